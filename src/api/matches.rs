@@ -1,0 +1,133 @@
+//! Groups of one match, and stepping through all matches.
+
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+use super::Regex;
+use crate::error::{Error, Fallible};
+use crate::input::{Input, UNSET, Want};
+use crate::search::Searcher;
+use crate::util::heap;
+
+/// The spans of one match: the whole at index 0, then each group.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Captures {
+    slots: Vec<usize>,
+}
+
+impl Captures {
+    pub(super) fn from_slots(slots: &[usize]) -> Result<Self, Error> {
+        Ok(Self { slots: heap::collect(slots.iter().copied())? })
+    }
+
+    /// The span of a group, unless it took no part in the match or does not exist.
+    pub fn get(&self, group: usize) -> Option<Range<usize>> {
+        self.iter().nth(group).flatten()
+    }
+
+    /// The spans of the whole match and of each group.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<Range<usize>>> {
+        self.slots.chunks_exact(2).map(|span| (span[0] != UNSET).then(|| span[0]..span[1]))
+    }
+}
+
+/// Where the search for the next of all matches goes on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cursor {
+    /// Past the end of the text once there is nothing more to find.
+    pub at: usize,
+    /// A match ended at `at`, so an empty one there does not count.
+    pub after_match: bool,
+}
+
+impl Cursor {
+    const FINISHED: Self = Self { at: usize::MAX, after_match: false };
+
+    pub fn new(at: usize) -> Self {
+        Self { at, after_match: false }
+    }
+
+    /// Finds the next match in `input`, whose own `first_start` is ignored.
+    pub fn advance(
+        &mut self,
+        searcher: &mut Searcher,
+        input: &Input,
+        want: Want,
+    ) -> Fallible<bool> {
+        while self.at <= input.last_start {
+            if !searcher.search(&Input { first_start: self.at, ..*input }, want.max(Want::Span))? {
+                break;
+            }
+            let (start, end) = (searcher.slots()[0], searcher.slots()[1]);
+            let counts = !(self.after_match && end == self.at);
+            // A search that starts inside a character moves on to the next one by itself.
+            *self = Self { at: end + usize::from(start == end), after_match: start < end };
+            if counts {
+                return Ok(true);
+            }
+        }
+        *self = Self::FINISHED;
+        Ok(false)
+    }
+}
+
+/// The iterator of [`Regex::find_iter`]. It ends after an error.
+#[derive(Debug)]
+pub struct Matches<'a> {
+    regex: &'a Regex,
+    text: &'a [u8],
+    cursor: Cursor,
+}
+
+impl<'a> Matches<'a> {
+    pub(super) fn new(regex: &'a Regex, text: &'a [u8]) -> Self {
+        Self { regex, text, cursor: Cursor::new(0) }
+    }
+
+    fn next_with<T>(
+        &mut self,
+        want: Want,
+        read: impl FnOnce(&[usize]) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let mut cursor = std::mem::replace(&mut self.cursor, Cursor::FINISHED);
+        if cursor.at > self.text.len() {
+            return Ok(None);
+        }
+        let mut searcher = self.regex.pattern.searcher()?;
+        let input = Input::new(self.text, 0, self.regex.anchors);
+        let found = cursor.advance(&mut searcher, &input, want)?;
+        let item = found.then(|| read(searcher.slots())).transpose()?;
+        self.cursor = cursor;
+        Ok(item)
+    }
+}
+
+impl Iterator for Matches<'_> {
+    type Item = Result<Range<usize>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_with(Want::Span, |slots| Ok(slots[0]..slots[1])).transpose()
+    }
+}
+
+impl FusedIterator for Matches<'_> {}
+
+/// The iterator of [`Regex::captures_iter`]. It ends after an error.
+#[derive(Debug)]
+pub struct CaptureMatches<'a>(Matches<'a>);
+
+impl<'a> CaptureMatches<'a> {
+    pub(super) fn new(regex: &'a Regex, text: &'a [u8]) -> Self {
+        Self(Matches::new(regex, text))
+    }
+}
+
+impl Iterator for CaptureMatches<'_> {
+    type Item = Result<Captures, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next_with(Want::Groups, Captures::from_slots).transpose()
+    }
+}
+
+impl FusedIterator for CaptureMatches<'_> {}

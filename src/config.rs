@@ -1,0 +1,118 @@
+//! Everything besides the pattern and the locale that decides what a pattern means.
+
+/// Whose answers to give where POSIX and glibc disagree, which is mainly about groups.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Mode {
+    /// As the standard says: each subexpression, from left to right, is as long as it can be.
+    #[default]
+    Posix,
+    /// As glibc does: earlier alternatives win, and inner groups outlive their iteration.
+    Compat,
+}
+
+/// Bounds on what one pattern may cost. Past one, the answer is an error, never a wrong match.
+///
+/// ```
+/// use dialex::{Builder, ErrorCode, Limits, Syntax};
+///
+/// let mut limits = Limits::default();
+/// limits.size = 100;
+/// let error = Builder::new(Syntax::EGREP).limits(limits).build("x{1000}").unwrap_err();
+/// assert_eq!(error.code(), ErrorCode::Size);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How deep groups and repeats may nest.
+    pub nesting: usize,
+    /// How many automaton states the pattern may need once its counted repeats are written out.
+    pub size: usize,
+    /// How many bytes of caches and working memory one search may use.
+    pub memory: usize,
+    /// How many steps a search with back-references may take, besides a share per byte of text.
+    pub steps: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { nesting: 2_000, size: 2_000_000, memory: 128 << 20, steps: 200_000_000 }
+    }
+}
+
+/// Syntax that tools implement outside glibc. All of it is off by default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Extensions {
+    pub awk_escapes: bool,
+    pub pattern_list: bool,
+    pub strict_classes: bool,
+    pub code_point_ranges: bool,
+}
+
+/// A GNU `translate` table.
+pub(crate) type Translate = [u8; 256];
+
+/// How characters are mapped before they are compared.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Mapping<'a> {
+    pub translate: Option<&'a Translate>,
+    pub ignore_case: bool,
+}
+
+/// The fast paths that a pattern may use. Tests switch them to hold each against the plain engine.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Tuning {
+    /// Build the fast paths at the first search rather than once the pattern proves hot.
+    pub eager: bool,
+    /// Skip ahead to text that every match must contain.
+    pub prefilter: bool,
+    /// Find spans with the lazy DFAs.
+    pub dfa: bool,
+    /// Find spans and groups with the budgeted backtracker.
+    pub backtrack: bool,
+    /// Cache the steps of the backward pass that finds groups.
+    pub group_dfa: bool,
+    /// Make every cache so small that it is flushed, and given up, all the time.
+    pub tiny_caches: bool,
+    /// The widest vectors to use if the CPU has them: 512, 256, or 0 for the portable code.
+    pub vector_bits: u16,
+}
+
+impl Tuning {
+    /// No fast path: only the engines that define the answers.
+    pub const PLAIN: Self = Self {
+        eager: true,
+        prefilter: false,
+        dfa: false,
+        backtrack: false,
+        group_dfa: false,
+        tiny_caches: false,
+        vector_bits: 512,
+    };
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self {
+            eager: false,
+            prefilter: true,
+            dfa: true,
+            backtrack: true,
+            group_dfa: true,
+            ..Self::PLAIN
+        }
+    }
+}
+
+/// All settings of one compilation, but for the dialect.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Config<'a> {
+    pub mode: Mode,
+    pub extensions: Extensions,
+    pub limits: Limits,
+    pub tuning: Tuning,
+    /// Applied to the pattern, and to the subject unless `subject_mapping` is set.
+    pub translate: Option<&'a Translate>,
+    /// For GNU callers that change `translate` or `RE_ICASE` after compiling.
+    pub subject_mapping: Option<Mapping<'a>>,
+}

@@ -1,0 +1,161 @@
+//! The columns of a DFA: units that nothing in the pattern tells apart share a class.
+//!
+//! Single bytes are sorted into classes up front. A wider unit gets its class when a search first
+//! meets it, so the alphabet grows, and no table of Unicode is ever built.
+
+use crate::error::Fallible;
+use crate::locale::{Encoding, Unit};
+use crate::tree::{Sets, Side};
+use crate::util::heap::{self, TryVec};
+use crate::util::{ByteSet, Interner};
+
+pub(super) type ClassId = u32;
+
+/// Not a class: the byte must be decoded to find one.
+pub(super) const DECODE: ClassId = 0;
+/// Beyond the text; the next class is the same in mid-line.
+const EDGE: ClassId = 1;
+/// A newline that `^` and `$` match beside.
+const ANCHORING_NEWLINE: ClassId = 3;
+
+const PAGE: usize = 256;
+/// Units beyond Unicode are classified anew each time, which bounds the cache.
+const MOST_PAGES: usize = 0x1200;
+
+#[derive(Clone, Copy)]
+pub(super) struct Class {
+    /// A member, which stands for all.
+    pub unit: Option<Unit>,
+    pub side: Side,
+    /// The bytes that `lookup` can map to it.
+    pub bytes: ByteSet,
+}
+
+pub(super) struct Alphabet {
+    /// The class of each byte, or [`DECODE`].
+    pub lookup: [u16; 256],
+    byte_classes: [u16; 256],
+    plain_newline: u16,
+    classes: Vec<Class>,
+    /// What the pattern's assertions ask about; the rest of a [`Side`] is dropped.
+    looks: Side,
+    /// The wide classes, by the sets that contain them. They follow the byte classes.
+    signatures: Interner,
+    signature: Vec<u32>,
+    /// Where each page of units lies in `wide_classes`, whose first page is all [`DECODE`].
+    pages: Vec<u32>,
+    wide_classes: Vec<ClassId>,
+}
+
+impl Alphabet {
+    pub fn new(sets: &Sets, looks: Side, reverse: bool) -> Fallible<Self> {
+        let charset = sets.charset();
+        let direct = match charset.encoding() {
+            // Read backwards, anything from the digits up may be a trail byte.
+            Encoding::Legacy if reverse => ByteSet::range(0..=b'0' - 1),
+            _ => charset.self_contained_bytes(),
+        };
+        let newline = ByteSet::of(b'\n');
+        let words = looks.has(Side::WORD).then(|| *charset.word_bytes());
+        let mut parts = heap::collect([newline, !newline])?;
+        for splitter in sets.ids().map(|id| sets[id].bytes).chain(words) {
+            for index in 0..if splitter.is_empty() { 0 } else { parts.len() } {
+                let (inside, outside) = (parts[index] & splitter, parts[index] & !splitter);
+                if !inside.is_empty() && !outside.is_empty() {
+                    parts[index] = inside;
+                    parts.try_push(outside)?;
+                }
+            }
+        }
+        let class = |unit, side: Side, bytes| Class { unit, side: side & looks, bytes };
+        let mut classes = heap::collect([
+            class(None, Side::PLAIN, ByteSet::EMPTY),
+            class(None, Side::edge(false), ByteSet::EMPTY),
+            class(None, Side::edge(true), ByteSet::EMPTY),
+            class(Some(Unit::byte(b'\n')), Side::LINE_EDGE, newline),
+        ])?;
+        let mut byte_classes = [0; 256];
+        for part in parts {
+            part.iter().for_each(|byte| byte_classes[usize::from(byte)] = classes.len() as u16);
+            let unit = part.iter().next().map(Unit::byte);
+            let side = unit.map_or(Side::PLAIN, |unit| Side::of(unit, charset, false));
+            classes.try_push(class(unit, side, part & direct))?;
+        }
+        Ok(Self {
+            lookup: std::array::from_fn(|b| byte_classes[b] * u16::from(direct.contains(b as u8))),
+            plain_newline: byte_classes[usize::from(b'\n')],
+            byte_classes,
+            classes,
+            looks,
+            signatures: Interner::default(),
+            signature: Vec::new(),
+            pages: Vec::new(),
+            wide_classes: Vec::new(),
+        })
+    }
+
+    /// Must precede each search, since callers switch `newline_anchor` after compiling.
+    #[inline(always)]
+    pub fn set_newline_anchor(&mut self, yes: bool) {
+        let class = if yes { ANCHORING_NEWLINE as u16 } else { self.plain_newline };
+        self.lookup[usize::from(b'\n')] = class;
+        self.byte_classes[usize::from(b'\n')] = class;
+    }
+
+    pub fn classes(&self) -> &[Class] {
+        &self.classes
+    }
+
+    /// A row length with room for the classes so far, and for some that may come.
+    pub fn stride(&self, sets: &Sets) -> usize {
+        self.classes.len()
+            + if sets.charset().is_multibyte() { 2 + self.signatures.len() } else { 0 }
+    }
+
+    #[inline(always)]
+    pub fn edge(mid_line: bool) -> ClassId {
+        EDGE + ClassId::from(mid_line)
+    }
+
+    #[inline(always)]
+    pub fn class_of(&mut self, unit: Unit, sets: &Sets) -> Fallible<ClassId> {
+        if let Some(byte) = unit.as_byte() {
+            return Ok(self.byte_classes[usize::from(byte)].into());
+        }
+        let index = unit.index() as usize;
+        match self.pages.get(index / PAGE).map(|&at| self.wide_classes[at as usize + index % PAGE])
+        {
+            None | Some(DECODE) => self.classify(unit, sets),
+            Some(class) => Ok(class),
+        }
+    }
+
+    #[cold]
+    fn classify(&mut self, unit: Unit, sets: &Sets) -> Fallible<ClassId> {
+        let side = Side::of(unit, sets.charset(), false) & self.looks;
+        self.signature.clear();
+        self.signature.try_push(side.0.into())?;
+        for (_, number) in sets.ids().zip(0..).filter(|&(id, _)| sets.contains(id, unit)) {
+            self.signature.try_push(number)?;
+        }
+        let first_wide = self.classes.len() - self.signatures.len();
+        self.classes.try_reserve(1)?;
+        let (number, is_new) = self.signatures.intern(&self.signature)?;
+        if is_new {
+            self.classes.push(Class { unit: Some(unit), side, bytes: ByteSet::EMPTY });
+        }
+        let class = first_wide as ClassId + number;
+        let (page, offset) = (unit.index() as usize / PAGE, unit.index() as usize % PAGE);
+        if page < MOST_PAGES {
+            self.wide_classes.try_resize(self.wide_classes.len().max(PAGE), DECODE)?;
+            self.pages.try_resize(self.pages.len().max(page + 1), 0)?;
+            if self.pages[page] == 0 {
+                let at = self.wide_classes.len();
+                self.wide_classes.try_resize(at + PAGE, DECODE)?;
+                self.pages[page] = at as u32;
+            }
+            self.wide_classes[self.pages[page] as usize + offset] = class;
+        }
+        Ok(class)
+    }
+}

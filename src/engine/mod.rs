@@ -1,0 +1,95 @@
+//! The matchers. None of them chooses among the others: that is left to [`crate::search`].
+//!
+//! | Question | Defines the answer | Gives it faster, or declines |
+//! |---|---|---|
+//! | Where is the match? | [`span`]'s threads | its lazy DFA; [`backtrack`] |
+//! | Where are its groups? | [`groups`]' backward pass | its cached form; [`backtrack`] |
+//! | Both, with back-references | [`memo`] | [`backtrack`] |
+
+mod alphabet;
+pub(crate) mod backtrack;
+pub(crate) mod groups;
+pub(crate) mod memo;
+pub(crate) mod span;
+
+use crate::input::{Anchors, UNSET};
+use crate::locale::Text;
+use crate::tree::{Sets, Side};
+
+/// A search as the engines see it.
+///
+/// `first_start <= last_start <= stop <= text.bytes.len()`, and all three are unit boundaries.
+#[derive(Clone, Copy)]
+pub(crate) struct Query<'a> {
+    pub text: Text<'a>,
+    pub sets: &'a Sets,
+    pub anchors: Anchors,
+    pub first_start: usize,
+    pub last_start: usize,
+    pub stop: usize,
+}
+
+impl Query<'_> {
+    /// The same search among the matches that start at `start` and end by `stop`.
+    pub fn within(&self, start: usize, stop: usize) -> Self {
+        Self { first_start: start, last_start: start, stop, ..*self }
+    }
+
+    #[inline(always)]
+    fn side_before(&self, at: usize) -> Side {
+        Side::before(&self.text, self.anchors, at)
+    }
+
+    #[inline(always)]
+    fn side_after(&self, at: usize) -> Side {
+        Side::after(&self.text, self.anchors, at)
+    }
+
+    /// Where a reference to `group` ends if it starts at `at`. Adds the bytes compared to `work`.
+    #[inline(always)]
+    fn back_reference(
+        &self,
+        slots: &[usize],
+        group: u32,
+        at: usize,
+        work: &mut usize,
+    ) -> Option<usize> {
+        let (start, end) = (slots[2 * group as usize], slots[2 * group as usize + 1]);
+        if end == UNSET {
+            return None;
+        }
+        let (wanted, rest) = (&self.text.bytes[start..end], &self.text.bytes[at..self.stop]);
+        if !self.sets.is_unmapped() {
+            return self.mapped_prefix(wanted, rest, work).map(|len| at + len);
+        }
+        let found = rest.get(..wanted.len()).filter(|found| found.first() == wanted.first())?;
+        // Blocks keep the charge close to the bytes really read.
+        let same = wanted.len() <= 1
+            || wanted.chunks(256).zip(found.chunks(256)).all(|(a, b)| {
+                *work += a.len();
+                a == b
+            });
+        same.then_some(at + wanted.len()).filter(|&end| self.text.floor(end) == end)
+    }
+
+    /// The length of the start of `text` that equals `wanted` once both are mapped.
+    fn mapped_prefix(&self, mut wanted: &[u8], text: &[u8], work: &mut usize) -> Option<usize> {
+        let mut rest = text;
+        while !wanted.is_empty() {
+            if rest.is_empty() {
+                return None;
+            }
+            let (expected, expected_len) = self.text.charset.decode(wanted);
+            let (found, found_len) = self.text.charset.decode(rest);
+            if expected != found && self.sets.map(expected) != self.sets.map(found) {
+                return None;
+            }
+            (wanted, rest) = (&wanted[expected_len..], &rest[found_len..]);
+            *work += BYTES_PER_STEP / 2;
+        }
+        Some(text.len() - rest.len())
+    }
+}
+
+/// Scanning or comparing this many bytes counts as one step against a budget.
+const BYTES_PER_STEP: usize = 32;

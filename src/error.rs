@@ -1,0 +1,210 @@
+//! Errors. They hold no heap memory, so that running out of it can be reported too.
+
+use std::collections::TryReserveError;
+use std::fmt;
+
+/// The result of compiling or searching.
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// The POSIX or GNU code of an [`Error`]. The discriminants are glibc's `REG_*` values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorCode {
+    /// `REG_BADPAT`: a fault with no more specific code, an unknown locale included.
+    BadPattern = 2,
+    /// `REG_ECOLLATE`: an unknown collating element.
+    Collate = 3,
+    /// `REG_ECTYPE`: an unknown or misspelled class.
+    Class = 4,
+    /// `REG_EESCAPE`: a backslash at the end.
+    Escape = 5,
+    /// `REG_ESUBREG`: a reference to a group that is not available.
+    BackReference = 6,
+    /// `REG_EBRACK`: an unclosed list.
+    Bracket = 7,
+    /// `REG_EPAREN`: an unclosed group.
+    Paren = 8,
+    /// `REG_EBRACE`: an unclosed interval.
+    Brace = 9,
+    /// `REG_BADBR`: a malformed interval.
+    BadInterval = 10,
+    /// `REG_ERANGE`: a malformed range.
+    Range = 11,
+    /// `REG_ESPACE`: an allocation failed, or a search reached a limit.
+    Space = 12,
+    /// `REG_BADRPT`: a repeat with nothing to repeat.
+    BadRepeat = 13,
+    /// `REG_ESIZE`: the pattern is beyond a limit.
+    Size = 15,
+    /// `REG_ERPAREN`: a group closer without an opener.
+    RightParen = 16,
+}
+
+/// What exactly went wrong. Several causes share each [`ErrorCode`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cause {
+    ListEndsPattern,
+    UnclosedList,
+    UnknownClass,
+    /// `[:name:]` where `[[:name:]]` was meant; holds the name if it is a known one.
+    BareClass(Option<&'static &'static str>),
+    UnknownCollatingElement,
+    UnorderedRangeEnd,
+    BackwardRange,
+    ClassInRange,
+    MisplacedHyphen,
+    TrailingBackslash,
+    GroupNotClosedYet(u8),
+    GroupInOtherBranch(u8),
+    GroupNotInPattern(u8),
+    UnclosedGroup,
+    UnopenedGroup,
+    UnclosedInterval,
+    MalformedInterval,
+    BackwardInterval {
+        min: u32,
+        max: u32,
+    },
+    CountTooLarge,
+    NothingToRepeat,
+    StackedRepeat,
+    UnknownLocale,
+    NestingLimit,
+    SizeLimit,
+    MemoryLimit,
+    StepLimit,
+    OutOfMemory,
+}
+
+impl Cause {
+    /// The error for this cause at a byte offset of the pattern.
+    pub(crate) fn at(self, offset: usize) -> Error {
+        Error { cause: self, offset: Some(offset) }
+    }
+}
+
+/// Why a pattern did not compile, or why a search gave no answer.
+///
+/// ```
+/// use dialex::{ErrorCode, Regex, Syntax};
+///
+/// let error = Regex::new("ab{2,1}", Syntax::POSIX_EXTENDED).unwrap_err();
+/// assert_eq!((error.code(), error.offset()), (ErrorCode::BadInterval, Some(2)));
+/// assert_eq!(error.to_string(), "interval {2,1}: the minimum exceeds the maximum");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    cause: Cause,
+    offset: Option<usize>,
+}
+
+impl Error {
+    /// The POSIX or GNU error code.
+    pub fn code(&self) -> ErrorCode {
+        use Cause::*;
+        match self.cause {
+            ListEndsPattern | UnknownLocale => ErrorCode::BadPattern,
+            UnclosedList => ErrorCode::Bracket,
+            UnknownClass | BareClass(_) => ErrorCode::Class,
+            UnknownCollatingElement | UnorderedRangeEnd => ErrorCode::Collate,
+            BackwardRange | ClassInRange | MisplacedHyphen => ErrorCode::Range,
+            TrailingBackslash => ErrorCode::Escape,
+            GroupNotClosedYet(_) | GroupInOtherBranch(_) | GroupNotInPattern(_) => {
+                ErrorCode::BackReference
+            }
+            UnclosedGroup => ErrorCode::Paren,
+            UnopenedGroup => ErrorCode::RightParen,
+            UnclosedInterval => ErrorCode::Brace,
+            MalformedInterval | BackwardInterval { .. } => ErrorCode::BadInterval,
+            NothingToRepeat | StackedRepeat => ErrorCode::BadRepeat,
+            CountTooLarge | NestingLimit | SizeLimit => ErrorCode::Size,
+            MemoryLimit | StepLimit | OutOfMemory => ErrorCode::Space,
+        }
+    }
+
+    /// The byte offset of the fault in the pattern, or in the replacement, where it has a place.
+    pub fn offset(&self) -> Option<usize> {
+        self.offset
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use Cause::*;
+        f.write_str(match self.cause {
+            ListEndsPattern => "the pattern ends where a list begins",
+            UnclosedList => "this list is never closed",
+            UnknownClass => "no character class has this name",
+            BareClass(name) => {
+                let name = name.map_or("name", |name| name);
+                return write!(f, "a class goes inside a list: write [[:{name}:]], not [:{name}:]");
+            }
+            UnknownCollatingElement => "the locale has no such collating element",
+            UnorderedRangeEnd => "this range end has no place in the locale's collation order",
+            BackwardRange => "this range ends before it starts",
+            ClassInRange => "a class cannot be the end of a range",
+            MisplacedHyphen => "a literal hyphen must come first or last in a list",
+            TrailingBackslash => "a backslash at the end quotes nothing",
+            GroupNotClosedYet(n) => {
+                return write!(f, "back-reference \\{n}: no group {n} is complete at this point");
+            }
+            GroupInOtherBranch(n) => {
+                return write!(f, "back-reference \\{n}: group {n} is in another alternative");
+            }
+            GroupNotInPattern(n) => {
+                return write!(f, "replacement \\{n}: the pattern has no group {n}");
+            }
+            UnclosedGroup => "this group is never closed",
+            UnopenedGroup => "there is no open group to close",
+            UnclosedInterval => "this interval is never closed",
+            MalformedInterval => "an interval is {n}, {n,}, {,m} or {n,m}",
+            BackwardInterval { min, max } => {
+                return write!(f, "interval {{{min},{max}}}: the minimum exceeds the maximum");
+            }
+            CountTooLarge => "a repeat count exceeds 32767",
+            NothingToRepeat => "this operator has nothing to repeat",
+            StackedRepeat => "this dialect does not allow a repeat of a repeat",
+            UnknownLocale => "no locale of this name is installed",
+            NestingLimit => "groups and repeats nest deeper than the nesting limit",
+            SizeLimit => "the pattern, with its repeats written out, exceeds the size limit",
+            MemoryLimit => "the search needs more than the memory limit",
+            StepLimit => "the back-references need more work than the step limit",
+            OutOfMemory => "out of memory",
+        })
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Self { cause, offset: None }
+    }
+}
+
+/// Why an allocation or a search was abandoned: a one-byte error for the hot paths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exhausted {
+    Heap,
+    MemoryLimit,
+    StepLimit,
+}
+
+/// The result of work that can only fail for lack of resources.
+pub(crate) type Fallible<T> = Result<T, Exhausted>;
+
+impl From<TryReserveError> for Exhausted {
+    fn from(_: TryReserveError) -> Self {
+        Self::Heap
+    }
+}
+
+impl From<Exhausted> for Error {
+    fn from(exhausted: Exhausted) -> Self {
+        Self::from(match exhausted {
+            Exhausted::Heap => Cause::OutOfMemory,
+            Exhausted::MemoryLimit => Cause::MemoryLimit,
+            Exhausted::StepLimit => Cause::StepLimit,
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! What to search, and what to report.
+
+/// One search: a text, where a match may start and end, and how anchors read the text.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Input<'t> {
+    /// All of it is context for anchors, whatever part is searched.
+    pub text: &'t [u8],
+    /// A match starts in `first_start..=last_start`. Neither is past the end of the text.
+    pub first_start: usize,
+    pub last_start: usize,
+    /// A match consumes nothing from here on. It is not past the end of the text.
+    pub stop: usize,
+    pub anchors: Anchors,
+}
+
+/// Where `^` and `$` match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Anchors {
+    pub not_bol: bool,
+    pub not_eol: bool,
+    /// They also match beside a newline.
+    pub newline: bool,
+}
+
+impl<'t> Input<'t> {
+    /// A search of `text` from `start`, which must not be past its end.
+    #[inline]
+    pub fn new(text: &'t [u8], start: usize, anchors: Anchors) -> Self {
+        Self { text, first_start: start, last_start: text.len(), stop: text.len(), anchors }
+    }
+}
+
+/// How much a caller needs to know about a match. Less is faster.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Want {
+    Existence,
+    Span,
+    Groups,
+}
+
+/// The value of a slot whose group took no part in the match.
+///
+/// Group `g` has its start in slot `2 * g` and its end in slot `2 * g + 1`.
+pub(crate) const UNSET: usize = usize::MAX;

@@ -1,0 +1,256 @@
+//! What a locale says about characters: their encoding, classes, case and order.
+//!
+//! Nothing here enumerates Unicode to compile a pattern. Single-byte characters are tabulated once
+//! per process and locale; wider ones are looked up when a search meets them.
+
+mod collation;
+mod registry;
+mod sys;
+mod text;
+mod unit;
+mod utf8;
+
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+
+pub(crate) use collation::Collation;
+pub(crate) use registry::Locale;
+pub(crate) use text::{Boundaries, Text};
+pub(crate) use unit::{Encoded, MAX_CHAR_LEN, Unit};
+
+use crate::error::Fallible;
+use crate::util::{ByteSet, RacyOnce, heap};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    SingleByte,
+    Utf8,
+    /// EUC, Shift-JIS, GB18030, Big5 and the like, where a byte's role depends on what precedes it.
+    Legacy,
+}
+
+/// One of the twelve POSIX classes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Class(u8);
+
+impl Class {
+    const NAMES: &'static [&'static str; 12] = &[
+        "alnum", "alpha", "space", "lower", "upper", "blank", "cntrl", "digit", "graph", "print",
+        "punct", "xdigit",
+    ];
+    pub const ALNUM: Self = Self(0);
+    pub const ALPHA: Self = Self(1);
+    pub const SPACE: Self = Self(2);
+    pub const LOWER: Self = Self(3);
+    pub const UPPER: Self = Self(4);
+
+    pub fn from_name(name: &[u8]) -> Option<Self> {
+        Self::NAMES.iter().position(|known| known.as_bytes() == name).map(|i| Self(i as u8))
+    }
+
+    pub fn name(self) -> &'static &'static str {
+        &Self::NAMES[usize::from(self.0)]
+    }
+}
+
+/// No script beyond the first two planes has case.
+const CASED_LIMIT: u32 = 0x2_0000;
+
+/// The character data of one locale, shared by all patterns compiled in it.
+pub(crate) struct Charset {
+    handle: sys::Handle,
+    encoding: Encoding,
+    /// The bytes that are characters by themselves.
+    characters: ByteSet,
+    /// The wide value of each of those.
+    code_points: [Option<u32>; 256],
+    class_handles: [sys::ClassHandle; 12],
+    class_bytes: [ByteSet; 12],
+    word_bytes: ByteSet,
+    upper_bytes: [Unit; 256],
+    lower_case_bytes: ByteSet,
+    /// Upper case and character, for each character that `to_upper` changes; sorted.
+    case_pairs: RacyOnce<Vec<(Unit, Unit)>>,
+    /// What each pair of a high byte and another byte decodes to in a legacy encoding; 0 if unknown.
+    two_byte_cache: Vec<AtomicU32>,
+}
+
+impl Charset {
+    fn new(handle: sys::Handle) -> Fallible<Self> {
+        let encoding = handle.encoding();
+        let tabulated = if encoding == Encoding::Utf8 { 128 } else { 256 };
+        let code_points: [_; 256] =
+            std::array::from_fn(|byte| (byte < tabulated).then(|| handle.widen(byte as u8))?);
+        let class_handles = Class::NAMES.map(|name| handle.class(name));
+        let class_bytes = class_handles.map(|class| {
+            let is_member = |code_point| handle.is_in_class(code_point, class);
+            ByteSet::matching(|byte| code_points[usize::from(byte)].is_some_and(is_member))
+        });
+        let characters = ByteSet::matching(|byte| {
+            encoding == Encoding::SingleByte || code_points[usize::from(byte)].is_some()
+        });
+        // glibc takes an invalid byte for the Latin-1 character of that value at a word boundary.
+        let alnum = usize::from(Class::ALNUM.0);
+        let is_latin1_word = |&byte: &u8| handle.is_in_class(byte.into(), class_handles[alnum]);
+        let invalid_word_bytes: ByteSet = (!characters).iter().filter(is_latin1_word).collect();
+        let pair_count = if encoding == Encoding::Legacy { 128 * 256 } else { 0 };
+        let mut charset = Self {
+            encoding,
+            characters,
+            code_points,
+            class_handles,
+            class_bytes,
+            word_bytes: class_bytes[alnum] | ByteSet::of(b'_') | invalid_word_bytes,
+            upper_bytes: std::array::from_fn(|byte| Unit::byte(byte as u8)),
+            lower_case_bytes: ByteSet::EMPTY,
+            case_pairs: RacyOnce::new(),
+            two_byte_cache: heap::collect((0..pair_count).map(|_| AtomicU32::new(0)))?,
+            handle,
+        };
+        for byte in characters.iter() {
+            let upper = match (encoding, code_points[usize::from(byte)]) {
+                (Encoding::SingleByte, _) | (_, None) => {
+                    Unit::byte(charset.handle.byte_to_upper(byte))
+                }
+                (_, Some(code_point)) => charset.wide_to_upper(code_point, Unit::byte(byte)),
+            };
+            charset.upper_bytes[usize::from(byte)] = upper;
+            charset.lower_case_bytes.set(byte, upper != Unit::byte(byte));
+        }
+        Ok(charset)
+    }
+
+    #[inline(always)]
+    pub fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    #[inline(always)]
+    pub fn is_multibyte(&self) -> bool {
+        self.encoding != Encoding::SingleByte
+    }
+
+    /// The bytes that are characters by themselves. The others are invalid when they stand alone.
+    pub fn single_byte_characters(&self) -> ByteSet {
+        self.characters
+    }
+
+    /// The bytes that are a unit by themselves whatever follows them.
+    pub fn self_contained_bytes(&self) -> ByteSet {
+        if self.is_multibyte() { ByteSet::ASCII } else { ByteSet::ALL }
+    }
+
+    /// The first unit of `bytes`, which must not be empty, and its length.
+    #[inline(always)]
+    pub fn decode(&self, bytes: &[u8]) -> (Unit, usize) {
+        let wide = match self.encoding {
+            _ if bytes[0] < 0x80 => None,
+            Encoding::SingleByte => None,
+            Encoding::Utf8 => utf8::decode(bytes),
+            Encoding::Legacy => self.decode_legacy(bytes),
+        };
+        wide.map_or((Unit::byte(bytes[0]), 1), |(code_point, len)| (Unit::wide(code_point), len))
+    }
+
+    #[inline(never)]
+    fn decode_legacy(&self, bytes: &[u8]) -> Option<(u32, usize)> {
+        let &[lead, trail, ..] = bytes else { return None };
+        if self.characters.contains(lead) {
+            return None;
+        }
+        let cached = &self.two_byte_cache[usize::from(lead - 0x80) << 8 | usize::from(trail)];
+        if let code_point @ 1.. = cached.load(Relaxed) {
+            return Some((code_point, 2));
+        }
+        let (code_point, len) = self.handle.decode(bytes).filter(|&(_, len)| len > 1)?;
+        if len == 2 {
+            cached.store(code_point, Relaxed);
+        }
+        Some((code_point, len))
+    }
+
+    /// The bytes of `unit`, unless the encoding lacks it.
+    pub fn encode(&self, unit: Unit) -> Option<Encoded> {
+        match (unit.as_wide(), self.encoding) {
+            (None, _) => unit.raw_byte().map(|byte| Encoded::new(&[byte])),
+            (Some(code_point), Encoding::Utf8) => Some(utf8::encode(code_point)),
+            (Some(code_point), _) => self.handle.encode(code_point),
+        }
+    }
+
+    /// The wide value of a character; `None` for an invalid byte.
+    pub fn code_point(&self, unit: Unit) -> Option<u32> {
+        unit.as_byte().map_or(unit.as_wide(), |byte| self.code_points[usize::from(byte)])
+    }
+
+    pub fn class_bytes(&self, class: Class) -> ByteSet {
+        self.class_bytes[usize::from(class.0)]
+    }
+
+    pub fn is_in_class(&self, code_point: u32, class: Class) -> bool {
+        self.handle.is_in_class(code_point, self.class_handles[usize::from(class.0)])
+    }
+
+    #[inline]
+    pub fn word_bytes(&self) -> &ByteSet {
+        &self.word_bytes
+    }
+
+    #[inline]
+    pub fn is_word(&self, unit: Unit) -> bool {
+        match (unit.as_byte(), unit.as_wide()) {
+            (Some(byte), _) => self.word_bytes.contains(byte),
+            (_, Some(code_point)) => self.is_in_class(code_point, Class::ALNUM),
+            _ => unit.is_tail_of_word(),
+        }
+    }
+
+    /// The mapping under which case is ignored. It is `towupper`, not Unicode's folding.
+    #[inline]
+    pub fn to_upper(&self, unit: Unit) -> Unit {
+        match (unit.as_byte(), unit.as_wide()) {
+            (Some(byte), _) => self.upper_bytes[usize::from(byte)],
+            (_, Some(code_point)) => self.wide_to_upper(code_point, unit),
+            _ => unit,
+        }
+    }
+
+    fn wide_to_upper(&self, code_point: u32, unchanged: Unit) -> Unit {
+        match self.handle.wide_to_upper(code_point) {
+            upper if upper == code_point => unchanged,
+            upper @ 0..0x80 => Unit::byte(upper as u8),
+            upper => Unit::wide(upper),
+        }
+    }
+
+    /// The bytes that `to_upper` changes.
+    pub fn lower_case_bytes(&self) -> ByteSet {
+        self.lower_case_bytes
+    }
+
+    /// Makes `case_variants` available. The first call in a multibyte locale takes about 0.3 ms.
+    pub fn prepare_case_variants(&self) -> Fallible<()> {
+        let build = || {
+            let wide = (0x80..CASED_LIMIT).take_while(|_| self.is_multibyte()).map(Unit::wide);
+            let units = self.lower_case_bytes.iter().map(Unit::byte).chain(wide);
+            let pairs = units.map(|unit| (self.to_upper(unit), unit));
+            let mut pairs = heap::collect(pairs.filter(|(upper, unit)| upper != unit))?;
+            pairs.sort_unstable();
+            Ok(pairs)
+        };
+        self.case_pairs.get_or_build(build).map(drop)
+    }
+
+    /// `upper` and every character that `to_upper` maps to it. Needs `prepare_case_variants`.
+    pub fn case_variants(&self, upper: Unit) -> impl Iterator<Item = Unit> {
+        let pairs = self.case_pairs.get().expect("case variants are prepared before use");
+        let first = pairs.partition_point(|pair| pair.0 < upper);
+        let others = pairs[first..].iter().take_while(move |pair| pair.0 == upper);
+        std::iter::once(upper).chain(others.map(|pair| pair.1))
+    }
+
+    /// The locale's collation rules, unless it has none or they cannot be read.
+    pub fn collation(&self) -> Option<Collation<'_>> {
+        Collation::new(&self.handle)
+    }
+}

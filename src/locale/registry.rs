@@ -1,0 +1,134 @@
+//! The locales that this process has compiled patterns in.
+//!
+//! Tabulating a locale costs more than compiling most patterns, so each is done once and kept in a
+//! list that needs no lock. The list is freed when the library is unloaded.
+#![allow(unsafe_code)]
+
+use std::ffi::CStr;
+use std::ptr::null_mut;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicPtr, AtomicUsize};
+
+use super::Charset;
+use super::sys::{Handle, Identity};
+use crate::error::{Cause, Exhausted, Fallible, Result};
+use crate::util::heap::{self, TryVec};
+
+struct Entry {
+    identity: Identity,
+    charset: Charset,
+    next: *mut Entry,
+}
+
+static ENTRIES: AtomicPtr<Entry> = AtomicPtr::new(null_mut());
+/// How many [`Claim`]s exist. Entries are freed only while there is none.
+static CLAIMS: AtomicUsize = AtomicUsize::new(0);
+
+/// Keeps every entry alive that is reached from `ENTRIES` after the claim was made.
+struct Claim;
+
+impl Claim {
+    fn new() -> Self {
+        CLAIMS.fetch_add(1, SeqCst);
+        Self
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        CLAIMS.fetch_sub(1, SeqCst);
+    }
+}
+
+/// A captured locale, which stays valid whatever the caller does to its own.
+pub(crate) struct Locale {
+    /// Lent out for no longer than the claim lives.
+    charset: &'static Charset,
+    _claim: Claim,
+}
+
+impl Locale {
+    /// The calling thread's `LC_CTYPE` and `LC_COLLATE`.
+    pub fn current() -> Fallible<Self> {
+        match Self::find(Identity::of_current()) {
+            Some(locale) => Ok(locale),
+            None => Self::register(Handle::of_current().ok_or(Exhausted::Heap)?),
+        }
+    }
+
+    pub fn named(name: &[u8]) -> Result<Self> {
+        let mut terminated = heap::with_capacity(name.len() + 1)?;
+        terminated.try_extend(name)?;
+        terminated.try_push(0)?;
+        let name = CStr::from_bytes_with_nul(&terminated).or(Err(Cause::UnknownLocale))?;
+        let handle = Handle::named(name).ok_or_else(|| {
+            let out_of_memory =
+                std::io::Error::last_os_error().raw_os_error() == Some(libc::ENOMEM);
+            if out_of_memory { Cause::OutOfMemory } else { Cause::UnknownLocale }
+        })?;
+        Ok(Self::find(handle.identity()).map_or_else(|| Self::register(handle), Ok)?)
+    }
+
+    fn find(identity: Identity) -> Option<Self> {
+        let claim = Claim::new();
+        let mut next = ENTRIES.load(SeqCst);
+        // SAFETY: published entries never change, and our claim keeps them alive.
+        while let Some(entry) = unsafe { next.as_ref() } {
+            if entry.identity == identity {
+                return Some(Self { charset: &entry.charset, _claim: claim });
+            }
+            next = entry.next;
+        }
+        None
+    }
+
+    /// Threads that race may register a locale twice, which only costs memory.
+    #[cold]
+    fn register(handle: Handle) -> Fallible<Self> {
+        let claim = Claim::new();
+        let identity = handle.identity();
+        let entry = Entry { identity, charset: Charset::new(handle)?, next: null_mut() };
+        let entry = Box::into_raw(heap::boxed(entry)?);
+        let _ = ENTRIES.fetch_update(SeqCst, SeqCst, |head| {
+            // SAFETY: the entry is not published yet, so it is ours to change.
+            unsafe { (*entry).next = head };
+            Some(entry)
+        });
+        // SAFETY: our claim keeps the entry alive.
+        Ok(Self { charset: unsafe { &(*entry).charset }, _claim: claim })
+    }
+}
+
+impl Clone for Locale {
+    fn clone(&self) -> Self {
+        Self { charset: self.charset, _claim: Claim::new() }
+    }
+}
+
+impl std::ops::Deref for Locale {
+    type Target = Charset;
+
+    #[inline(always)]
+    fn deref(&self) -> &Charset {
+        self.charset
+    }
+}
+
+#[used]
+#[unsafe(link_section = ".fini_array")]
+static ON_UNLOAD: extern "C" fn() = free_entries;
+
+/// Runs at `dlclose`, but also at exit, when other threads may still be searching.
+extern "C" fn free_entries() {
+    if CLAIMS.load(SeqCst) != 0 {
+        return;
+    }
+    let mut next = ENTRIES.swap(null_mut(), SeqCst);
+    if CLAIMS.load(SeqCst) != 0 {
+        return;
+    }
+    while !next.is_null() {
+        // SAFETY: no claim existed after the list was unlinked, so nobody can reach its boxes.
+        next = unsafe { Box::from_raw(next) }.next;
+    }
+}

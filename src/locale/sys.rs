@@ -1,0 +1,165 @@
+//! The C library's locale calls.
+#![allow(unsafe_code)]
+
+use std::ffi::{CStr, c_char, c_int, c_uint, c_ulong};
+use std::ptr::null_mut;
+
+use libc::{locale_t, nl_item, size_t, wchar_t};
+
+use super::{Encoded, Encoding, MAX_CHAR_LEN};
+
+unsafe extern "C" {
+    fn wctype_l(name: *const c_char, locale: locale_t) -> c_ulong;
+    fn iswctype_l(wide: c_uint, class: c_ulong, locale: locale_t) -> c_int;
+    fn towupper_l(wide: c_uint, locale: locale_t) -> c_uint;
+    fn toupper_l(byte: c_int, locale: locale_t) -> c_int;
+    fn strxfrm_l(key: *mut c_char, text: *const c_char, size: size_t, locale: locale_t) -> size_t;
+    fn mbrtowc(wide: *mut wchar_t, bytes: *const c_char, len: size_t, state: *mut State) -> size_t;
+    fn wcrtomb(bytes: *mut c_char, wide: wchar_t, state: *mut State) -> size_t;
+    fn btowc(byte: c_int) -> c_uint;
+    fn __ctype_get_mb_cur_max() -> size_t;
+}
+
+/// Room for an `mbstate_t`; all zeros is the initial state.
+type State = [u64; 16];
+
+const WEOF: c_uint = c_uint::MAX;
+
+/// The last item of glibc's `LC_COLLATE`. Other C libraries answer with one fixed empty string.
+pub(super) const COLLATE_CODESET: nl_item = libc::LC_COLLATE << 16 | 18;
+
+/// Tells locales apart by where their `LC_CTYPE` and `LC_COLLATE` data lie. The addresses cannot be
+/// reused while a [`Handle`] keeps that data loaded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Identity([usize; 2]);
+
+impl Identity {
+    const ITEMS: [nl_item; 2] = [libc::CODESET, COLLATE_CODESET];
+
+    pub fn of_current() -> Self {
+        // SAFETY: `nl_langinfo` accepts any item.
+        Self(Self::ITEMS.map(|item| unsafe { libc::nl_langinfo(item) }.addr()))
+    }
+}
+
+/// A `wctype_t`, valid for the handle that made it.
+#[derive(Clone, Copy)]
+pub(super) struct ClassHandle(c_ulong);
+
+/// A `locale_t` of our own, which no caller can change or free.
+pub(super) struct Handle(locale_t);
+
+// SAFETY: a locale object is never changed once it is made, and is tied to no thread.
+unsafe impl Send for Handle {}
+// SAFETY: as above.
+unsafe impl Sync for Handle {}
+
+impl Handle {
+    /// A copy of the calling thread's locale, unless memory ran out.
+    pub fn of_current() -> Option<Self> {
+        // SAFETY: with null, `uselocale` only reports; `duplocale` accepts whatever it reports.
+        Self::own(unsafe { libc::duplocale(libc::uselocale(null_mut())) })
+    }
+
+    pub fn named(name: &CStr) -> Option<Self> {
+        let categories = libc::LC_CTYPE_MASK | libc::LC_COLLATE_MASK;
+        // SAFETY: the name is terminated, and a null base asks for a new object.
+        Self::own(unsafe { libc::newlocale(categories, name.as_ptr(), null_mut()) })
+    }
+
+    fn own(locale: locale_t) -> Option<Self> {
+        (!locale.is_null()).then(|| Self(locale))
+    }
+
+    pub fn identity(&self) -> Identity {
+        Identity(Identity::ITEMS.map(|item| self.item(item).addr()))
+    }
+
+    pub fn item(&self, item: nl_item) -> *const u8 {
+        // SAFETY: the locale is live, and any item is accepted.
+        unsafe { libc::nl_langinfo_l(item, self.0) }.cast_const().cast()
+    }
+
+    /// Runs a call that has no `_l` form.
+    fn within<T>(&self, call: impl FnOnce() -> T) -> T {
+        // SAFETY: our locale is live, and it is installed only until the line after next.
+        let previous = unsafe { libc::uselocale(self.0) };
+        let result = call();
+        // SAFETY: `previous` was this thread's locale a moment ago.
+        unsafe { libc::uselocale(previous) };
+        result
+    }
+
+    pub fn encoding(&self) -> Encoding {
+        // SAFETY: `CODESET` is a terminated string that lives as long as the locale.
+        let codeset = unsafe { CStr::from_ptr(self.item(libc::CODESET).cast()) };
+        // SAFETY: this is `MB_CUR_MAX`, which has no preconditions.
+        match self.within(|| unsafe { __ctype_get_mb_cur_max() }) {
+            1 => Encoding::SingleByte,
+            _ if codeset == c"UTF-8" => Encoding::Utf8,
+            _ => Encoding::Legacy,
+        }
+    }
+
+    /// The wide value of a single-byte character.
+    pub fn widen(&self, byte: u8) -> Option<u32> {
+        // SAFETY: `btowc` accepts any byte.
+        Some(self.within(|| unsafe { btowc(byte.into()) })).filter(|&wide| wide != WEOF)
+    }
+
+    /// The character that starts `bytes`, and its length.
+    pub fn decode(&self, bytes: &[u8]) -> Option<(u32, usize)> {
+        let (mut wide, available) = (0, bytes.len().min(MAX_CHAR_LEN));
+        // SAFETY: `available` bytes are readable, and the state is fresh and large enough.
+        let len = self.within(|| unsafe {
+            mbrtowc(&mut wide, bytes.as_ptr().cast(), available, &mut State::default())
+        });
+        (1..=available).contains(&len).then_some((wide as u32, len))
+    }
+
+    pub fn encode(&self, code_point: u32) -> Option<Encoded> {
+        let mut bytes = [0u8; 32];
+        // SAFETY: the buffer exceeds `MB_LEN_MAX`, and the state is fresh and large enough.
+        let len = self.within(|| unsafe {
+            wcrtomb(bytes.as_mut_ptr().cast(), code_point as wchar_t, &mut State::default())
+        });
+        (1..=MAX_CHAR_LEN).contains(&len).then(|| Encoded::new(&bytes[..len]))
+    }
+
+    pub fn class(&self, name: &str) -> ClassHandle {
+        let mut terminated = [0u8; 8];
+        terminated[..7][..name.len()].copy_from_slice(name.as_bytes());
+        // SAFETY: the name is terminated and the locale is live.
+        ClassHandle(unsafe { wctype_l(terminated.as_ptr().cast(), self.0) })
+    }
+
+    pub fn is_in_class(&self, code_point: u32, class: ClassHandle) -> bool {
+        // SAFETY: the class came from this locale, which is live; any wide value is accepted.
+        unsafe { iswctype_l(code_point, class.0, self.0) != 0 }
+    }
+
+    pub fn wide_to_upper(&self, code_point: u32) -> u32 {
+        // SAFETY: the locale is live; any wide value is accepted.
+        unsafe { towupper_l(code_point, self.0) }
+    }
+
+    pub fn byte_to_upper(&self, byte: u8) -> u8 {
+        // SAFETY: the locale is live, and the argument is an unsigned char.
+        unsafe { toupper_l(byte.into(), self.0) as u8 }
+    }
+
+    /// The `strxfrm` key of `text`, if it fits in `buffer`.
+    pub fn sort_key<'a>(&self, text: &CStr, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
+        // SAFETY: the text is terminated, and at most `buffer.len()` bytes are written.
+        let len =
+            unsafe { strxfrm_l(buffer.as_mut_ptr().cast(), text.as_ptr(), buffer.len(), self.0) };
+        (len < buffer.len()).then(|| &buffer[..len])
+    }
+}
+
+impl Drop for Handle {
+    fn drop(&mut self) {
+        // SAFETY: we own the locale, and `within` never leaves it installed.
+        unsafe { libc::freelocale(self.0) }
+    }
+}

@@ -1,0 +1,85 @@
+//! The things that automata consume.
+
+/// The longest character: glibc's UTF-8 has sequences of up to six bytes.
+pub(crate) const MAX_CHAR_LEN: usize = 6;
+
+/// A single byte, valid or not; a multibyte character; or one of its trailing bytes.
+///
+/// Trailing bytes are units only for the rare patterns that look inside characters: see
+/// [`Text`](super::Text).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Unit(u32);
+
+const TAIL: u32 = 0x100;
+const TAIL_OF_WORD: u32 = 0x200;
+const WIDE: u32 = 0x300;
+
+impl Unit {
+    #[inline(always)]
+    pub const fn byte(byte: u8) -> Self {
+        Self(byte as u32)
+    }
+
+    #[inline(always)]
+    pub const fn wide(code_point: u32) -> Self {
+        Self(code_point + WIDE)
+    }
+
+    /// A trailing byte, which remembers whether its character is a word character.
+    pub const fn tail(byte: u8, of_word: bool) -> Self {
+        Self(byte as u32 + if of_word { TAIL_OF_WORD } else { TAIL })
+    }
+
+    #[inline(always)]
+    pub fn as_byte(self) -> Option<u8> {
+        u8::try_from(self.0).ok()
+    }
+
+    #[inline(always)]
+    pub fn as_wide(self) -> Option<u32> {
+        self.0.checked_sub(WIDE)
+    }
+
+    #[inline]
+    pub fn is_tail(self) -> bool {
+        (TAIL..WIDE).contains(&self.0)
+    }
+
+    pub(super) fn is_tail_of_word(self) -> bool {
+        (TAIL_OF_WORD..WIDE).contains(&self.0)
+    }
+
+    /// The value of a single or trailing byte.
+    pub fn raw_byte(self) -> Option<u8> {
+        (self.0 < WIDE).then_some(self.0 as u8)
+    }
+
+    /// A number for tables. Units of everyday text have small ones.
+    #[inline(always)]
+    pub fn index(self) -> u32 {
+        self.0
+    }
+}
+
+/// The bytes of one unit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Encoded {
+    bytes: [u8; MAX_CHAR_LEN],
+    len: u8,
+}
+
+impl Encoded {
+    pub(super) fn new(encoded: &[u8]) -> Self {
+        let mut bytes = [0; MAX_CHAR_LEN];
+        bytes[..encoded.len()].copy_from_slice(encoded);
+        Self { bytes, len: encoded.len() as u8 }
+    }
+}
+
+impl std::ops::Deref for Encoded {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.bytes[..usize::from(self.len)]
+    }
+}

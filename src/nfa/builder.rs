@@ -1,0 +1,219 @@
+//! Building an automaton from the leaves of a tree up.
+
+use super::{Depth, FAIL, Flavor, Nfa, Op, State, StateId, graph};
+use crate::config::Mode;
+use crate::error::{Exhausted, Fallible};
+use crate::tree::{Kind, MOST_STATES, NodeId, SetId, Tree};
+use crate::util::heap::{self, TryVec};
+
+/// The states of one subtree. They are contiguous, so a repeat can copy them.
+#[derive(Clone, Copy)]
+pub(super) struct Fragment {
+    pub first_state: StateId,
+    pub entry: StateId,
+    /// The state whose `next` is to lead to whatever follows.
+    pub exit: StateId,
+    pub groups: Groups,
+}
+
+/// The groups in a subtree.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Groups {
+    pub first: u32,
+    pub count: u32,
+    /// How many of them a back-reference names.
+    pub referenced: u32,
+}
+
+impl Groups {
+    fn followed_by(self, later: Self) -> Self {
+        Self {
+            first: if self.count > 0 { self.first } else { later.first },
+            count: self.count + later.count,
+            referenced: self.referenced + later.referenced,
+        }
+    }
+}
+
+/// What a node's ancestors, and references to it, mean for it.
+#[derive(Clone, Copy, Default)]
+struct Context {
+    depth: Depth,
+    /// It needs an [`Op::Leave`].
+    is_ranked: bool,
+    conditional: bool,
+    referenced: bool,
+}
+
+pub(super) struct Builder<'a> {
+    pub tree: &'a Tree,
+    pub flavor: Flavor,
+    pub states: Vec<State>,
+    most_states: usize,
+}
+
+pub(super) fn build(tree: &Tree, flavor: Flavor, memory: usize) -> Fallible<Nfa> {
+    let mut builder = Builder {
+        tree,
+        flavor,
+        states: heap::with_capacity(tree.nodes().len() + tree.nodes().len().min(16) + 2)?,
+        most_states: (memory / size_of::<State>()).min(2 * MOST_STATES),
+    };
+    builder.add(Op::Fail, FAIL)?;
+    let mut fragments: Vec<Fragment> = heap::with_capacity(tree.nodes().len().min(32))?;
+    for (id, context) in contexts(tree, flavor)?.into_iter().enumerate() {
+        let first_child = fragments.len() - tree[id].kind.arity();
+        let fragment = builder.node(id, context, &mut fragments[first_child..])?;
+        fragments.truncate(first_child);
+        fragments.try_push(fragment)?;
+    }
+    let accept = builder.add(Op::Match, FAIL)?;
+    builder.link(fragments[0].exit, accept);
+    graph::compact(builder.states, fragments[0].entry)
+}
+
+fn contexts(tree: &Tree, flavor: Flavor) -> Fallible<Vec<Context>> {
+    let mut contexts = heap::filled(Context::default(), tree.nodes().len())?;
+    for (id, node) in tree.nodes().iter().enumerate().rev() {
+        let is_whole_group =
+            || id == tree.root() || matches!(tree[id + 1].kind, Kind::Group { .. });
+        let is_subexpression = match node.kind {
+            Kind::Group { .. } | Kind::Repeat { .. } => true,
+            Kind::Alt { .. } => !is_whole_group(),
+            Kind::BackRef { target, .. } => {
+                contexts[target as usize].referenced = true;
+                false
+            }
+            _ => false,
+        };
+        let is_ranked =
+            flavor == Flavor::Groups(Mode::Posix) && is_subexpression && !node.is_fixed_length();
+        contexts[id].is_ranked = is_ranked;
+        let Context { depth, conditional, .. } = contexts[id];
+        for child in tree.children_rev(id) {
+            contexts[child].depth = depth + Depth::from(is_ranked);
+            contexts[child].conditional =
+                conditional || matches!(node.kind, Kind::Alt { .. } | Kind::Repeat { .. });
+        }
+    }
+    Ok(contexts)
+}
+
+impl Builder<'_> {
+    pub fn reserve(&mut self, additional: usize) -> Fallible<()> {
+        if self.states.len() + additional > self.most_states {
+            return Err(Exhausted::MemoryLimit);
+        }
+        Ok(self.states.try_reserve(additional)?)
+    }
+
+    #[inline]
+    pub fn push(&mut self, state: State) -> Fallible<StateId> {
+        self.reserve(1)?;
+        self.states.push(state);
+        Ok(self.states.len() as StateId - 1)
+    }
+
+    #[inline]
+    pub fn add(&mut self, op: Op, next: StateId) -> Fallible<StateId> {
+        self.push(State { op, next, alt: FAIL })
+    }
+
+    /// A state that prefers `first` to `second`, or just one of them if the other is absent.
+    pub fn split(&mut self, depth: Depth, first: StateId, second: StateId) -> Fallible<StateId> {
+        match (first, second) {
+            (FAIL, only) | (only, FAIL) => Ok(only),
+            _ => self.push(State { op: Op::Split { depth }, next: first, alt: second }),
+        }
+    }
+
+    pub fn link(&mut self, exit: StateId, next: StateId) {
+        self.states[exit as usize].next = next;
+    }
+
+    /// The rule for groups, if this automaton is for groups.
+    pub fn rule(&self) -> Option<Mode> {
+        match self.flavor {
+            Flavor::Groups(mode) | Flavor::Backtrack(mode) => Some(mode),
+            Flavor::Forward | Flavor::Reverse => None,
+        }
+    }
+
+    #[inline]
+    fn node(&mut self, id: NodeId, context: Context, parts: &mut [Fragment]) -> Fallible<Fragment> {
+        let first_state = parts.first().map_or(self.states.len() as StateId, |p| p.first_state);
+        let mut groups = parts.iter().fold(Groups::default(), |all, p| all.followed_by(p.groups));
+        let depth = context.depth + Depth::from(context.is_ranked);
+        let single = |state| (state, state);
+        let (entry, mut exit) = match self.tree[id].kind {
+            Kind::Empty => single(self.add(Op::Jump, FAIL)?),
+            Kind::Set(set) => single(self.add(Op::Set { set, depth }, FAIL)?),
+            Kind::Look(look) => single(self.add(Op::Look(look), FAIL)?),
+            Kind::BackRef { digit, target } => {
+                self.maybe_empty(id, Op::BackRef { group: self.tree.group_index(target), digit })?
+            }
+            Kind::Group { index } => {
+                let own = Groups { first: index, count: 1, referenced: context.referenced.into() };
+                groups = own.followed_by(groups);
+                let save = |slot| Op::Save { slot, conditional: context.conditional };
+                let close = self.add(save(2 * index + 1), FAIL)?;
+                self.link(parts[0].exit, close);
+                (self.add(save(2 * index), parts[0].entry)?, close)
+            }
+            Kind::Concat { .. } => {
+                if self.flavor == Flavor::Reverse {
+                    parts.reverse();
+                }
+                parts.windows(2).for_each(|pair| self.link(pair[0].exit, pair[1].entry));
+                (parts[0].entry, parts[parts.len() - 1].exit)
+            }
+            Kind::Alt { .. } => self.alternatives(id, depth, parts)?,
+            Kind::Repeat { min, max } => match (self.flavor, self.tree[id - 1].kind) {
+                (Flavor::Backtrack(_), Kind::Set(set)) if max > 0 => self.run(id, set, min, max)?,
+                _ => self.repeat(id, parts[0], min, max, depth)?,
+            },
+        };
+        if context.is_ranked {
+            let leave = self.add(Op::Leave { depth: context.depth }, FAIL)?;
+            self.link(std::mem::replace(&mut exit, leave), leave);
+        }
+        Ok(Fragment { first_state, entry, exit, groups })
+    }
+
+    fn run(&mut self, id: NodeId, set: SetId, min: u32, max: u32) -> Fallible<(StateId, StateId)> {
+        let narrow = |count| u16::try_from(count).unwrap_or(u16::MAX);
+        self.states.pop();
+        self.maybe_empty(id, Op::Run { set, min: narrow(min), max: narrow(max) })
+    }
+
+    fn maybe_empty(&mut self, id: NodeId, op: Op) -> Fallible<(StateId, StateId)> {
+        let exit = self.add(Op::Jump, FAIL)?;
+        let alt = if self.tree[id].min_len == 0 { exit } else { FAIL };
+        Ok((self.push(State { op, next: exit, alt })?, exit))
+    }
+
+    fn alternatives(
+        &mut self,
+        id: NodeId,
+        depth: Depth,
+        branches: &mut [Fragment],
+    ) -> Fallible<(StateId, StateId)> {
+        let exit = self.add(Op::Jump, FAIL)?;
+        branches.iter().for_each(|branch| self.link(branch.exit, exit));
+        let Some(rule) = self.rule() else {
+            return Ok((self.trie(branches.iter().map(|branch| branch.entry), exit)?, exit));
+        };
+        let first_is_empty = || {
+            self.tree
+                .children_rev(id)
+                .last()
+                .is_some_and(|first| self.tree[first].kind == Kind::Empty)
+        };
+        if rule == Mode::Compat && first_is_empty() {
+            branches.swap(0, 1);
+        }
+        let entry =
+            branches.iter().rev().try_fold(FAIL, |rest, b| self.split(depth, b.entry, rest));
+        Ok((entry?, exit))
+    }
+}

@@ -1,0 +1,126 @@
+//! Thompson automata, in the flavours that the engines need.
+
+mod builder;
+mod graph;
+mod repeat;
+mod trie;
+
+pub(crate) use graph::Predecessors;
+
+use crate::config::Mode;
+use crate::error::Fallible;
+use crate::tree::{Look, SetId, Tree};
+
+pub(crate) type StateId = u32;
+
+/// The state that matches nothing. An edge that is absent leads here.
+pub(crate) const FAIL: StateId = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flavor {
+    /// For spans, from a relaxed tree. The order of alternatives means nothing.
+    Forward,
+    /// The same, reading backwards.
+    Reverse,
+    /// For groups under a rule. No cycle of its edges is free of consumption, and of two ways
+    /// through a split that the rule likes equally, `next` is the one to take.
+    Groups(Mode),
+    /// Like `Groups`, with [`Op::Run`] and without [`Op::Leave`].
+    Backtrack(Mode),
+}
+
+/// POSIX compares parses by where their subexpressions end, outermost first. A state's `depth`
+/// counts the subexpressions of variable length around it. It is 0 under any other rule.
+pub(crate) type Depth = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    Fail,
+    Match,
+    /// Only while the automaton is being built.
+    Jump,
+    Set {
+        set: SetId,
+        depth: Depth,
+    },
+    /// A repeated set; a `max` of `u16::MAX` is no bound. Goes to `alt` if it consumes nothing.
+    Run {
+        set: SetId,
+        min: u16,
+        max: u16,
+    },
+    /// Goes to `alt` if it consumes nothing.
+    BackRef {
+        group: u32,
+        digit: u8,
+    },
+    Split {
+        depth: Depth,
+    },
+    Look(Look),
+    /// A save that is not `conditional` lies on every path, exactly once.
+    Save {
+        slot: u32,
+        conditional: bool,
+    },
+    /// Unsets the slots `first..end`.
+    Reset {
+        first: u32,
+        end: u32,
+    },
+    /// Ends a subexpression that has `depth` others around it.
+    Leave {
+        depth: Depth,
+    },
+    /// Marks an empty iteration that only a back-reference can justify.
+    Penalty,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct State {
+    pub op: Op,
+    pub next: StateId,
+    pub alt: StateId,
+}
+
+impl State {
+    /// Whether taking `next` consumes text. Taking `alt` never does.
+    #[inline]
+    pub fn consumes(&self) -> bool {
+        matches!(self.op, Op::Set { .. } | Op::Run { .. } | Op::BackRef { .. })
+    }
+
+    /// The edges that consume nothing.
+    #[inline]
+    pub fn free_edges(&self) -> [StateId; 2] {
+        [if self.consumes() { FAIL } else { self.next }, self.alt]
+    }
+
+    /// The edge that consumes.
+    pub fn consuming_edge(&self) -> [StateId; 1] {
+        [if self.consumes() { self.next } else { FAIL }]
+    }
+}
+
+/// Edges that consume nothing lead to lower numbers, unless they close a cycle.
+#[derive(Debug)]
+pub(crate) struct Nfa {
+    pub states: Vec<State>,
+    pub start: StateId,
+}
+
+impl Nfa {
+    /// Fails if the states would take more than `memory` bytes.
+    pub fn build(tree: &Tree, flavor: Flavor, memory: usize) -> Fallible<Self> {
+        builder::build(tree, flavor, memory)
+    }
+}
+
+impl std::ops::Index<StateId> for Nfa {
+    type Output = State;
+
+    #[inline(always)]
+    fn index(&self, id: StateId) -> &State {
+        &self.states[id as usize]
+    }
+}

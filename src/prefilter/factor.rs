@@ -1,0 +1,217 @@
+//! Choosing the factor of a pattern that is cheapest to search by.
+
+use super::frequency;
+use super::run::Run;
+use super::strings::{self, MOST_DEPTH, MOST_STRINGS, SetString, Speller};
+use crate::error::Fallible;
+use crate::locale::MAX_CHAR_LEN;
+use crate::tree::{Kind, NodeId, Sets, Tree, UNBOUNDED};
+use crate::util::ByteSet;
+use crate::util::heap::TryVec;
+
+/// How many elements of a sequence are tried as the start of a factor.
+const MOST_STARTS: usize = 48;
+const FUEL: usize = 20_000;
+/// Below this cost, looking for a better factor is a waste.
+const GOOD_ENOUGH: f32 = 2e-5;
+
+pub(super) enum Needle {
+    Strings(Vec<SetString>),
+    Run(Run),
+}
+
+/// What can stand between the start of a match and its factor.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lead {
+    pub bytes: ByteSet,
+    pub min_len: usize,
+    pub max_len: usize,
+}
+
+impl Lead {
+    fn then(self, next: Self) -> Self {
+        Self {
+            bytes: self.bytes | next.bytes,
+            min_len: self.min_len.saturating_add(next.min_len),
+            max_len: self.max_len.saturating_add(next.max_len),
+        }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            bytes: self.bytes | other.bytes,
+            min_len: self.min_len.min(other.min_len),
+            max_len: self.max_len.max(other.max_len),
+        }
+    }
+}
+
+pub(super) struct Factor {
+    pub needle: Needle,
+    pub lead: Lead,
+    /// How often it is expected, per byte of text.
+    pub rate: f32,
+}
+
+impl Factor {
+    fn of_strings(strings: Vec<SetString>, lead: Lead) -> Self {
+        let rate = strings.iter().map(SetString::rate).sum();
+        Self { needle: Needle::Strings(strings), lead, rate }
+    }
+
+    fn cost(&self) -> f32 {
+        let (count, settles) = match &self.needle {
+            Needle::Strings(strings) => (strings.len(), strings.iter().any(|s| s.is_match)),
+            Needle::Run(_) => (16, false),
+        };
+        let per_candidate = match self.lead.max_len {
+            _ if settles => 0.25,
+            0 => 1.0,
+            _ => 1.5,
+        };
+        (self.rate + 1e-5 * count as f32) * per_candidate
+    }
+
+    /// The same factor in a pattern that has `lead` before it, and may have more after it.
+    fn behind(mut self, lead: Lead) -> Self {
+        if let Needle::Strings(strings) = &mut self.needle {
+            strings::close_all(strings);
+        }
+        Self { lead: lead.then(self.lead), ..self }
+    }
+}
+
+pub(super) fn best(tree: &Tree, sets: &Sets) -> Fallible<Option<Factor>> {
+    Chooser(Speller { tree, sets, fuel: FUEL }).best(tree.root(), 0, true)
+}
+
+struct Chooser<'a>(Speller<'a>);
+
+fn keep_cheaper(best: &mut Option<Factor>, other: Option<Factor>) {
+    if let Some(other) = other
+        && best.as_ref().is_none_or(|best| other.cost() < best.cost())
+    {
+        *best = Some(other);
+    }
+}
+
+impl Chooser<'_> {
+    /// The best factor of the subtree at `id`, which with `strings_only` is not a run.
+    fn best(&mut self, id: NodeId, depth: usize, allows_runs: bool) -> Fallible<Option<Factor>> {
+        let node = self.0.tree[id];
+        if node.min_len == 0 || depth > MOST_DEPTH / 2 {
+            return Ok(None);
+        }
+        let mut strings = self.0.start()?;
+        self.0.append(&mut strings, id, depth)?;
+        let mut best = Some(Factor::of_strings(strings, Lead::default()));
+        if allows_runs && node.min_len > 1 {
+            let len = (node.min_len as usize).min(Run::LONGEST);
+            let run = Run { bytes: self.extent(id).bytes, len };
+            let rate = frequency(&run.bytes).powi(len as i32);
+            keep_cheaper(
+                &mut best,
+                Some(Factor { needle: Needle::Run(run), lead: Lead::default(), rate }),
+            );
+        }
+        if best.as_ref().is_some_and(|best| best.cost() < GOOD_ENOUGH) {
+            return Ok(best);
+        }
+        let inner = match node.kind {
+            Kind::Concat { .. } => self.in_sequence(id, depth, allows_runs)?,
+            Kind::Alt { count } if count as usize <= MOST_STRINGS => {
+                self.in_each_branch(id, depth)?
+            }
+            Kind::Repeat { .. } => self
+                .best(id - 1, depth + 1, allows_runs)?
+                .map(|inner| inner.behind(Lead::default())),
+            _ => None,
+        };
+        keep_cheaper(&mut best, inner);
+        Ok(best)
+    }
+
+    fn in_sequence(
+        &mut self,
+        id: NodeId,
+        depth: usize,
+        allows_runs: bool,
+    ) -> Fallible<Option<Factor>> {
+        let tree = self.0.tree;
+        let elements = tree.children(id)?;
+        let (mut best, mut lead) = (None, Lead::default());
+        for (index, &element) in elements.iter().enumerate().take(MOST_STARTS) {
+            let extent = self.extent(element);
+            let is_set = |id: NodeId| matches!(tree[id].kind, Kind::Set(_));
+            // A literal that continues another is no better a start than that one.
+            if !(index % 16 != 0 && is_set(element) && is_set(elements[index - 1]))
+                || self.0.sets.charset().is_multibyte() && lead.bytes.intersects(&ByteSet::HIGH)
+            {
+                let strings = self.0.start()?;
+                keep_cheaper(&mut best, self.spell(strings, &elements[index..], lead, depth)?);
+            }
+            // The last iterations of a repeat lead straight into what follows it.
+            if let Kind::Repeat { min: min @ 1.., max } = tree[element].kind
+                && min < max
+            {
+                let mut strings = self.0.start()?;
+                self.0.append_times(&mut strings, element - 1, min, depth + 1)?;
+                let lead = lead.then(Lead { min_len: 0, ..extent });
+                keep_cheaper(&mut best, self.spell(strings, &elements[index + 1..], lead, depth)?);
+            }
+            if !is_set(element) {
+                let inner = self.best(element, depth + 1, allows_runs)?;
+                keep_cheaper(&mut best, inner.map(|inner| inner.behind(lead)));
+            }
+            lead = lead.then(extent);
+        }
+        Ok(best)
+    }
+
+    fn spell(
+        &mut self,
+        mut strings: Vec<SetString>,
+        elements: &[NodeId],
+        lead: Lead,
+        depth: usize,
+    ) -> Fallible<Option<Factor>> {
+        for &element in elements {
+            if strings::has_open(&strings) {
+                self.0.append(&mut strings, element, depth + 1)?;
+            }
+        }
+        Ok(Some(Factor::of_strings(strings, Lead::default()).behind(lead)))
+    }
+
+    fn in_each_branch(&mut self, id: NodeId, depth: usize) -> Fallible<Option<Factor>> {
+        let (mut all, mut lead) = (Vec::new(), None::<Lead>);
+        for branch in self.0.tree.children_rev(id) {
+            let Some(Factor { needle: Needle::Strings(strings), lead: own, .. }) =
+                self.best(branch, depth + 1, false)?
+            else {
+                return Ok(None);
+            };
+            strings.into_iter().try_for_each(|string| all.try_push(string))?;
+            lead = Some(lead.map_or(own, |lead| lead.or(own)));
+        }
+        let lead = lead.filter(|_| all.len() <= MOST_STRINGS);
+        Ok(lead.map(|lead| Factor::of_strings(all, Lead::default()).behind(lead)))
+    }
+
+    /// The bytes that the subtree at `id` can consume, and how many.
+    fn extent(&self, id: NodeId) -> Lead {
+        let Speller { tree, sets, .. } = self.0;
+        let (mut bytes, mut unit_len) = (ByteSet::EMPTY, 1);
+        for node in &tree.nodes()[tree.subtree(id)] {
+            if let Kind::Set(set) = node.kind {
+                bytes |= sets.all_bytes(set);
+                unit_len = if sets[set].has_wide { MAX_CHAR_LEN } else { unit_len };
+            }
+        }
+        let max_len = match tree[id].max_len {
+            UNBOUNDED => usize::MAX,
+            units => (units as usize).saturating_mul(unit_len),
+        };
+        Lead { bytes, min_len: tree[id].min_len as usize, max_len }
+    }
+}

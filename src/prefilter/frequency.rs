@@ -1,0 +1,40 @@
+//! A rough guess at how common bytes are in prose, code and logs. It only ranks choices.
+
+use crate::util::ByteSet;
+
+/// Occurrences per 10,000 bytes.
+const fn weight(byte: u8) -> u16 {
+    match byte {
+        b' ' => 1200,
+        b'e' => 700,
+        b't' | b'a' | b'o' => 480,
+        b'i' | b'n' | b's' | b'r' => 400,
+        b'h' | b'l' | b'd' => 260,
+        b'c' | b'u' | b'm' | b'0' | b'1' | b'\n' => 170,
+        b'p' | b'f' | b'g' | b'w' | b'y' | b'b' | b'.' | b'2' => 120,
+        b'v' | b'k' | b'3'..=b'9' | b',' | b'/' | b'-' | b'"' | b':' => 60,
+        b'_' | b'(' | b')' | b';' | b'=' | b'\t' | b'\r' | b'\'' => 35,
+        b'E' | b'T' | b'A' | b'I' | b'S' | 0xc3 | 0xd0 | 0xd1 | 0xe2 => 35,
+        b'J' | b'K' | b'Q' | b'V' | b'X' | b'Z' | b'j' | b'q' | b'z' => 6,
+        b'A'..=b'Z' | b'x' => 18,
+        b'!'..=b'~' => 10,
+        0x80..=0xbf => 3,
+        _ => 1,
+    }
+}
+
+static WEIGHTS: [u16; 256] = {
+    let (mut weights, mut byte) = ([0; 256], 0);
+    while byte < 256 {
+        weights[byte] = weight(byte as u8);
+        byte += 1;
+    }
+    weights
+};
+
+/// The chance that a byte of text is in `set`.
+pub(crate) fn frequency(set: &ByteSet) -> f32 {
+    let sum = |set: ByteSet| set.iter().map(|b| f32::from(WEIGHTS[usize::from(b)])).sum::<f32>();
+    let share = if set.len() > 128 { 1.0 - sum(!*set) / 1e4 } else { sum(*set) / 1e4 };
+    share.clamp(0.0, 1.0)
+}

@@ -1,0 +1,220 @@
+//! The strings of byte sets with which the matches of part of a pattern begin.
+
+use super::frequency;
+use crate::error::Fallible;
+use crate::locale::Encoding;
+use crate::tree::{Kind, NodeId, SetId, Sets, Tree};
+use crate::util::ByteSet;
+use crate::util::heap::{self, TryVec};
+
+/// More strings than this blur the buckets of the search too much.
+pub(super) const MOST_STRINGS: usize = 64;
+const LONGEST: usize = 32;
+/// Bounds the recursion, whatever the nesting of the pattern.
+pub(super) const MOST_DEPTH: usize = 8;
+
+#[derive(Debug)]
+pub(super) struct SetString {
+    pub sets: Vec<ByteSet>,
+    /// It spells out all that was appended, so more can follow.
+    is_open: bool,
+    /// Bytes that fit it are a match of all that was appended.
+    pub is_match: bool,
+}
+
+impl SetString {
+    #[inline(always)]
+    pub fn starts(&self, text: &[u8]) -> bool {
+        self.sets.len() <= text.len() && self.sets.iter().zip(text).all(|(set, &b)| set.contains(b))
+    }
+
+    /// The chance that it starts at a given byte.
+    pub fn rate(&self) -> f32 {
+        // Bytes are not independent: rare ones come together more often than their product says.
+        let chances = self.sets.iter().enumerate().map(|(index, set)| match index {
+            0 => frequency(set),
+            _ => 0.02 + 0.98 * frequency(set),
+        });
+        chances.product()
+    }
+
+    fn close(&mut self) {
+        (self.is_open, self.is_match) = (false, false);
+    }
+
+    fn duplicate(&self) -> Fallible<Self> {
+        Ok(Self { sets: heap::collect(self.sets.iter().copied())?, ..*self })
+    }
+}
+
+pub(super) struct Speller<'a> {
+    pub tree: &'a Tree,
+    pub sets: &'a Sets,
+    /// Appending stops when this runs out, which keeps the work on huge patterns small.
+    pub fuel: usize,
+}
+
+impl Speller<'_> {
+    /// Just the empty string.
+    pub fn start(&self) -> Fallible<Vec<SetString>> {
+        // In a legacy encoding the bytes may belong to other characters.
+        let is_match = self.sets.charset().encoding() != Encoding::Legacy;
+        heap::collect([SetString { sets: Vec::new(), is_open: true, is_match }])
+    }
+
+    /// Appends the subtree at `id` to the open strings, or closes them.
+    pub fn append(
+        &mut self,
+        strings: &mut Vec<SetString>,
+        id: NodeId,
+        depth: usize,
+    ) -> Fallible<()> {
+        if !has_open(strings) {
+            return Ok(());
+        }
+        if depth > MOST_DEPTH || self.fuel < strings.len() {
+            close_all(strings);
+            return Ok(());
+        }
+        self.fuel -= strings.len();
+        match self.tree[id].kind {
+            Kind::Empty => {}
+            Kind::Look(_) => strings.iter_mut().for_each(|string| string.is_match = false),
+            Kind::Set(set) => self.append_set(strings, set)?,
+            Kind::Concat { .. } => {
+                for child in self.tree.children(id)? {
+                    self.append(strings, child, depth + 1)?;
+                }
+            }
+            Kind::Alt { count } if count as usize <= MOST_STRINGS => {
+                self.append_any(strings, self.tree.children_rev(id).map(Some), depth + 1)?;
+            }
+            Kind::Repeat { min, max } => {
+                self.append_times(strings, id - 1, min, depth + 1)?;
+                match max - min {
+                    0 => {}
+                    1 => self.append_any(strings, [None, Some(id - 1)].into_iter(), depth + 1)?,
+                    _ => close_all(strings),
+                }
+            }
+            _ => close_all(strings),
+        }
+        Ok(())
+    }
+
+    pub fn append_times(
+        &mut self,
+        strings: &mut Vec<SetString>,
+        id: NodeId,
+        times: u32,
+        depth: usize,
+    ) -> Fallible<()> {
+        for _ in 0..times.min(LONGEST as u32) {
+            self.append(strings, id, depth)?;
+        }
+        if times > LONGEST as u32 {
+            close_all(strings);
+        }
+        Ok(())
+    }
+
+    fn append_any(
+        &mut self,
+        strings: &mut Vec<SetString>,
+        branches: impl Iterator<Item = Option<NodeId>>,
+        depth: usize,
+    ) -> Fallible<()> {
+        let closed_count = strings.iter().filter(|string| !string.is_open).count();
+        let mut continued = Vec::new();
+        for branch in branches {
+            let mut copies = Vec::new();
+            for string in strings.iter().filter(|string| string.is_open) {
+                copies.try_push(string.duplicate()?)?;
+            }
+            branch.map_or(Ok(()), |branch| self.append(&mut copies, branch, depth))?;
+            if closed_count + continued.len() + copies.len() > MOST_STRINGS {
+                close_all(strings);
+                return Ok(());
+            }
+            copies.into_iter().try_for_each(|copy| continued.try_push(copy))?;
+        }
+        strings.retain(|string| !string.is_open);
+        continued.into_iter().try_for_each(|string| strings.try_push(string))
+    }
+
+    /// Only characters of one length can be continued. Longer ones end a string of their own.
+    fn append_set(&mut self, strings: &mut Vec<SetString>, set: SetId) -> Fallible<()> {
+        let Spelling { shortest, is_exact, longer } = self.spell(set)?;
+        let count = strings.len();
+        let open_count = strings.iter().filter(|string| string.is_open).count();
+        if !longer.is_empty() && count + open_count > MOST_STRINGS {
+            close_all(strings);
+        }
+        for index in 0..count {
+            if strings[index].sets.len() >= LONGEST {
+                strings[index].close();
+            }
+            if !strings[index].is_open {
+                continue;
+            }
+            if !longer.is_empty() {
+                let mut variant = strings[index].duplicate()?;
+                variant.sets.try_extend(&longer)?;
+                variant.close();
+                strings.try_push(variant)?;
+            }
+            strings[index].sets.try_extend(&shortest)?;
+            strings[index].is_match &= is_exact;
+        }
+        strings.retain(|string| !string.sets.iter().any(ByteSet::is_empty));
+        Ok(())
+    }
+
+    fn spell(&self, set: SetId) -> Fallible<Spelling> {
+        let (charset, bytes) = (self.sets.charset(), self.sets[set].bytes);
+        let mut spelling = Spelling {
+            shortest: heap::filled(bytes, 1)?,
+            is_exact: !bytes.intersects(&!charset.self_contained_bytes()),
+            longer: Vec::new(),
+        };
+        let Some(members) = self.sets.wide_members(set)? else {
+            spelling.longer = heap::filled(ByteSet::HIGH, 1)?;
+            return Ok(spelling);
+        };
+        let encoded = heap::collect(members.into_iter().filter_map(|unit| charset.encode(unit)))?;
+        let mut shortest_len = 1;
+        if bytes.is_empty()
+            && let Some(len) = encoded.iter().map(|bytes| bytes.len()).min()
+        {
+            shortest_len = len;
+            spelling.shortest = heap::filled(ByteSet::EMPTY, len)?;
+        }
+        for bytes in &encoded {
+            if bytes.len() != shortest_len {
+                spelling.longer.try_resize(2, ByteSet::EMPTY)?;
+            }
+            let is_short = bytes.len() == shortest_len;
+            let columns = if is_short { &mut spelling.shortest } else { &mut spelling.longer };
+            columns.iter_mut().zip(bytes.iter()).for_each(|(column, &byte)| column.insert(byte));
+        }
+        // With two columns that vary, their bytes can combine to other characters.
+        spelling.is_exact &= spelling.shortest.iter().filter(|set| set.len() > 1).count() <= 1;
+        Ok(spelling)
+    }
+}
+
+/// The bytes of the members of a set, column by column.
+struct Spelling {
+    shortest: Vec<ByteSet>,
+    is_exact: bool,
+    /// How the longer members begin; empty if there are none.
+    longer: Vec<ByteSet>,
+}
+
+pub(super) fn has_open(strings: &[SetString]) -> bool {
+    strings.iter().any(|string| string.is_open)
+}
+
+pub(super) fn close_all(strings: &mut [SetString]) {
+    strings.iter_mut().for_each(SetString::close);
+}

@@ -1,0 +1,160 @@
+//! Finding any of a few strings of byte sets, after Hyperscan's Teddy.
+//!
+//! The strings are dealt into eight buckets. A *probe* looks at one offset from each candidate
+//! position and says, with a flag per bucket, which strings could have that byte there. The most
+//! telling probes run on every block, the others only if some candidate is left.
+
+use super::frequency;
+use super::strings::SetString;
+use crate::error::Fallible;
+use crate::simd::{Isa, Simd, Table, low_bits};
+use crate::util::ByteSet;
+use crate::util::heap::{self, TryVec};
+
+const BUCKETS: usize = 8;
+const FIRST_PROBES: usize = 3;
+const MOST_PROBES: usize = 8;
+
+#[derive(Clone)]
+struct Probe {
+    offset: usize,
+    table: Table,
+}
+
+pub(super) struct Teddy {
+    first_probes: [Probe; FIRST_PROBES],
+    later_probes: Vec<Probe>,
+    /// The largest offset of a probe.
+    reach: usize,
+    strings: Vec<SetString>,
+    /// Bucket `b` holds the strings from `bucket_starts[b]` to the next start.
+    bucket_starts: [usize; BUCKETS + 1],
+}
+
+impl Teddy {
+    pub fn new(mut strings: Vec<SetString>, isa: Isa) -> Fallible<Self> {
+        // Strings that are alike blur each other least.
+        strings.sort_unstable_by_key(|string| {
+            let first_byte =
+                |index| string.sets.get(index).and_then(|set: &ByteSet| set.iter().next());
+            (string.sets.len().min(FIRST_PROBES), first_byte(0), first_byte(1))
+        });
+        let bucket_starts = std::array::from_fn(|b| (b * strings.len()).div_ceil(BUCKETS));
+        let column = |offset: usize| -> [ByteSet; BUCKETS] {
+            let set_at = |string: &SetString| *string.sets.get(offset).unwrap_or(&ByteSet::ALL);
+            std::array::from_fn(|bucket| {
+                let members = &strings[bucket_starts[bucket]..bucket_starts[bucket + 1]];
+                members.iter().fold(ByteSet::EMPTY, |union, string| union | set_at(string))
+            })
+        };
+        let longest = strings.iter().map(|string| string.sets.len()).max().unwrap_or(0).max(1);
+        let chances = (0..longest).map(|offset| column(offset).map(|set| frequency(&set)));
+        let offsets = choose_offsets(&heap::collect(chances)?)?;
+        let probe = |&offset: &usize| {
+            let mut flags = [0; 256];
+            for (bucket, set) in column(offset).iter().enumerate() {
+                set.iter().for_each(|byte| flags[usize::from(byte)] |= 1 << bucket);
+            }
+            Probe { offset, table: isa.table(&flags) }
+        };
+        Ok(Self {
+            first_probes: std::array::from_fn(|index| probe(&offsets[index % offsets.len()])),
+            later_probes: heap::collect(offsets.iter().skip(FIRST_PROBES).map(probe))?,
+            reach: offsets.iter().copied().max().unwrap_or(0),
+            strings,
+            bucket_starts,
+        })
+    }
+
+    /// The first place at or after `from` where a string starts, and the length of the longest
+    /// one there if all those are whole matches, or else 0.
+    #[inline(always)]
+    pub fn find<S: Simd>(&self, simd: S, text: &[u8], from: usize) -> Option<(usize, usize)> {
+        let mut rest = &text[from..];
+        while !rest.is_empty() {
+            let found = match rest.len() >= self.reach + S::LANES {
+                true => self.block::<S, true>(simd, rest),
+                false => self.block::<S, false>(simd, rest),
+            };
+            if let Some((lane, match_len)) = found {
+                return Some((text.len() - rest.len() + lane, match_len));
+            }
+            rest = rest.get(S::LANES..)?;
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn block<S: Simd, const FULL: bool>(&self, simd: S, rest: &[u8]) -> Option<(usize, usize)> {
+        let [first, second, third] = &self.first_probes;
+        let mut flags = first.flags::<S, FULL>(simd, rest);
+        flags = simd.and(flags, second.flags::<S, FULL>(simd, rest));
+        flags = simd.and(flags, third.flags::<S, FULL>(simd, rest));
+        if simd.nonzero(flags) == 0 {
+            return None;
+        }
+        for probe in &self.later_probes {
+            flags = simd.and(flags, probe.flags::<S, FULL>(simd, rest));
+        }
+        let mut candidates = simd.nonzero(flags) & low_bits(rest.len());
+        let flags = simd.to_array(flags);
+        while candidates != 0 {
+            let lane = candidates.trailing_zeros() as usize;
+            if let Some(match_len) = self.verify(flags[lane], &rest[lane..]) {
+                return Some((lane, match_len));
+            }
+            candidates &= candidates - 1;
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn verify(&self, mut buckets: u8, text: &[u8]) -> Option<usize> {
+        let mut longest = None;
+        while buckets != 0 {
+            let bucket = buckets.trailing_zeros() as usize;
+            for string in &self.strings[self.bucket_starts[bucket]..self.bucket_starts[bucket + 1]]
+            {
+                if string.starts(text) {
+                    if !string.is_match {
+                        return Some(0);
+                    }
+                    longest = longest.max(Some(string.sets.len()));
+                }
+            }
+            buckets &= buckets - 1;
+        }
+        longest
+    }
+}
+
+impl Probe {
+    #[inline(always)]
+    fn flags<S: Simd, const FULL: bool>(&self, simd: S, rest: &[u8]) -> S::Vector {
+        let bytes = match FULL {
+            true => simd.load(&rest[self.offset..]),
+            false => simd.load_padded(&rest[self.offset.min(rest.len())..]),
+        };
+        simd.lookup(bytes, &self.table)
+    }
+}
+
+/// Picks offsets one by one, each time the one that leaves the fewest false candidates.
+fn choose_offsets(chances: &[[f32; BUCKETS]]) -> Fallible<Vec<usize>> {
+    let mut chosen: Vec<usize> = Vec::new();
+    let mut surviving = [1.0; BUCKETS];
+    while chosen.len() < MOST_PROBES.min(chances.len()) {
+        let after = |offset: usize| std::array::from_fn(|b| surviving[b] * chances[offset][b]);
+        let cost = |&offset: &usize| {
+            // Neighbouring bytes go together in real text, so they tell less.
+            let is_neighbour = chosen.iter().any(|other| other.abs_diff(offset) == 1);
+            let left: [f32; BUCKETS] = after(offset);
+            left.iter().sum::<f32>() * if is_neighbour { 2.0 } else { 1.0 }
+        };
+        let unused = (0..chances.len()).filter(|offset| !chosen.contains(offset));
+        let Some(best) = unused.min_by(|a, b| cost(a).total_cmp(&cost(b))) else { break };
+        surviving = after(best);
+        chosen.try_push(best)?;
+    }
+    Ok(chosen)
+}

@@ -1,0 +1,220 @@
+//! Looking at many bytes at once.
+//!
+//! Scan loops are written once, against [`Simd`], and compiled for each instruction set. The
+//! portable one has a single lane, so the same loops become plain table lookups. No load touches a
+//! byte outside the slice that it is given.
+
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use crate::util::ByteSet;
+
+/// Maps each byte to eight flags, in the layout of one instruction set.
+#[derive(Clone)]
+pub(crate) struct Table([u8; 256]);
+
+/// An instruction set. Holding a value proves that the CPU has it.
+pub(crate) trait Simd: Copy {
+    const LANES: usize;
+    type Vector: Copy;
+
+    /// The first `LANES` bytes. Panics if there are fewer.
+    fn load(self, bytes: &[u8]) -> Self::Vector;
+
+    /// Up to `LANES` bytes, padded with zeros.
+    fn load_padded(self, bytes: &[u8]) -> Self::Vector;
+
+    /// One bit for each lane that holds a member of `set`.
+    fn members(self, bytes: Self::Vector, set: &ByteSet) -> u64;
+
+    /// A table for `lookup`, which may then set more flags than `flags` has, but never fewer.
+    fn table(self, flags: &[u8; 256]) -> Table;
+
+    fn lookup(self, bytes: Self::Vector, table: &Table) -> Self::Vector;
+
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// One bit for each lane that is not zero.
+    fn nonzero(self, vector: Self::Vector) -> u64;
+
+    /// One bit for each lane in which the two agree.
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> u64;
+
+    /// The lanes, followed by zeros.
+    fn to_array(self, vector: Self::Vector) -> [u8; 64];
+
+    /// One bit for each of the first `LANES` bytes whose membership in `set` is `MEMBER`.
+    #[inline(always)]
+    fn select<const MEMBER: bool>(self, bytes: &[u8], set: &ByteSet) -> u64 {
+        let members = self.members(self.load_padded(bytes), set);
+        (if MEMBER { members } else { !members }) & low_bits(bytes.len().min(Self::LANES))
+    }
+
+    /// The index of the first byte whose membership in `set` is `MEMBER`, or else the length.
+    #[inline(always)]
+    fn find<const MEMBER: bool>(self, bytes: &[u8], set: &ByteSet) -> usize {
+        let mut rest = bytes;
+        loop {
+            let members = self.members(self.load_padded(rest), set);
+            let found = (if MEMBER { members } else { !members }) & low_bits(Self::LANES);
+            if found != 0 || rest.len() <= Self::LANES {
+                return bytes.len() - rest.len() + rest.len().min(found.trailing_zeros() as usize);
+            }
+            rest = &rest[Self::LANES..];
+        }
+    }
+
+    /// The index after the last byte whose membership in `set` is `MEMBER`, or else 0.
+    #[inline(always)]
+    fn rfind<const MEMBER: bool>(self, mut bytes: &[u8], set: &ByteSet) -> usize {
+        loop {
+            let start = bytes.len().saturating_sub(Self::LANES);
+            let found = self.select::<MEMBER>(&bytes[start..], set);
+            if found != 0 || start == 0 {
+                return start + (u64::BITS - found.leading_zeros()) as usize;
+            }
+            bytes = &bytes[..start];
+        }
+    }
+}
+
+/// A word with its lowest `count` bits set; all of them from 64 on.
+#[inline(always)]
+pub(crate) fn low_bits(count: usize) -> u64 {
+    if count >= 64 { !0 } else { (1 << count) - 1 }
+}
+
+/// Work that uses vectors. `run` and all that it calls with them must be `#[inline(always)]`, so
+/// that they are compiled for the instruction set.
+pub(crate) trait Kernel {
+    type Output;
+
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+}
+
+/// The instruction set chosen for this CPU.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Isa {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(x86::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(x86::Avx512),
+}
+
+impl Isa {
+    /// The best one with vectors of at most `bits`.
+    pub fn detect(bits: u16) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        match (x86::Avx512::detect(), x86::Avx2::detect()) {
+            (Some(avx512), _) if bits >= 512 => return Self::Avx512(avx512),
+            (_, Some(avx2)) if bits >= 256 => return Self::Avx2(avx2),
+            _ => {}
+        }
+        let _ = bits;
+        Self::Portable
+    }
+
+    #[inline(always)]
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[inline(never)]
+        fn portably<K: Kernel>(kernel: K) -> K::Output {
+            kernel.run(Portable)
+        }
+        match self {
+            Self::Portable => portably(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => simd.run(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => simd.run(kernel),
+        }
+    }
+
+    /// How many bytes at the start of `bytes`, or with `REVERSE` at its end, are members of `set`.
+    #[inline(always)]
+    pub fn span<const REVERSE: bool>(self, bytes: &[u8], set: &ByteSet) -> usize {
+        struct Span<'a, const REVERSE: bool>(&'a [u8], &'a ByteSet);
+
+        impl<const REVERSE: bool> Kernel for Span<'_, REVERSE> {
+            type Output = usize;
+
+            #[inline(always)]
+            fn run<S: Simd>(self, simd: S) -> usize {
+                let Self(bytes, set) = self;
+                match REVERSE {
+                    true => bytes.len() - simd.rfind::<false>(bytes, set),
+                    false => simd.find::<false>(bytes, set),
+                }
+            }
+        }
+        self.run(Span::<REVERSE>(bytes, set))
+    }
+
+    /// See [`Simd::table`].
+    pub fn table(self, flags: &[u8; 256]) -> Table {
+        struct Layout<'a>(&'a [u8; 256]);
+
+        impl Kernel for Layout<'_> {
+            type Output = Table;
+
+            fn run<S: Simd>(self, simd: S) -> Table {
+                simd.table(self.0)
+            }
+        }
+        self.run(Layout(flags))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Portable;
+
+impl Simd for Portable {
+    const LANES: usize = 1;
+    type Vector = u8;
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> u8 {
+        bytes[0]
+    }
+
+    #[inline(always)]
+    fn load_padded(self, bytes: &[u8]) -> u8 {
+        bytes.first().copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    fn members(self, byte: u8, set: &ByteSet) -> u64 {
+        set.contains(byte).into()
+    }
+
+    fn table(self, flags: &[u8; 256]) -> Table {
+        Table(*flags)
+    }
+
+    #[inline(always)]
+    fn lookup(self, byte: u8, table: &Table) -> u8 {
+        table.0[usize::from(byte)]
+    }
+
+    #[inline(always)]
+    fn and(self, a: u8, b: u8) -> u8 {
+        a & b
+    }
+
+    #[inline(always)]
+    fn nonzero(self, byte: u8) -> u64 {
+        (byte != 0).into()
+    }
+
+    #[inline(always)]
+    fn equal(self, a: u8, b: u8) -> u64 {
+        (a == b).into()
+    }
+
+    #[inline(always)]
+    fn to_array(self, byte: u8) -> [u8; 64] {
+        let mut lanes = [0; 64];
+        lanes[0] = byte;
+        lanes
+    }
+}

@@ -1,0 +1,235 @@
+//! AVX2 and AVX-512.
+//!
+//! Every `unsafe` block here rests on the same fact: `self` exists only if `detect` found the
+//! instructions. Those that touch memory say why they stay in bounds.
+#![allow(unsafe_code)]
+
+use std::arch::x86_64::*;
+
+use super::{Kernel, Simd, Table, low_bits};
+use crate::util::ByteSet;
+
+/// Each byte `i` has bit `i` set.
+const BIT_OF_INDEX: i64 = 0x8040_2010_0804_0201_u64 as i64;
+
+/// Splits `flags` into two tables, by the low and the high `bits` bits of a byte.
+fn halves(flags: &[u8; 256], bits: u32) -> Table {
+    let mut table = [0; 256];
+    for (byte, &flags) in flags.iter().enumerate() {
+        table[byte % (1 << bits)] |= flags;
+        table[64 + (byte >> (8 - bits))] |= flags;
+    }
+    Table(table)
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx2(());
+
+impl Avx2 {
+    pub(super) fn detect() -> Option<Self> {
+        let found = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt");
+        found.then_some(Self(()))
+    }
+
+    #[inline(always)]
+    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+        fn run<K: Kernel>(simd: Avx2, kernel: K) -> K::Output {
+            kernel.run(simd)
+        }
+        // SAFETY: the CPU has these features.
+        unsafe { run(self, kernel) }
+    }
+
+    #[inline(always)]
+    fn broadcast<T>(self, sixteen_bytes: &[T]) -> __m256i {
+        assert!(size_of_val(sixteen_bytes) == 16);
+        // SAFETY: the slice has the 16 bytes that are read.
+        unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(sixteen_bytes.as_ptr().cast())) }
+    }
+}
+
+impl Simd for Avx2 {
+    const LANES: usize = 32;
+    type Vector = __m256i;
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> __m256i {
+        // SAFETY: the slice has the 32 bytes that are read.
+        unsafe { _mm256_loadu_si256(bytes[..32].as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn load_padded(self, bytes: &[u8]) -> __m256i {
+        if bytes.len() >= 32 {
+            return self.load(bytes);
+        }
+        // A masked load takes whole words. The up to three bytes left over go in by hand.
+        let leftover = match bytes.last_chunk() {
+            Some(&last) => u64::from(u32::from_le_bytes(last)) >> (32 - bytes.len() % 4 * 8),
+            None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
+        // SAFETY: only the words that lie wholly inside the slice are read.
+        unsafe {
+            let indices = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+            let count = _mm256_set1_epi32(bytes.len() as i32 / 4);
+            let words =
+                _mm256_maskload_epi32(bytes.as_ptr().cast(), _mm256_cmpgt_epi32(count, indices));
+            let next_word = _mm256_cmpeq_epi32(count, indices);
+            _mm256_or_si256(words, _mm256_and_si256(_mm256_set1_epi32(leftover as i32), next_word))
+        }
+    }
+
+    #[inline(always)]
+    fn members(self, bytes: __m256i, set: &ByteSet) -> u64 {
+        // SAFETY: the CPU has AVX2.
+        unsafe {
+            let index = _mm256_and_si256(_mm256_srli_epi16::<3>(bytes), _mm256_set1_epi8(15));
+            let ascii = _mm256_shuffle_epi8(self.broadcast(&set.0[..2]), index);
+            let high = _mm256_shuffle_epi8(self.broadcast(&set.0[2..]), index);
+            let low_three = _mm256_and_si256(bytes, _mm256_set1_epi8(7));
+            let bit = _mm256_shuffle_epi8(_mm256_set1_epi64x(BIT_OF_INDEX), low_three);
+            self.equal(_mm256_and_si256(_mm256_blendv_epi8(ascii, high, bytes), bit), bit)
+        }
+    }
+
+    fn table(self, flags: &[u8; 256]) -> Table {
+        halves(flags, 4)
+    }
+
+    #[inline(always)]
+    fn lookup(self, bytes: __m256i, table: &Table) -> __m256i {
+        // SAFETY: the CPU has AVX2.
+        unsafe {
+            let low = _mm256_and_si256(bytes, _mm256_set1_epi8(15));
+            let high = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(15));
+            _mm256_and_si256(
+                _mm256_shuffle_epi8(self.broadcast(&table.0[..16]), low),
+                _mm256_shuffle_epi8(self.broadcast(&table.0[64..80]), high),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: the CPU has AVX2.
+        unsafe { _mm256_and_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn nonzero(self, vector: __m256i) -> u64 {
+        // SAFETY: the CPU has AVX2.
+        self.equal(vector, unsafe { _mm256_setzero_si256() }) ^ low_bits(32)
+    }
+
+    #[inline(always)]
+    fn equal(self, a: __m256i, b: __m256i) -> u64 {
+        // SAFETY: the CPU has AVX2.
+        u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) } as u32)
+    }
+
+    #[inline(always)]
+    fn to_array(self, vector: __m256i) -> [u8; 64] {
+        let mut lanes = [0; 64];
+        // SAFETY: the array has room for the 32 bytes that are written.
+        unsafe { _mm256_storeu_si256(lanes.as_mut_ptr().cast(), vector) };
+        lanes
+    }
+}
+
+/// Requiring VBMI also leaves out the early CPUs that slow down for 512-bit instructions.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Avx512(());
+
+impl Avx512 {
+    pub(super) fn detect() -> Option<Self> {
+        let found = is_x86_feature_detected!("avx512bw") && is_x86_feature_detected!("avx512vbmi");
+        Avx2::detect().filter(|_| found).map(|_| Self(()))
+    }
+
+    #[inline(always)]
+    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2,lzcnt")]
+        fn run<K: Kernel>(simd: Avx512, kernel: K) -> K::Output {
+            kernel.run(simd)
+        }
+        // SAFETY: the CPU has these features.
+        unsafe { run(self, kernel) }
+    }
+}
+
+impl Simd for Avx512 {
+    const LANES: usize = 64;
+    type Vector = __m512i;
+
+    #[inline(always)]
+    fn load(self, bytes: &[u8]) -> __m512i {
+        // SAFETY: the slice has the 64 bytes that are read.
+        unsafe { _mm512_loadu_si512(bytes[..64].as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn load_padded(self, bytes: &[u8]) -> __m512i {
+        // SAFETY: lanes outside the slice are masked off, and so not read.
+        unsafe {
+            _mm512_maskz_loadu_epi8(
+                _bzhi_u64(!0, bytes.len().min(64) as u32),
+                bytes.as_ptr().cast(),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn members(self, bytes: __m512i, set: &ByteSet) -> u64 {
+        // SAFETY: the set has the 32 bytes that are read.
+        unsafe {
+            // The shift leaves a stray bit in each index, which picks one of two equal halves.
+            let rows = _mm512_broadcast_i64x4(_mm256_loadu_si256(set.0.as_ptr().cast()));
+            let row = _mm512_permutexvar_epi8(_mm512_srli_epi16::<3>(bytes), rows);
+            let bit = _mm512_permutexvar_epi8(bytes, _mm512_set1_epi64(BIT_OF_INDEX));
+            _mm512_test_epi8_mask(row, bit)
+        }
+    }
+
+    fn table(self, flags: &[u8; 256]) -> Table {
+        halves(flags, 6)
+    }
+
+    #[inline(always)]
+    fn lookup(self, bytes: __m512i, table: &Table) -> __m512i {
+        // SAFETY: the CPU has AVX-512 with VBMI.
+        unsafe {
+            _mm512_and_si512(
+                _mm512_permutexvar_epi8(bytes, self.load(&table.0)),
+                _mm512_permutexvar_epi8(_mm512_srli_epi16::<2>(bytes), self.load(&table.0[64..])),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn and(self, a: __m512i, b: __m512i) -> __m512i {
+        // SAFETY: the CPU has AVX-512.
+        unsafe { _mm512_and_si512(a, b) }
+    }
+
+    #[inline(always)]
+    fn nonzero(self, vector: __m512i) -> u64 {
+        // SAFETY: the CPU has AVX-512 for bytes.
+        unsafe { _mm512_test_epi8_mask(vector, vector) }
+    }
+
+    #[inline(always)]
+    fn equal(self, a: __m512i, b: __m512i) -> u64 {
+        // SAFETY: the CPU has AVX-512 for bytes.
+        unsafe { _mm512_cmpeq_epi8_mask(a, b) }
+    }
+
+    #[inline(always)]
+    fn to_array(self, vector: __m512i) -> [u8; 64] {
+        // SAFETY: the sizes agree, and any bits are valid bytes.
+        unsafe { std::mem::transmute(vector) }
+    }
+}

@@ -1,0 +1,224 @@
+//! Tokens outside lists, and the characters that all tokens are made of.
+
+use super::Syntax;
+use crate::config::{Config, Mapping};
+use crate::locale::{Charset, Class, MAX_CHAR_LEN, Unit};
+use crate::tree::{self, Look};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Meaning {
+    Literal,
+    Dot,
+    OpenList,
+    /// `\w`, `\s` and their opposites.
+    ClassEscape {
+        class: Class,
+        negated: bool,
+    },
+    Look(Look),
+    BackRef(u8),
+    OpenGroup,
+    CloseGroup,
+    Bar,
+    Star,
+    Plus,
+    Question,
+    OpenInterval,
+    CloseInterval,
+    TrailingBackslash,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub meaning: Meaning,
+    /// The character that it stands for if it is taken literally.
+    pub unit: Unit,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// One expression: a whole pattern, or a line of a pattern list.
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'a> {
+    /// The pattern, up to the end of the expression.
+    pub pattern: &'a [u8],
+    pub start: usize,
+    pub syntax: Syntax,
+    pub config: &'a Config<'a>,
+    pub charset: &'a Charset,
+}
+
+impl Lexer<'_> {
+    #[inline]
+    pub fn has(&self, bits: Syntax) -> bool {
+        self.syntax.contains(bits)
+    }
+
+    /// The character at `at` after `translate`, which can make an operator of it, and its end.
+    #[inline]
+    pub fn character(&self, at: usize) -> Option<(Unit, usize)> {
+        let (unit, end) = self.raw_character(at)?;
+        let mapping = Mapping { translate: self.config.translate, ignore_case: false };
+        Some((tree::map(unit, mapping, self.charset), end))
+    }
+
+    #[inline]
+    fn raw_character(&self, at: usize) -> Option<(Unit, usize)> {
+        let rest = self.pattern.get(at..).filter(|rest| !rest.is_empty())?;
+        let (unit, len) = self.charset.decode(rest);
+        Some((unit, at + len))
+    }
+
+    pub fn byte(&self, at: usize) -> Option<u8> {
+        self.character(at)?.0.as_byte()
+    }
+
+    /// A character as it is compared.
+    #[inline]
+    pub fn fold(&self, unit: Unit) -> Unit {
+        if self.has(Syntax::ICASE) { self.charset.to_upper(unit) } else { unit }
+    }
+
+    /// The token at `at`. A `^` there is an anchor in every dialect if it `starts_branch`.
+    #[inline]
+    pub fn token(&self, at: usize, starts_branch: bool) -> Token {
+        let token = self.token_without_anchors(at);
+        let always = self.has(Syntax::CONTEXT_INDEP_ANCHORS);
+        let look = match token.unit.as_byte() {
+            Some(b'^') if token.end == at + 1 => {
+                let after_newline =
+                    || self.has(Syntax::NEWLINE_ALT) && self.byte(at - 1) == Some(b'\n');
+                let leads = starts_branch || at == self.start || after_newline();
+                (always || leads || self.has(Syntax::CARET_ANCHORS_HERE)).then_some(Look::LineStart)
+            }
+            Some(b'$') if token.end == at + 1 => {
+                let next = self.token_without_anchors(token.end).meaning;
+                let trails = matches!(next, Meaning::End | Meaning::Bar | Meaning::CloseGroup);
+                (always || trails).then_some(Look::LineEnd)
+            }
+            _ => None,
+        };
+        look.map_or(token, |look| Token { meaning: Meaning::Look(look), ..token })
+    }
+
+    #[inline]
+    fn token_without_anchors(&self, start: usize) -> Token {
+        let Some((unit, end)) = self.character(start) else {
+            return Token { meaning: Meaning::End, unit: Unit::byte(0), start, end: start };
+        };
+        let meaning = match unit.as_byte() {
+            Some(b'\\') => return self.escape(start),
+            Some(b'.') => Meaning::Dot,
+            Some(b'[') => Meaning::OpenList,
+            Some(b'*') => Meaning::Star,
+            Some(b'\n') if self.has(Syntax::NEWLINE_ALT) => Meaning::Bar,
+            Some(byte) => self.operator(byte, false),
+            None => Meaning::Literal,
+        };
+        Token { meaning, unit, start, end }
+    }
+
+    /// The operators that some dialects write with a backslash and others without.
+    #[inline]
+    fn operator(&self, byte: u8, escaped: bool) -> Meaning {
+        let spelled = |bare: Syntax| self.has(bare) != escaped;
+        let unlimited = !self.has(Syntax::LIMITED_OPS);
+        let intervals = self.has(Syntax::INTERVALS) && spelled(Syntax::NO_BK_BRACES);
+        match byte {
+            b'|' if unlimited && spelled(Syntax::NO_BK_VBAR) => Meaning::Bar,
+            b'+' if unlimited && !spelled(Syntax::BK_PLUS_QM) => Meaning::Plus,
+            b'?' if unlimited && !spelled(Syntax::BK_PLUS_QM) => Meaning::Question,
+            b'(' if spelled(Syntax::NO_BK_PARENS) => Meaning::OpenGroup,
+            b')' if spelled(Syntax::NO_BK_PARENS) => Meaning::CloseGroup,
+            b'{' if intervals => Meaning::OpenInterval,
+            b'}' if intervals => Meaning::CloseInterval,
+            _ => Meaning::Literal,
+        }
+    }
+
+    /// The character after the backslash is not translated.
+    fn escape(&self, start: usize) -> Token {
+        let Some((unit, end)) = self.raw_character(start + 1) else {
+            let (meaning, unit) = (Meaning::TrailingBackslash, Unit::byte(b'\\'));
+            return Token { meaning, unit, start, end: start + 1 };
+        };
+        let meaning = match unit.as_byte() {
+            Some(digit @ b'1'..=b'9') if !self.has(Syntax::NO_BK_REFS) => {
+                Meaning::BackRef(digit - b'0')
+            }
+            Some(byte) => self.gnu_operator(byte).unwrap_or_else(|| self.operator(byte, true)),
+            None => Meaning::Literal,
+        };
+        match self.awk_escape(start) {
+            // A lone digit stays a back-reference; the parser falls back on `unit` if it cannot be.
+            Some((unit, awk_end)) if matches!(meaning, Meaning::BackRef(_)) && awk_end == end => {
+                Token { meaning, unit, start, end }
+            }
+            Some((unit, end)) => Token { meaning: Meaning::Literal, unit, start, end },
+            None => Token { meaning, unit, start, end },
+        }
+    }
+
+    fn gnu_operator(&self, byte: u8) -> Option<Meaning> {
+        let class = |class| Meaning::ClassEscape { class, negated: byte.is_ascii_uppercase() };
+        let meaning = match byte {
+            b'w' | b'W' => class(Class::ALNUM),
+            b's' | b'S' => class(Class::SPACE),
+            b'b' => Meaning::Look(Look::WordBoundary),
+            b'y' if self.config.extensions.awk_escapes => Meaning::Look(Look::WordBoundary),
+            b'B' => Meaning::Look(Look::NotWordBoundary),
+            b'<' => Meaning::Look(Look::WordStart),
+            b'>' => Meaning::Look(Look::WordEnd),
+            b'`' => Meaning::Look(Look::TextStart),
+            b'\'' => Meaning::Look(Look::TextEnd),
+            _ => return None,
+        };
+        (!self.has(Syntax::NO_GNU_OPS)).then_some(meaning)
+    }
+
+    /// The character that the awk escape at `at` denotes, and its end, if that option is on.
+    pub fn awk_escape(&self, at: usize) -> Option<(Unit, usize)> {
+        if !self.config.extensions.awk_escapes {
+            return None;
+        }
+        // Several escapes in a row can spell one multibyte character.
+        let (mut bytes, mut ends, mut count) = ([0; MAX_CHAR_LEN], [at; MAX_CHAR_LEN + 1], 0);
+        while count < MAX_CHAR_LEN
+            && let Some((byte, len)) = awk_byte(&self.pattern[ends[count]..])
+        {
+            (bytes[count], ends[count + 1]) = (byte, ends[count] + len);
+            count += 1;
+        }
+        let (unit, len) = (count > 0).then(|| self.charset.decode(&bytes[..count]))?;
+        Some((unit, ends[len]))
+    }
+}
+
+/// The byte that an awk escape at the start of `text` denotes, and the length of the escape.
+fn awk_byte(text: &[u8]) -> Option<(u8, usize)> {
+    let number = |skip: usize, radix: u8, most_digits: usize| {
+        let mut read = None;
+        for (index, &digit) in text.iter().enumerate().skip(skip).take(most_digits) {
+            let shifted = read.map_or(Some(0), |(value, _): (u8, _)| value.checked_mul(radix));
+            match (shifted, char::from(digit).to_digit(radix.into())) {
+                (Some(shifted), Some(digit)) => read = Some((shifted + digit as u8, index + 1)),
+                _ => break,
+            }
+        }
+        read
+    };
+    let byte = match *text.strip_prefix(b"\\")?.first()? {
+        b'x' => return number(2, 16, 2),
+        b'a' => 0x07,
+        b'b' => 0x08,
+        b'f' => 0x0c,
+        b'n' => b'\n',
+        b'r' => b'\r',
+        b't' => b'\t',
+        b'v' => 0x0b,
+        quoted @ (b'/' | b'"') => quoted,
+        _ => return number(1, 8, 3),
+    };
+    Some((byte, 2))
+}

@@ -1,0 +1,319 @@
+//! Bracket expressions.
+
+use std::ops::Range;
+
+use super::Syntax;
+use super::lexer::Lexer;
+use crate::config::Mode;
+use crate::error::{Cause, Fallible, Result};
+use crate::locale::{Class, Unit};
+use crate::tree::{List, Member, Order};
+use crate::util::ByteSet;
+use crate::util::heap::{self, TryVec};
+
+/// glibc takes a longer `[:name:]` or `[.name.]` for an unclosed one.
+const LONGEST_NAME: usize = 31;
+
+pub(super) struct Brackets {
+    pub list: List,
+    /// The multi-character collating elements that the list names, as they are compared.
+    pub elements: Vec<Vec<Unit>>,
+    /// It only enumerates ASCII characters.
+    pub is_plain: bool,
+    pub end: usize,
+}
+
+enum Item {
+    Char(Unit),
+    /// `[.name.]`, with the place of the name.
+    Symbol(Range<usize>),
+    Equivalence(Range<usize>),
+    Class(Range<usize>),
+}
+
+/// What a `[.name.]` or `[=name=]` names.
+enum Named {
+    Char(Unit),
+    Element { units: Vec<Unit>, number: u32 },
+}
+
+struct Reader<'a> {
+    lexer: &'a Lexer<'a>,
+    opener: usize,
+    at: usize,
+    brackets: Brackets,
+}
+
+/// Reads the list whose `[` is at `opener`.
+pub(super) fn read(lexer: &Lexer, opener: usize) -> Result<Brackets> {
+    let brackets = Brackets { list: List::default(), elements: Vec::new(), is_plain: true, end: 0 };
+    let mut reader = Reader { lexer, opener, at: opener + 1, brackets };
+    if lexer.byte(reader.at) == Some(b'^') {
+        reader.at += 1;
+        reader.brackets.list.negated = true;
+        reader.brackets.is_plain = false;
+        reader.brackets.list.bytes.set(b'\n', lexer.has(Syntax::HAT_LISTS_NOT_NEWLINE));
+    }
+    let first = reader.at;
+    if first == lexer.pattern.len() {
+        return Err(Cause::ListEndsPattern.at(opener));
+    }
+    while reader.at == first || lexer.byte(reader.at) != Some(b']') {
+        reader.term(reader.at == first)?;
+    }
+    reader.reject_bare_class(first)?;
+    if reader.brackets.list.negated {
+        reader.brackets.elements.clear();
+    }
+    Ok(Brackets { end: reader.at + 1, ..reader.brackets })
+}
+
+/// The list that `\w`, `\W`, `\s` or `\S` stands for.
+pub(super) fn of_class_escape(lexer: &Lexer, class: Class, negated: bool) -> Fallible<List> {
+    let mut list = List { negated, ..List::default() };
+    list.bytes.set(b'_', class == Class::ALNUM);
+    add_class(&mut list, lexer, class)?;
+    Ok(list)
+}
+
+fn add_class(list: &mut List, lexer: &Lexer, class: Class) -> Fallible<()> {
+    let members = lexer.charset.class_bytes(class);
+    list.bytes |= match lexer.config.translate {
+        Some(table) => members.iter().map(|byte| table[usize::from(byte)]).collect(),
+        None => members,
+    };
+    if lexer.charset.is_multibyte() {
+        list.wide.try_push(Member::Class(class))?;
+    }
+    Ok(())
+}
+
+impl Reader<'_> {
+    /// Reads an item or a range.
+    fn term(&mut self, is_first: bool) -> Result<()> {
+        let start = self.at;
+        let item = self.item(is_first)?;
+        if matches!(item, Item::Char(_) | Item::Symbol(_)) {
+            if self.at == self.lexer.pattern.len() {
+                return Err(Cause::UnclosedList.at(self.opener));
+            }
+            if self.lexer.byte(self.at) == Some(b'-') && self.lexer.byte(self.at + 1) != Some(b']')
+            {
+                self.at += 1;
+                let last = self.item(true)?;
+                return self.add_range(item, last, start);
+            }
+        }
+        match item {
+            Item::Char(unit) => self.add_named(Named::Char(unit))?,
+            Item::Symbol(name) => {
+                let named = self.look_up(name)?;
+                self.add_named(named)?;
+            }
+            Item::Equivalence(name) => self.add_equivalents(name)?,
+            Item::Class(name) => {
+                let class = match Class::from_name(&self.lexer.pattern[name]) {
+                    Some(Class::LOWER | Class::UPPER) if self.lexer.has(Syntax::ICASE) => {
+                        Class::ALPHA
+                    }
+                    class => class.ok_or(Cause::UnknownClass.at(start))?,
+                };
+                self.brackets.is_plain = false;
+                add_class(&mut self.brackets.list, self.lexer, class)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn item(&mut self, allows_hyphen: bool) -> Result<Item> {
+        let (lexer, start) = (self.lexer, self.at);
+        let (mut unit, mut end) =
+            lexer.character(start).ok_or(Cause::UnclosedList.at(self.opener))?;
+        match (unit.as_byte(), lexer.byte(end)) {
+            (Some(b'['), Some(b'.')) => return self.name(b'.').map(Item::Symbol),
+            (Some(b'['), Some(b'=')) => return self.name(b'=').map(Item::Equivalence),
+            (Some(b'['), Some(b':')) if lexer.has(Syntax::CHAR_CLASSES) => {
+                return self.name(b':').map(Item::Class);
+            }
+            (Some(b'-'), next) if !allows_hyphen && next != Some(b']') => {
+                return Err(Cause::MisplacedHyphen.at(start));
+            }
+            (Some(b'\\'), _) => {
+                let quotes = lexer.has(Syntax::BACKSLASH_ESCAPE_IN_LISTS);
+                let quoted = || lexer.character(end).filter(|_| quotes);
+                (unit, end) = lexer.awk_escape(start).or_else(quoted).unwrap_or((unit, end));
+            }
+            _ => {}
+        }
+        self.at = end;
+        Ok(Item::Char(unit))
+    }
+
+    /// Reads `[`, the delimiter, a name, the delimiter and `]`, and returns the place of the name.
+    fn name(&mut self, delimiter: u8) -> Result<Range<usize>> {
+        let start = self.at + 2;
+        let mut end = start;
+        while end - start <= LONGEST_NAME
+            && let Some((unit, next)) = self.lexer.character(end)
+        {
+            if unit == Unit::byte(delimiter) && self.lexer.byte(next) == Some(b']') {
+                self.at = next + 1;
+                return Ok(start..end);
+            }
+            end = next;
+        }
+        Err(Cause::UnclosedList.at(self.at))
+    }
+
+    fn look_up(&self, name: Range<usize>) -> Result<Named> {
+        let lexer = self.lexer;
+        let unknown = Cause::UnknownCollatingElement.at(name.start - 2);
+        let collation = lexer.charset.collation();
+        if let Some((unit, end)) = lexer.character(name.start)
+            && end == name.end
+            && (name.len() == 1 || collation.is_none())
+        {
+            return Ok(Named::Char(unit));
+        }
+        let units = self.folded_units(&lexer.pattern[name.clone()])?;
+        let same_text = |text: &[u8]| *text == lexer.pattern[name.clone()];
+        let element = collation.and_then(|known| known.elements().find(|e| same_text(e.text)));
+        Ok(Named::Element { units, number: element.ok_or(unknown)?.number })
+    }
+
+    fn folded_units(&self, mut text: &[u8]) -> Fallible<Vec<Unit>> {
+        heap::collect(std::iter::from_fn(|| {
+            let (unit, len) = (!text.is_empty()).then(|| self.lexer.charset.decode(text))?;
+            text = &text[len..];
+            Some(self.lexer.fold(unit))
+        }))
+    }
+
+    fn add_named(&mut self, named: Named) -> Fallible<()> {
+        let unit = match named {
+            Named::Char(unit) => self.lexer.fold(unit),
+            Named::Element { units, .. } => return self.brackets.elements.try_push(units),
+        };
+        match unit.as_byte() {
+            Some(byte) => self.brackets.list.bytes.insert(byte),
+            None => self.brackets.list.wide.try_push(Member::Char(unit))?,
+        }
+        self.brackets.is_plain &= unit.as_byte().is_some_and(|byte| byte.is_ascii());
+        Ok(())
+    }
+
+    fn add_member(&mut self, member: Member) -> Fallible<()> {
+        let (charset, list) = (self.lexer.charset, &mut self.brackets.list);
+        self.brackets.is_plain = false;
+        if let Member::Range { order: Order::Value, first, last, any_case: false } = member {
+            if let Ok(first) = u8::try_from(first) {
+                list.bytes |= ByteSet::range(first..=last.min(255) as u8);
+            }
+        } else {
+            let characters = charset.single_byte_characters().iter();
+            list.bytes |= characters.filter(|&b| member.contains(Unit::byte(b), charset)).collect();
+        }
+        let is_ascii = matches!(
+            member,
+            Member::Range {
+                order: Order::Value | Order::CodePoint,
+                last: 0..0x80,
+                any_case: false,
+                ..
+            }
+        );
+        if charset.is_multibyte() && !is_ascii {
+            list.wide.try_push(member)?;
+        }
+        Ok(())
+    }
+
+    fn add_range(&mut self, first: Item, last: Item, start: usize) -> Result<()> {
+        let lexer = self.lexer;
+        if matches!(last, Item::Class(_) | Item::Equivalence(_)) {
+            return Err(Cause::ClassInRange.at(start));
+        }
+        let order = match lexer.charset.collation() {
+            _ if lexer.config.extensions.code_point_ranges => Order::CodePoint,
+            Some(_) => Order::Collation,
+            None => Order::Value,
+        };
+        let any_case = lexer.has(Syntax::ICASE) && lexer.config.mode == Mode::Posix;
+        let mut number = |item| -> Result<u32> {
+            let named = match item {
+                Item::Char(unit) => Named::Char(unit),
+                Item::Symbol(name) | Item::Equivalence(name) | Item::Class(name) => {
+                    self.look_up(name)?
+                }
+            };
+            let number = match named {
+                Named::Char(unit) if any_case => order.number(unit, lexer.charset),
+                Named::Char(unit) => order.number(lexer.fold(unit), lexer.charset),
+                Named::Element { units, number } => {
+                    self.brackets.elements.try_push(units)?;
+                    (order == Order::Collation).then_some(number)
+                }
+            };
+            number.ok_or(Cause::UnorderedRangeEnd.at(start))
+        };
+        let (first, last) = (number(first)?, number(last)?);
+        if first > last && lexer.has(Syntax::NO_EMPTY_RANGES) {
+            return Err(Cause::BackwardRange.at(start));
+        }
+        if any_case && order == Order::Value && last < 0x80 {
+            // The common case, spared the table of all case variants.
+            return Ok((first..=last)
+                .try_for_each(|b| self.add_named(Named::Char(Unit::byte(b as u8))))?);
+        }
+        if any_case {
+            lexer.charset.prepare_case_variants()?;
+        }
+        Ok(self.add_member(Member::Range { order, first, last, any_case })?)
+    }
+
+    fn add_equivalents(&mut self, name: Range<usize>) -> Result<()> {
+        let (lexer, charset) = (self.lexer, self.lexer.charset);
+        let Some(collation) = charset.collation() else {
+            let named = self.look_up(name)?;
+            return Ok(self.add_named(named)?);
+        };
+        let unknown = Cause::UnknownCollatingElement.at(name.start - 2);
+        let weights_of = |text: &[u8]| {
+            collation.with_primary_key(text, |key| heap::collect(key.iter().copied()))
+        };
+        let weights = match lexer.character(name.start).filter(|&(_, end)| end == name.end) {
+            Some((unit, _)) => {
+                let unit = lexer.fold(unit);
+                let is_known = Order::Collation.number(unit, charset).is_some();
+                let encoded = charset.encode(unit).filter(|_| is_known);
+                encoded.and_then(|encoded| weights_of(&encoded)).ok_or(unknown)??
+            }
+            None => {
+                self.look_up(name.clone())?;
+                let weights = weights_of(&lexer.pattern[name]).ok_or(unknown)??;
+                for element in collation.elements() {
+                    if collation.with_primary_key(element.text, |key| key == weights) == Some(true)
+                    {
+                        let units = self.folded_units(element.text)?;
+                        self.brackets.elements.try_push(units)?;
+                    }
+                }
+                weights
+            }
+        };
+        Ok(self.add_member(Member::Equivalent(weights))?)
+    }
+
+    /// The list between `first` and the closer is `:name:`, so `[[:name:]]` was surely meant.
+    fn reject_bare_class(&self, first: usize) -> Result<()> {
+        if self.lexer.config.extensions.strict_classes
+            && self.lexer.has(Syntax::CHAR_CLASSES)
+            && let [b':', name @ .., b':'] = &self.lexer.pattern[first..self.at]
+            && !name.is_empty()
+            && name.iter().all(u8::is_ascii_alphabetic)
+        {
+            return Err(Cause::BareClass(Class::from_name(name).map(Class::name)).at(self.opener));
+        }
+        Ok(())
+    }
+}

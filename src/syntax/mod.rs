@@ -1,0 +1,36 @@
+//! From the bytes of a pattern to a [`Tree`], in any dialect.
+//!
+//! Only the `RE_*` bits are consulted, never a named dialect, and a bad pattern gets the code that
+//! glibc gives it.
+
+mod bits;
+mod interval;
+mod lexer;
+mod list;
+mod output;
+mod parser;
+
+pub use bits::Syntax;
+pub(crate) use parser::parse;
+
+use crate::error::Error;
+use crate::tree::{SetId, Sets, Tree};
+
+/// A pattern that parsed.
+pub(crate) struct Parsed {
+    pub tree: Tree,
+    pub sets: Sets,
+    pub group_count: usize,
+    /// The set of all units, if the pattern has back-references.
+    pub anything: Option<SetId>,
+    /// Its subjects are read as split texts: see [`Text`](crate::locale::Text).
+    pub split: bool,
+}
+
+/// A pattern that did not compile.
+#[derive(Debug)]
+pub(crate) struct Failure {
+    pub error: Error,
+    /// glibc leaves this in `re_nsub`.
+    pub groups_opened: usize,
+}

@@ -1,0 +1,132 @@
+//! Assertions, and the little that they need to know about the text.
+
+use std::ops::{BitAnd, BitOr};
+
+use crate::input::Anchors;
+use crate::locale::{Charset, Text, Unit};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Look {
+    LineStart,
+    LineEnd,
+    TextStart,
+    TextEnd,
+    WordStart,
+    WordEnd,
+    WordBoundary,
+    NotWordBoundary,
+    /// Not inside a character. It has no syntax: see [`Text`] on split texts.
+    CharBoundary,
+}
+
+impl Look {
+    #[inline(always)]
+    pub fn holds(self, before: Side, after: Side) -> bool {
+        let words = (before.has(Side::WORD), after.has(Side::WORD));
+        match self {
+            Self::LineStart => before.has(Side::LINE_EDGE),
+            Self::LineEnd => after.has(Side::LINE_EDGE),
+            Self::TextStart => before.has(Side::TEXT_EDGE),
+            Self::TextEnd => after.has(Side::TEXT_EDGE),
+            Self::WordStart => words == (false, true),
+            Self::WordEnd => words == (true, false),
+            Self::WordBoundary => words.0 != words.1,
+            Self::NotWordBoundary => words.0 == words.1,
+            Self::CharBoundary => !after.has(Side::TAIL),
+        }
+    }
+
+    /// The same as `holds`, reading only as much of the text as this assertion needs.
+    #[inline(always)]
+    pub fn holds_at(self, text: &Text, anchors: Anchors, at: usize) -> bool {
+        let is_newline = |at: usize| anchors.newline && text.bytes[at] == b'\n';
+        match self {
+            Self::LineStart if at == 0 => !anchors.not_bol,
+            Self::LineStart => is_newline(at - 1),
+            Self::LineEnd if at == text.bytes.len() => !anchors.not_eol,
+            Self::LineEnd => is_newline(at),
+            _ => self.holds(Side::before(text, anchors, at), Side::after(text, anchors, at)),
+        }
+    }
+
+    /// What it asks of the two sides.
+    pub fn needs(self) -> Side {
+        match self {
+            Self::LineStart | Self::LineEnd => Side::LINE_EDGE,
+            Self::TextStart | Self::TextEnd => Side::TEXT_EDGE,
+            Self::CharBoundary => Side::TAIL,
+            _ => Side::WORD,
+        }
+    }
+}
+
+/// What lies on one side of a position.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Side(pub u8);
+
+impl Side {
+    pub const PLAIN: Self = Self(0);
+    pub const TEXT_EDGE: Self = Self(1);
+    pub const LINE_EDGE: Self = Self(2);
+    pub const WORD: Self = Self(4);
+    pub const TAIL: Self = Self(8);
+    /// How many values there are.
+    pub const COUNT: usize = 16;
+
+    #[inline(always)]
+    pub fn has(self, flag: Self) -> bool {
+        self.0 & flag.0 != 0
+    }
+
+    #[inline(always)]
+    fn when(self, condition: bool) -> Self {
+        Self(self.0 * u8::from(condition))
+    }
+
+    /// The end of the text, which is also the end of a line unless the caller says otherwise.
+    #[inline(always)]
+    pub fn edge(mid_line: bool) -> Self {
+        Self::TEXT_EDGE | Self::LINE_EDGE.when(!mid_line)
+    }
+
+    #[inline(always)]
+    pub fn of(unit: Unit, charset: &Charset, newline_anchor: bool) -> Self {
+        Self::WORD.when(charset.is_word(unit))
+            | Self::LINE_EDGE.when(newline_anchor && unit == Unit::byte(b'\n'))
+            | Self::TAIL.when(unit.is_tail())
+    }
+
+    #[inline(always)]
+    pub fn before(text: &Text, anchors: Anchors, at: usize) -> Self {
+        match at {
+            0 => Self::edge(anchors.not_bol),
+            _ => Self::of(text.unit_before(at).0, text.charset, anchors.newline),
+        }
+    }
+
+    #[inline(always)]
+    pub fn after(text: &Text, anchors: Anchors, at: usize) -> Self {
+        match at == text.bytes.len() {
+            true => Self::edge(anchors.not_eol),
+            false => Self::of(text.unit_at(at).0, text.charset, anchors.newline),
+        }
+    }
+}
+
+impl BitOr for Side {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitAnd for Side {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}

@@ -1,0 +1,293 @@
+//! The sets of units that a pattern's literals, dots and lists stand for.
+//!
+//! A set is a [`Rule`] about *mapped* units: those that went through `translate` and, if case is
+//! ignored, `to_upper`. Its single bytes are tabulated; wider units are put to the rule one by one.
+
+use crate::config::{Mapping, Translate};
+use crate::error::Fallible;
+use crate::locale::{Charset, Class, Encoding, Locale, Unit};
+use crate::util::ByteSet;
+use crate::util::heap::{self, TryVec};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct SetId(u32);
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Rule {
+    Literal(Unit),
+    List(List),
+    /// This byte wherever it stands in a split text: alone, or anywhere in a character.
+    RawByte(u8),
+    /// The trailing bytes of a split text.
+    Tail,
+    /// Every unit, invalid bytes included.
+    Anything,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct List {
+    pub negated: bool,
+    /// The single bytes that it names.
+    pub bytes: ByteSet,
+    /// The multibyte characters that it names.
+    pub wide: Vec<Member>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Member {
+    Char(Unit),
+    Class(Class),
+    /// With `any_case`, it also holds the other cases of its members.
+    Range {
+        order: Order,
+        first: u32,
+        last: u32,
+        any_case: bool,
+    },
+    /// The characters with these first-level weights.
+    Equivalent(Vec<u8>),
+}
+
+/// How the characters of a range are numbered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// Bytes by their value, and wider characters by code point.
+    Value,
+    CodePoint,
+    Collation,
+}
+
+impl Order {
+    pub fn number(self, unit: Unit, charset: &Charset) -> Option<u32> {
+        let value = || unit.as_byte().map(u32::from).or(unit.as_wide());
+        match self {
+            Self::Value => value(),
+            Self::CodePoint => charset.code_point(unit).or_else(value),
+            Self::Collation => charset.collation()?.number(charset.code_point(unit)?),
+        }
+    }
+}
+
+impl Member {
+    pub fn contains(&self, unit: Unit, charset: &Charset) -> bool {
+        match *self {
+            Self::Char(member) => unit == member,
+            Self::Class(class) => {
+                charset.code_point(unit).is_some_and(|wide| charset.is_in_class(wide, class))
+            }
+            Self::Range { order, first, last, any_case } => {
+                let within =
+                    |unit| order.number(unit, charset).is_some_and(|n| (first..=last).contains(&n));
+                if any_case { charset.case_variants(unit).any(within) } else { within(unit) }
+            }
+            Self::Equivalent(ref weights) => {
+                let same_weights = || {
+                    let collation = charset.collation()?;
+                    // A character that the locale does not know has no weights either.
+                    collation.number(charset.code_point(unit)?)?;
+                    collation.with_primary_key(&charset.encode(unit)?, |key| key == weights)
+                };
+                same_weights() == Some(true)
+            }
+        }
+    }
+}
+
+impl Rule {
+    fn admits(&self, unit: Unit, charset: &Charset) -> bool {
+        match (self, unit.as_byte()) {
+            (Self::Literal(literal), _) => unit == *literal,
+            (Self::List(list), Some(byte)) => {
+                list.bytes.contains(byte) != list.negated
+                    && charset.single_byte_characters().contains(byte)
+            }
+            (Self::List(list), None) => {
+                !unit.is_tail()
+                    && list.wide.iter().any(|member| member.contains(unit, charset)) != list.negated
+            }
+            (Self::RawByte(raw), _) => charset
+                .encode(unit)
+                .is_some_and(|bytes| bytes[0] == *raw && bytes.iter().all(|byte| !byte.is_ascii())),
+            (Self::Tail, _) => unit.is_tail(),
+            (Self::Anything, _) => true,
+        }
+    }
+
+    fn admitted_bytes(&self, charset: &Charset) -> ByteSet {
+        match self {
+            Self::Literal(unit) => unit.as_byte().into_iter().collect(),
+            Self::List(list) => {
+                let named = if list.negated { !list.bytes } else { list.bytes };
+                named & charset.single_byte_characters()
+            }
+            Self::RawByte(byte) => ByteSet::of(*byte),
+            Self::Tail => ByteSet::EMPTY,
+            Self::Anything => ByteSet::ALL,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Set {
+    /// The single bytes of a subject that it matches.
+    pub bytes: ByteSet,
+    /// False only if it surely matches nothing else.
+    pub has_wide: bool,
+    rule: Rule,
+}
+
+/// The sets of one pattern, with the locale and the mapping that give them their meaning.
+pub(crate) struct Sets {
+    sets: Vec<Set>,
+    locale: Locale,
+    translate: Option<Box<Translate>>,
+    ignore_case: bool,
+}
+
+impl Sets {
+    pub fn new(locale: Locale, subject: Mapping, capacity: usize) -> Fallible<Self> {
+        Ok(Self {
+            sets: heap::with_capacity(capacity)?,
+            locale,
+            translate: subject.translate.copied().map(heap::boxed).transpose()?,
+            ignore_case: subject.ignore_case,
+        })
+    }
+
+    #[inline(always)]
+    pub fn charset(&self) -> &Charset {
+        &self.locale
+    }
+
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = SetId> + DoubleEndedIterator + use<> {
+        (0..self.sets.len() as u32).map(SetId)
+    }
+
+    /// The most recent set with this rule, if it is among the last few.
+    pub fn find_recent(&self, rule: &Rule) -> Option<SetId> {
+        self.ids().rev().take(16).find(|&id| self[id].rule == *rule)
+    }
+
+    pub fn add(&mut self, rule: Rule) -> Fallible<SetId> {
+        let charset = self.charset();
+        let mut bytes = rule.admitted_bytes(charset);
+        let mapped_bytes = match (&self.translate, self.ignore_case) {
+            (Some(_), _) => ByteSet::ALL,
+            (None, true) => charset.lower_case_bytes(),
+            (None, false) => ByteSet::EMPTY,
+        };
+        let admitted = bytes;
+        for byte in mapped_bytes.iter() {
+            let mapped = self.map(Unit::byte(byte));
+            let is_member = mapped.as_byte().map(|mapped| admitted.contains(mapped));
+            bytes.set(byte, is_member.unwrap_or_else(|| rule.admits(mapped, charset)));
+        }
+        let names_wide = match &rule {
+            Rule::Literal(unit) => unit.as_byte().is_none(),
+            Rule::List(list) => list.negated || !list.wide.is_empty(),
+            _ => true,
+        };
+        // Some wide characters, such as the long s, have an ASCII letter as their upper case.
+        let has_letter = || admitted.intersects(&charset.class_bytes(Class::ALPHA));
+        let has_wide = charset.is_multibyte() && (names_wide || self.ignore_case && has_letter());
+        self.sets.try_push(Set { bytes, has_wide, rule })?;
+        Ok(SetId(self.sets.len() as u32 - 1))
+    }
+
+    /// Whether units are compared as they stand.
+    #[inline]
+    pub fn is_unmapped(&self) -> bool {
+        self.translate.is_none() && !self.ignore_case
+    }
+
+    /// A unit of the subject as it is compared.
+    #[inline]
+    pub fn map(&self, unit: Unit) -> Unit {
+        let translate = self.translate.as_deref();
+        map(unit, Mapping { translate, ignore_case: self.ignore_case }, self.charset())
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, id: SetId, unit: Unit) -> bool {
+        let set = &self[id];
+        match unit.as_byte() {
+            Some(byte) => set.bytes.contains(byte),
+            None => set.has_wide && self.admits_wide(set, unit),
+        }
+    }
+
+    fn admits_wide(&self, set: &Set, unit: Unit) -> bool {
+        match &set.rule {
+            Rule::RawByte(_) => set.rule.admits(unit, self.charset()),
+            rule => rule.admits(self.map(unit), self.charset()),
+        }
+    }
+
+    /// The bytes that a match of the set can start with, or a few more.
+    pub fn first_bytes(&self, id: SetId) -> ByteSet {
+        let set = &self[id];
+        let wide = match set.rule {
+            _ if !set.has_wide => ByteSet::EMPTY,
+            Rule::Literal(unit) if !self.ignore_case => {
+                let encoded = self.charset().encode(unit);
+                encoded.map_or(ByteSet::HIGH, |encoded| ByteSet::of(encoded[0]))
+            }
+            _ => ByteSet::HIGH,
+        };
+        set.bytes | wide
+    }
+
+    /// The bytes that a match of the set can contain, or a few more.
+    pub fn all_bytes(&self, id: SetId) -> ByteSet {
+        let wide = match self.charset().encoding() {
+            _ if !self[id].has_wide => ByteSet::EMPTY,
+            Encoding::Legacy => ByteSet::range(b'0'..=0xff),
+            _ => ByteSet::HIGH,
+        };
+        self[id].bytes | wide
+    }
+
+    /// The multibyte characters of a set that names them one by one; `None` for other sets.
+    pub fn wide_members(&self, id: SetId) -> Fallible<Option<Vec<Unit>>> {
+        let charset = self.charset();
+        let named = match &self[id].rule {
+            _ if !self[id].has_wide => return Ok(Some(Vec::new())),
+            Rule::Literal(unit) => heap::filled(*unit, 1)?,
+            Rule::List(list) if !list.negated => {
+                let mut named = heap::collect(list.bytes.iter().map(Unit::byte))?;
+                for member in &list.wide {
+                    let Member::Char(unit) = member else { return Ok(None) };
+                    named.try_push(*unit)?;
+                }
+                named
+            }
+            _ => return Ok(None),
+        };
+        let is_wide_member = |&unit: &Unit| unit.as_wide().is_some() && self.contains(id, unit);
+        if !self.ignore_case {
+            return heap::collect(named.into_iter().filter(is_wide_member)).map(Some);
+        }
+        charset.prepare_case_variants()?;
+        let variants = named.into_iter().flat_map(|unit| charset.case_variants(unit));
+        heap::collect(variants.filter(is_wide_member)).map(Some)
+    }
+}
+
+impl std::ops::Index<SetId> for Sets {
+    type Output = Set;
+
+    #[inline(always)]
+    fn index(&self, id: SetId) -> &Set {
+        &self.sets[id.0 as usize]
+    }
+}
+
+/// Applies a mapping. `translate` acts on single bytes, not on the parts of wider characters.
+#[inline]
+pub(crate) fn map(unit: Unit, mapping: Mapping, charset: &Charset) -> Unit {
+    let translated = match (mapping.translate, unit.as_byte()) {
+        (Some(table), Some(byte)) => Unit::byte(table[usize::from(byte)]),
+        _ => unit,
+    };
+    if mapping.ignore_case { charset.to_upper(translated) } else { translated }
+}

@@ -1,0 +1,110 @@
+//! A set of byte values.
+
+use std::ops::{BitAnd, BitOr, BitOrAssign, Not, RangeInclusive};
+
+/// One bit per byte value. The vector code uses these 32 bytes directly as a lookup table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct ByteSet(pub [u64; 4]);
+
+impl ByteSet {
+    pub const EMPTY: Self = Self([0; 4]);
+    pub const ALL: Self = Self([!0; 4]);
+    pub const ASCII: Self = Self([!0, !0, 0, 0]);
+    pub const HIGH: Self = Self([0, 0, !0, !0]);
+
+    pub fn of(byte: u8) -> Self {
+        Self::range(byte..=byte)
+    }
+
+    pub fn range(bytes: RangeInclusive<u8>) -> Self {
+        let below = |limit: usize| {
+            Self([0, 64, 128, 192].map(|base: usize| match limit.saturating_sub(base) {
+                bits @ 0..64 => (1 << bits) - 1,
+                _ => !0,
+            }))
+        };
+        below(usize::from(*bytes.end()) + 1) & !below(usize::from(*bytes.start()))
+    }
+
+    pub fn matching(mut is_member: impl FnMut(u8) -> bool) -> Self {
+        (0..=255).filter(|&byte| is_member(byte)).collect()
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte >> 6)] >> (byte & 63) & 1 != 0
+    }
+
+    #[inline]
+    pub fn insert(&mut self, byte: u8) {
+        self.set(byte, true);
+    }
+
+    #[inline]
+    pub fn set(&mut self, byte: u8, is_member: bool) {
+        let word = &mut self.0[usize::from(byte >> 6)];
+        *word = *word & !(1 << (byte & 63)) | u64::from(is_member) << (byte & 63);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |any, word| any | word) == 0
+    }
+
+    pub fn intersects(&self, other: &Self) -> bool {
+        !(*self & *other).is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = u8> + use<> {
+        let (mut words, mut index) = (self.0, 0);
+        std::iter::from_fn(move || {
+            while *words.get(index)? == 0 {
+                index += 1;
+            }
+            let bit = words[index].trailing_zeros();
+            words[index] &= words[index] - 1;
+            Some(index as u8 * 64 + bit as u8)
+        })
+    }
+}
+
+impl FromIterator<u8> for ByteSet {
+    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
+        let mut set = Self::EMPTY;
+        bytes.into_iter().for_each(|byte| set.insert(byte));
+        set
+    }
+}
+
+impl BitOr for ByteSet {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] | other.0[i]))
+    }
+}
+
+impl BitOrAssign for ByteSet {
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
+    }
+}
+
+impl BitAnd for ByteSet {
+    type Output = Self;
+
+    fn bitand(self, other: Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] & other.0[i]))
+    }
+}
+
+impl Not for ByteSet {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0.map(|word| !word))
+    }
+}

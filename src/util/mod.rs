@@ -1,0 +1,14 @@
+//! Containers that know nothing of regular expressions.
+
+mod byte_set;
+pub(crate) mod heap;
+mod interner;
+mod once;
+mod pool;
+mod stamps;
+
+pub(crate) use byte_set::ByteSet;
+pub(crate) use interner::Interner;
+pub(crate) use once::RacyOnce;
+pub(crate) use pool::{Loan, Pool};
+pub(crate) use stamps::Stamps;
