@@ -1,0 +1,146 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
+
+use dialex::{Builder, Mode, Syntax};
+use lexopt::Arg::{Long, Short, Value};
+use lexopt::{Error, Parser};
+
+use crate::report::Failure;
+
+const DEFAULT_DIALECT: Named<Syntax> = ("posix-extended", Syntax::POSIX_EXTENDED);
+const MODES: &[Named<Mode>] = &[("posix", Mode::Posix), ("compat", Mode::Compat)];
+
+pub type Named<T> = (&'static str, T);
+
+pub enum Command {
+    Help,
+    Version,
+    Match(MatchArgs),
+    Run(RunArgs),
+}
+
+#[derive(Default)]
+pub struct MatchArgs {
+    pub pattern: Vec<u8>,
+    /// Without it, the lines of standard input.
+    pub text: Option<Vec<u8>>,
+    pub dialects: Vec<Named<Syntax>>,
+    mode: Mode,
+    ignore_case: bool,
+    awk_escapes: bool,
+    pattern_list: bool,
+    strict_classes: bool,
+    code_point_ranges: bool,
+}
+
+impl MatchArgs {
+    pub fn builder(&self, syntax: Syntax) -> Builder<'static> {
+        Builder::new(if self.ignore_case { syntax | Syntax::ICASE } else { syntax })
+            .mode(self.mode)
+            .awk_escapes(self.awk_escapes)
+            .pattern_list(self.pattern_list)
+            .strict_classes(self.strict_classes)
+            .code_point_ranges(self.code_point_ranges)
+    }
+}
+
+pub struct RunArgs {
+    pub program: OsString,
+    pub arguments: Vec<OsString>,
+    pub mode: Option<&'static str>,
+    pub quiet: bool,
+}
+
+pub fn help() -> String {
+    let rows: Vec<_> = Syntax::NAMED.chunks(7).map(names).collect();
+    format!("{}\nDialects:\n  {}\n", include_str!("help.txt"), rows.join(",\n  "))
+}
+
+pub fn parse() -> Result<Command, Failure> {
+    parse_command(&mut Parser::from_env())
+        .map_err(|error| Failure::new(format!("{error}\nTry 'dialex --help'.")))
+}
+
+fn parse_command(parser: &mut Parser) -> Result<Command, Error> {
+    match parser.next()?.ok_or("a command is missing: match or run")? {
+        Value(name) if name == "match" => parse_match(parser),
+        Value(name) if name == "run" => parse_run(parser),
+        Value(name) => Err(format!("unknown command {name:?}: choose match or run").into()),
+        option => general_option(option),
+    }
+}
+
+fn general_option(option: lexopt::Arg) -> Result<Command, Error> {
+    match option {
+        Short('h') | Long("help") => Ok(Command::Help),
+        Short('V') | Long("version") => Ok(Command::Version),
+        _ => Err(option.unexpected()),
+    }
+}
+
+fn parse_match(parser: &mut Parser) -> Result<Command, Error> {
+    let mut args = MatchArgs::default();
+    let (mut dialect, mut all_dialects) = (None, false);
+    let mut operands = Vec::new();
+    while let Some(arg) = parser.next()? {
+        match arg {
+            Short('s') | Long("syntax") => dialect = Some(choose(parser, "syntax", Syntax::NAMED)?),
+            Short('a') | Long("all-syntaxes") => all_dialects = true,
+            Short('m') | Long("mode") => args.mode = choose(parser, "mode", MODES)?.1,
+            Short('i') | Long("ignore-case") => args.ignore_case = true,
+            Long("awk-escapes") => args.awk_escapes = true,
+            Long("pattern-list") => args.pattern_list = true,
+            Long("strict-classes") => args.strict_classes = true,
+            Long("code-point-ranges") => args.code_point_ranges = true,
+            Value(operand) => operands.push(operand.into_vec()),
+            option => {
+                let hint = "put -- before a PATTERN or TEXT that starts with a hyphen";
+                return general_option(option).map_err(|error| format!("{error}; {hint}").into());
+            }
+        }
+    }
+    args.dialects = match (dialect, all_dialects) {
+        (Some(_), true) => return Err("--syntax and --all-syntaxes exclude each other".into()),
+        (None, true) => Syntax::NAMED.to_vec(),
+        (dialect, false) => vec![dialect.unwrap_or(DEFAULT_DIALECT)],
+    };
+    let mut operands = operands.into_iter();
+    args.pattern = operands.next().ok_or("match needs a PATTERN")?;
+    args.text = operands.next();
+    if operands.next().is_some() {
+        return Err("match takes one TEXT: quote it, or give files on standard input".into());
+    }
+    Ok(Command::Match(args))
+}
+
+fn parse_run(parser: &mut Parser) -> Result<Command, Error> {
+    let (mut mode, mut quiet) = (None, false);
+    loop {
+        match parser.next()?.ok_or("run needs a PROGRAM")? {
+            Short('m') | Long("mode") => mode = Some(choose(parser, "mode", MODES)?.0),
+            Short('q') | Long("quiet") => quiet = true,
+            Value(program) => {
+                let arguments = parser.raw_args()?.collect();
+                return Ok(Command::Run(RunArgs { program, arguments, mode, quiet }));
+            }
+            option => return general_option(option),
+        }
+    }
+}
+
+/// Reads an option's value, which must name one of `choices`.
+fn choose<T: Copy>(
+    parser: &mut Parser,
+    what: &str,
+    choices: &[Named<T>],
+) -> Result<Named<T>, Error> {
+    let value = parser.value()?;
+    let choice = choices.iter().find(|(name, _)| value == *name).copied();
+    choice.ok_or_else(|| format!("unknown {what} {value:?}: choose from {}", names(choices)).into())
+}
+
+fn names<T>(choices: &[Named<T>]) -> String {
+    choices.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,29 @@
+//! The `dialex` command: tries patterns, and runs programs with the drop-in library preloaded.
+
+mod args;
+mod matching;
+mod program;
+mod report;
+mod run;
+mod terminal;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use args::Command;
+use report::Failure;
+
+fn main() -> ExitCode {
+    let outcome = args::parse().and_then(|command| match command {
+        Command::Help => print(&args::help()),
+        Command::Version => print(concat!("dialex ", env!("CARGO_PKG_VERSION"), "\n")),
+        Command::Match(args) => matching::search(&args),
+        Command::Run(args) => run::exec(&args).map(|never| match never {}),
+    });
+    outcome.unwrap_or_else(Failure::report)
+}
+
+fn print(text: &str) -> Result<ExitCode, Failure> {
+    io::stdout().write_all(text.as_bytes()).map_err(Failure::output)?;
+    Ok(ExitCode::SUCCESS)
+}

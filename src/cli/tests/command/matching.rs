@@ -1,0 +1,157 @@
+//! `dialex match`.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Write};
+
+use crate::{Outcome, dialex, expected, locales, outcome};
+
+fn search(args: &[&str], input: &[u8]) -> Outcome {
+    outcome(dialex(&["match"]).args(args), input)
+}
+
+#[test]
+fn shows_the_match_and_its_groups() {
+    let shown = r#""un été"
+  match  3..8  "été"
+  \1     unset
+  \2     5..6  "t"
+"#;
+    assert_eq!(search(&["(x)?.(t).", "un été"], b""), expected(0, shown, ""));
+    assert_eq!(search(&["x", "abc"], b""), expected(1, "\"abc\"\n  no match\n", ""));
+}
+
+#[test]
+fn each_option_changes_the_reading() {
+    // The option, then pattern and text, then part of the answer without it and with it.
+    let cases = [
+        ("--syntax=sed", "a+", "aa+", "0..2", "1..3"),
+        ("--mode=compat", "(a|ab)(c|bcd)(d*)", "abcd", "\"ab\"", "\"bcd\""),
+        ("-i", "É", "é", "no match", "0..2"),
+        ("--awk-escapes", r"\x41", "A", "no match", "0..1"),
+        ("--pattern-list", "(a)\\1\n(b)\\1", "bb", "no match", "0..2"),
+        ("--strict-classes", "[:upper:]", "u", "0..1", "write [[:upper:]]"),
+    ];
+    for (option, pattern, text, without, with) in cases {
+        let (_, stdout, _) = search(&[pattern, text], b"");
+        assert!(stdout.contains(without) && !stdout.contains(with), "without {option}: {stdout}");
+        let (_, stdout, stderr) = search(&[option, pattern, text], b"");
+        assert!((stdout + &stderr).contains(with), "with {option}");
+    }
+    assert_eq!(search(&["--", "-+", "--"], b"").0, 0);
+}
+
+#[test]
+fn shows_the_matching_lines_of_its_input() {
+    let shown = "2: \"b\"\n  match  0..1  \"b\"\n4: \"ab\"\n  match  1..2  \"b\"\n";
+    assert_eq!(search(&["b$"], b"a\nb\n\nab"), expected(0, shown, ""));
+    assert_eq!(search(&["x"], b"a\n"), expected(1, "", ""));
+    assert_eq!(search(&[""], b""), expected(1, "", ""));
+}
+
+#[test]
+fn escapes_what_a_terminal_cannot_show() {
+    let shown = r#"1: "\xff\x00\x1b\t\"\\é\xc3"
+  match  6..8  "é"
+"#;
+    assert_eq!(search(&["é"], b"\xff\0\x1b\t\"\\\xc3\xa9\xc3\n"), expected(0, shown, ""));
+    let invalid = outcome(&mut dialex(&[&b"match"[..], b"\xff", b"a\xff"]), b"");
+    assert_eq!(invalid, expected(0, "\"a\\xff\"\n  match  1..2  \"\\xff\"\n", ""));
+}
+
+#[test]
+fn explains_misses_in_files_from_windows() {
+    let cases: [(&[u8], &str); 3] = [
+        (b"x\r\nab\r\nab\r\n", "line 2 would match without its carriage return"),
+        (b"\xef\xbb\xbfab\n", "line 1 would match without its byte-order mark"),
+        (b"\xff\xfea\0b\0\n\0", "the input looks like UTF-16; convert it first: iconv -f UTF-16"),
+    ];
+    for (input, hint) in cases {
+        let warning = format!("dialex: warning: {hint}\n");
+        assert_eq!(search(&["^ab$"], input), expected(1, "", &warning));
+    }
+}
+
+#[test]
+fn points_at_the_error() {
+    let cases = [
+        ("ab(c", "ab(c", 2),
+        ("été(", "été(", 3),
+        ("日本(", "日本(", 4),
+        ("e\u{301}(", "e\u{301}(", 1),
+        ("\t\\.(", r"\t\.(", 4),
+        ("first\nb(\nlast", "b(", 1),
+    ];
+    for (pattern, line, column) in cases {
+        let summary = "dialex: posix-extended: this group is never closed";
+        let message = format!("{summary}\n  {line}\n  {}^\n", " ".repeat(column));
+        assert_eq!(search(&[pattern, "text"], b""), expected(2, "", &message));
+    }
+}
+
+#[test]
+fn compares_all_dialects() {
+    let (status, stdout, _) = search(&["--all-syntaxes", "(a+)", "aa (a+)"], b"");
+    let table = r#""aa (a+)"
+  findutils-default    no match
+  emacs                no match
+  gnu-awk              0..2 "aa"  \1 0..2 "aa"
+  grep                 3..7 "(a+)"
+"#;
+    assert_eq!((status, stdout.lines().count()), (0, 14));
+    assert!(stdout.starts_with(table), "{stdout}");
+
+    let (status, stdout, _) = search(&["-a", "a(", "b"], b"");
+    assert_eq!(status, 1);
+    assert!(stdout.contains("  egrep                error at byte 1: this group is never"));
+
+    let (status, _, stderr) = search(&["-a", r"(\(", "b"], b"");
+    assert_eq!(status, 2);
+    assert!(stderr.contains("sed: this group is never closed\n  (\\(\n   ^\n"), "{stderr}");
+    assert!(stderr.contains("extended: this group is never closed\n  (\\(\n  ^\n"), "{stderr}");
+}
+
+#[test]
+fn follows_the_environments_locale() {
+    let in_locale = |name, args: &[&[u8]]| outcome(dialex(args).env("LC_ALL", name), b"");
+    let one_character: &[&[u8]] = &[b"match", b"^.$", "é".as_bytes()];
+    assert_eq!(in_locale("C", one_character), expected(1, "\"\\xc3\\xa9\"\n  no match\n", ""));
+    let (status, _, stderr) = in_locale("xx_XX.UTF-8", one_character);
+    assert!(status == 1 && stderr.contains("is not installed; using C"), "{stderr}");
+
+    if !locales::available(&["en_US.UTF-8", "ja_JP.EUC-JP"]) {
+        return;
+    }
+    let accent = "é".as_bytes();
+    assert_eq!(in_locale("en_US.UTF-8", &[b"match", b"[a-z]", accent]).0, 0);
+    assert_eq!(
+        in_locale("en_US.UTF-8", &[b"match", b"--code-point-ranges", b"[a-z]", accent]).0,
+        1
+    );
+    let (_, _, stderr) = in_locale("ja_JP.EUC-JP", &[b"match", b"\xa4\xa2\x8e\xb1("]);
+    assert!(stderr.ends_with("\n  <a4><a2><8e><b1>(\n     ^\n"), "{stderr}");
+}
+
+#[test]
+fn answers_a_line_before_the_next_arrives() {
+    let mut child = dialex(&["match", "a"]).spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(b"a\nunfinished").unwrap();
+    let mut answer = BufReader::new(child.stdout.take().unwrap()).lines();
+    assert_eq!(answer.next().unwrap().unwrap(), "1: \"a\"");
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn reports_failed_input_and_output_but_not_a_closed_pipe() {
+    let full = File::create("/dev/full").unwrap();
+    let (status, _, stderr) = outcome(dialex(&["match", "a", "a"]).stdout(full), b"");
+    assert!(status == 2 && stderr.contains("cannot write to standard output"), "{stderr}");
+
+    let (status, _, stderr) = outcome(dialex(&["match", "a"]).stdin(File::open("/").unwrap()), b"");
+    assert!(status == 2 && stderr.contains("cannot read standard input"), "{stderr}");
+
+    // More output than a pipe holds, so the write fails whenever the reader goes.
+    let mut child = dialex(&["match", "a", &"a".repeat(100_000)]).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(141), vec![]));
+}
