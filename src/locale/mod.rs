@@ -13,7 +13,7 @@ mod utf8;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
-pub(crate) use collation::Collation;
+pub(crate) use collation::{Collation, Weight};
 pub(crate) use registry::Locale;
 pub(crate) use text::{Boundaries, Text};
 pub(crate) use unit::{Encoded, MAX_CHAR_LEN, Unit};
@@ -69,6 +69,10 @@ pub(crate) struct Charset {
     word_bytes: ByteSet,
     upper_bytes: [Unit; 256],
     lower_case_bytes: ByteSet,
+    /// Points into the data of `handle`.
+    collation: Option<Collation>,
+    /// The place of each single-byte character in the collation sequence.
+    byte_numbers: [Option<u32>; 256],
     /// Upper case and character, for each character that `to_upper` changes; sorted.
     case_pairs: RacyOnce<Vec<(Unit, Unit)>>,
     /// What each pair of a high byte and another byte decodes to in a legacy encoding; 0 if unknown.
@@ -82,19 +86,23 @@ impl Charset {
         let code_points: [_; 256] =
             std::array::from_fn(|byte| (byte < tabulated).then(|| handle.widen(byte as u8))?);
         let class_handles = Class::NAMES.map(|name| handle.class(name));
-        let class_bytes = class_handles.map(|class| {
-            let is_member = |code_point| handle.is_in_class(code_point, class);
-            ByteSet::matching(|byte| code_points[usize::from(byte)].is_some_and(is_member))
-        });
         let characters = ByteSet::matching(|byte| {
             encoding == Encoding::SingleByte || code_points[usize::from(byte)].is_some()
+        });
+        let class_bytes: [_; 12] = std::array::from_fn(|class| {
+            ByteSet::matching(|byte| handle.is_byte_in_class(byte, Class(class as u8))) & characters
         });
         // glibc takes an invalid byte for the Latin-1 character of that value at a word boundary.
         let alnum = usize::from(Class::ALNUM.0);
         let is_latin1_word = |&byte: &u8| handle.is_in_class(byte.into(), class_handles[alnum]);
         let invalid_word_bytes: ByteSet = (!characters).iter().filter(is_latin1_word).collect();
         let pair_count = if encoding == Encoding::Legacy { 128 * 256 } else { 0 };
+        // SAFETY: the handle and the collation go into one struct, and are dropped together.
+        #[allow(unsafe_code)]
+        let collation = unsafe { Collation::new(&handle) };
         let mut charset = Self {
+            byte_numbers: code_points.map(|code_point| collation.as_ref()?.number(code_point?)),
+            collation,
             encoding,
             characters,
             code_points,
@@ -146,49 +154,56 @@ impl Charset {
         let wide = match self.encoding {
             _ if bytes[0] < 0x80 => None,
             Encoding::SingleByte => None,
-            Encoding::Utf8 => utf8::decode(bytes),
+            Encoding::Utf8 => utf8::decode(bytes).map(|(wide, len)| (Unit::wide(wide), len)),
             Encoding::Legacy => self.decode_legacy(bytes),
         };
-        wide.map_or((Unit::byte(bytes[0]), 1), |(code_point, len)| (Unit::wide(code_point), len))
+        wide.unwrap_or((Unit::byte(bytes[0]), 1))
     }
 
     #[inline(never)]
-    fn decode_legacy(&self, bytes: &[u8]) -> Option<(u32, usize)> {
+    fn decode_legacy(&self, bytes: &[u8]) -> Option<(Unit, usize)> {
         let &[lead, trail, ..] = bytes else { return None };
         if self.characters.contains(lead) {
             return None;
         }
         let cached = &self.two_byte_cache[usize::from(lead - 0x80) << 8 | usize::from(trail)];
-        if let code_point @ 1.. = cached.load(Relaxed) {
-            return Some((code_point, 2));
+        if let index @ 1.. = cached.load(Relaxed) {
+            return Some((Unit::from_index(index), 2));
         }
         let (code_point, len) = self.handle.decode(bytes).filter(|&(_, len)| len > 1)?;
+        let is_usual = self.handle.encode(code_point).as_deref() == Some(&bytes[..len]);
+        let unit = if is_usual { Unit::wide(code_point) } else { Unit::alias(&bytes[..len])? };
         if len == 2 {
-            cached.store(code_point, Relaxed);
+            cached.store(unit.index(), Relaxed);
         }
-        Some((code_point, len))
+        Some((unit, len))
     }
 
     /// The bytes of `unit`, unless the encoding lacks it.
     pub fn encode(&self, unit: Unit) -> Option<Encoded> {
         match (unit.as_wide(), self.encoding) {
-            (None, _) => unit.raw_byte().map(|byte| Encoded::new(&[byte])),
+            (None, _) => unit.raw_byte().map(|byte| Encoded::new(&[byte])).or(unit.as_alias()),
             (Some(code_point), Encoding::Utf8) => Some(utf8::encode(code_point)),
             (Some(code_point), _) => self.handle.encode(code_point),
         }
     }
 
-    /// The wide value of a character; `None` for an invalid byte.
+    /// The wide value of a character; `None` for an invalid or a trailing byte.
+    #[inline]
     pub fn code_point(&self, unit: Unit) -> Option<u32> {
-        unit.as_byte().map_or(unit.as_wide(), |byte| self.code_points[usize::from(byte)])
+        match unit.as_byte() {
+            Some(byte) => self.code_points[usize::from(byte)],
+            None => unit.as_wide().or_else(|| Some(self.handle.decode(&unit.as_alias()?)?.0)),
+        }
     }
 
     pub fn class_bytes(&self, class: Class) -> ByteSet {
         self.class_bytes[usize::from(class.0)]
     }
 
-    pub fn is_in_class(&self, code_point: u32, class: Class) -> bool {
-        self.handle.is_in_class(code_point, self.class_handles[usize::from(class.0)])
+    pub fn is_in_class(&self, unit: Unit, class: Class) -> bool {
+        let class = self.class_handles[usize::from(class.0)];
+        self.code_point(unit).is_some_and(|wide| self.handle.is_in_class(wide, class))
     }
 
     #[inline]
@@ -198,10 +213,9 @@ impl Charset {
 
     #[inline]
     pub fn is_word(&self, unit: Unit) -> bool {
-        match (unit.as_byte(), unit.as_wide()) {
-            (Some(byte), _) => self.word_bytes.contains(byte),
-            (_, Some(code_point)) => self.is_in_class(code_point, Class::ALNUM),
-            _ => unit.is_tail_of_word(),
+        match unit.as_byte() {
+            Some(byte) => self.word_bytes.contains(byte),
+            None => unit.is_tail_of_word() || self.is_in_class(unit, Class::ALNUM),
         }
     }
 
@@ -250,7 +264,16 @@ impl Charset {
     }
 
     /// The locale's collation rules, unless it has none or they cannot be read.
-    pub fn collation(&self) -> Option<Collation<'_>> {
-        Collation::new(&self.handle)
+    pub fn collation(&self) -> Option<&Collation> {
+        self.collation.as_ref()
+    }
+
+    /// The place of a character in the collation sequence, if it has one.
+    #[inline]
+    pub fn collation_number(&self, unit: Unit) -> Option<u32> {
+        match unit.as_byte() {
+            Some(byte) => self.byte_numbers[usize::from(byte)],
+            None => self.collation()?.number(self.code_point(unit)?),
+        }
     }
 }

@@ -6,14 +6,25 @@ use std::ptr::null_mut;
 
 use libc::{locale_t, nl_item, size_t, wchar_t};
 
-use super::{Encoded, Encoding, MAX_CHAR_LEN};
+use super::{Class, Encoded, Encoding, MAX_CHAR_LEN};
 
 unsafe extern "C" {
     fn wctype_l(name: *const c_char, locale: locale_t) -> c_ulong;
     fn iswctype_l(wide: c_uint, class: c_ulong, locale: locale_t) -> c_int;
     fn towupper_l(wide: c_uint, locale: locale_t) -> c_uint;
     fn toupper_l(byte: c_int, locale: locale_t) -> c_int;
-    fn strxfrm_l(key: *mut c_char, text: *const c_char, size: size_t, locale: locale_t) -> size_t;
+    fn isalnum_l(byte: c_int, locale: locale_t) -> c_int;
+    fn isalpha_l(byte: c_int, locale: locale_t) -> c_int;
+    fn isspace_l(byte: c_int, locale: locale_t) -> c_int;
+    fn islower_l(byte: c_int, locale: locale_t) -> c_int;
+    fn isupper_l(byte: c_int, locale: locale_t) -> c_int;
+    fn isblank_l(byte: c_int, locale: locale_t) -> c_int;
+    fn iscntrl_l(byte: c_int, locale: locale_t) -> c_int;
+    fn isdigit_l(byte: c_int, locale: locale_t) -> c_int;
+    fn isgraph_l(byte: c_int, locale: locale_t) -> c_int;
+    fn isprint_l(byte: c_int, locale: locale_t) -> c_int;
+    fn ispunct_l(byte: c_int, locale: locale_t) -> c_int;
+    fn isxdigit_l(byte: c_int, locale: locale_t) -> c_int;
     fn mbrtowc(wide: *mut wchar_t, bytes: *const c_char, len: size_t, state: *mut State) -> size_t;
     fn wcrtomb(bytes: *mut c_char, wide: wchar_t, state: *mut State) -> size_t;
     fn btowc(byte: c_int) -> c_uint;
@@ -138,6 +149,17 @@ impl Handle {
         unsafe { iswctype_l(code_point, class.0, self.0) != 0 }
     }
 
+    /// This knows more than the byte's wide value does: `btowc` fails for CP1255's letters.
+    pub fn is_byte_in_class(&self, byte: u8, class: Class) -> bool {
+        // In the order of `Class::NAMES`.
+        let tests = [
+            isalnum_l, isalpha_l, isspace_l, islower_l, isupper_l, isblank_l, iscntrl_l, isdigit_l,
+            isgraph_l, isprint_l, ispunct_l, isxdigit_l,
+        ];
+        // SAFETY: the locale is live, and the argument is an unsigned char.
+        unsafe { tests[usize::from(class.0)](byte.into(), self.0) != 0 }
+    }
+
     pub fn wide_to_upper(&self, code_point: u32) -> u32 {
         // SAFETY: the locale is live; any wide value is accepted.
         unsafe { towupper_l(code_point, self.0) }
@@ -146,14 +168,6 @@ impl Handle {
     pub fn byte_to_upper(&self, byte: u8) -> u8 {
         // SAFETY: the locale is live, and the argument is an unsigned char.
         unsafe { toupper_l(byte.into(), self.0) as u8 }
-    }
-
-    /// The `strxfrm` key of `text`, if it fits in `buffer`.
-    pub fn sort_key<'a>(&self, text: &CStr, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
-        // SAFETY: the text is terminated, and at most `buffer.len()` bytes are written.
-        let len =
-            unsafe { strxfrm_l(buffer.as_mut_ptr().cast(), text.as_ptr(), buffer.len(), self.0) };
-        (len < buffer.len()).then(|| &buffer[..len])
     }
 }
 

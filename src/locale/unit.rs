@@ -13,6 +13,8 @@ pub(crate) struct Unit(u32);
 const TAIL: u32 = 0x100;
 const TAIL_OF_WORD: u32 = 0x200;
 const WIDE: u32 = 0x300;
+/// Above every code point. An alias's bytes follow, from the top; its lead byte sets this bit.
+const ALIAS: u32 = 0x8000_0000;
 
 impl Unit {
     #[inline(always)]
@@ -25,6 +27,14 @@ impl Unit {
         Self(code_point + WIDE)
     }
 
+    /// A character of a legacy encoding that is not the usual way to write its code point, such as
+    /// the second of Big5's two `十`. A literal matches only its own bytes, so it is a unit apart.
+    pub(super) fn alias(bytes: &[u8]) -> Option<Self> {
+        let mut padded = [0; 4];
+        padded.get_mut(..bytes.len())?.copy_from_slice(bytes);
+        u32::from_be_bytes(padded).checked_add(WIDE).map(Self)
+    }
+
     /// A trailing byte, which remembers whether its character is a word character.
     pub const fn tail(byte: u8, of_word: bool) -> Self {
         Self(byte as u32 + if of_word { TAIL_OF_WORD } else { TAIL })
@@ -35,9 +45,15 @@ impl Unit {
         u8::try_from(self.0).ok()
     }
 
+    /// The code point of a multibyte character that is no alias.
     #[inline(always)]
     pub fn as_wide(self) -> Option<u32> {
-        self.0.checked_sub(WIDE)
+        Some(self.0.wrapping_sub(WIDE)).filter(|&code_point| code_point < ALIAS)
+    }
+
+    pub(super) fn as_alias(self) -> Option<Encoded> {
+        let bytes = self.0.checked_sub(WIDE).filter(|&bytes| bytes >= ALIAS)?;
+        Some(Encoded::new(&bytes.to_be_bytes()[..4 - bytes.trailing_zeros() as usize / 8]))
     }
 
     #[inline]
@@ -52,6 +68,10 @@ impl Unit {
     /// The value of a single or trailing byte.
     pub fn raw_byte(self) -> Option<u8> {
         (self.0 < WIDE).then_some(self.0 as u8)
+    }
+
+    pub(super) fn from_index(index: u32) -> Self {
+        Self(index)
     }
 
     /// A number for tables. Units of everyday text have small ones.

@@ -169,16 +169,31 @@ impl Reader<'_> {
         let lexer = self.lexer;
         let unknown = Cause::UnknownCollatingElement.at(name.start - 2);
         let collation = lexer.charset.collation();
-        if let Some((unit, end)) = lexer.character(name.start)
-            && end == name.end
-            && (name.len() == 1 || collation.is_none())
+        let text = self.spelling(name.clone())?;
+        if let Some(unit) = self.sole_character(name)
+            && (text.len() == 1 || collation.is_none())
         {
             return Ok(Named::Char(unit));
         }
-        let units = self.folded_units(&lexer.pattern[name.clone()])?;
-        let same_text = |text: &[u8]| *text == lexer.pattern[name.clone()];
-        let element = collation.and_then(|known| known.elements().find(|e| same_text(e.text)));
-        Ok(Named::Element { units, number: element.ok_or(unknown)?.number })
+        let element = collation.and_then(|known| known.elements().find(|e| e.text == text));
+        let number = element.ok_or(unknown)?.number;
+        Ok(Named::Element { units: self.folded_units(&text)?, number })
+    }
+
+    fn sole_character(&self, name: Range<usize>) -> Option<Unit> {
+        self.lexer.character(name.start).filter(|&(_, end)| end == name.end).map(|(unit, _)| unit)
+    }
+
+    /// The text by which a name is looked up. glibc upper-cases it first if case is ignored.
+    fn spelling(&self, name: Range<usize>) -> Fallible<Vec<u8>> {
+        let (lexer, mut at, mut text) = (self.lexer, name.start, Vec::new());
+        while let Some((unit, end)) = lexer.character(at).filter(|_| at < name.end) {
+            let unit = if lexer.config.mode == Mode::Compat { lexer.fold(unit) } else { unit };
+            let encoded = lexer.charset.encode(unit);
+            text.try_extend(encoded.as_deref().unwrap_or(&lexer.pattern[at..end]))?;
+            at = end;
+        }
+        Ok(text)
     }
 
     fn folded_units(&self, mut text: &[u8]) -> Fallible<Vec<Unit>> {
@@ -239,6 +254,7 @@ impl Reader<'_> {
             None => Order::Value,
         };
         let any_case = lexer.has(Syntax::ICASE) && lexer.config.mode == Mode::Posix;
+        let elements_before = self.brackets.elements.len();
         let mut number = |item| -> Result<u32> {
             let named = match item {
                 Item::Char(unit) => Named::Char(unit),
@@ -257,8 +273,11 @@ impl Reader<'_> {
             number.ok_or(Cause::UnorderedRangeEnd.at(start))
         };
         let (first, last) = (number(first)?, number(last)?);
-        if first > last && lexer.has(Syntax::NO_EMPTY_RANGES) {
-            return Err(Cause::BackwardRange.at(start));
+        if first > last {
+            if lexer.has(Syntax::NO_EMPTY_RANGES) {
+                return Err(Cause::BackwardRange.at(start));
+            }
+            self.brackets.elements.truncate(elements_before);
         }
         if any_case && order == Order::Value && last < 0x80 {
             // The common case, spared the table of all case variants.
@@ -272,36 +291,21 @@ impl Reader<'_> {
     }
 
     fn add_equivalents(&mut self, name: Range<usize>) -> Result<()> {
-        let (lexer, charset) = (self.lexer, self.lexer.charset);
-        let Some(collation) = charset.collation() else {
+        let lexer = self.lexer;
+        let Some(collation) = lexer.charset.collation() else {
             let named = self.look_up(name)?;
             return Ok(self.add_named(named)?);
         };
         let unknown = Cause::UnknownCollatingElement.at(name.start - 2);
-        let weights_of = |text: &[u8]| {
-            collation.with_primary_key(text, |key| heap::collect(key.iter().copied()))
-        };
-        let weights = match lexer.character(name.start).filter(|&(_, end)| end == name.end) {
-            Some((unit, _)) => {
-                let unit = lexer.fold(unit);
-                let is_known = Order::Collation.number(unit, charset).is_some();
-                let encoded = charset.encode(unit).filter(|_| is_known);
-                encoded.and_then(|encoded| weights_of(&encoded)).ok_or(unknown)??
+        let is_element = self.sole_character(name.clone()).is_none();
+        let weight = collation.weight(&self.spelling(name)?).ok_or(unknown)?;
+        for element in collation.elements().take_while(|_| is_element) {
+            if collation.weight(element.text).is_some_and(|w| collation.are_equivalent(w, weight)) {
+                let units = self.folded_units(element.text)?;
+                self.brackets.elements.try_push(units)?;
             }
-            None => {
-                self.look_up(name.clone())?;
-                let weights = weights_of(&lexer.pattern[name]).ok_or(unknown)??;
-                for element in collation.elements() {
-                    if collation.with_primary_key(element.text, |key| key == weights) == Some(true)
-                    {
-                        let units = self.folded_units(element.text)?;
-                        self.brackets.elements.try_push(units)?;
-                    }
-                }
-                weights
-            }
-        };
-        Ok(self.add_member(Member::Equivalent(weights))?)
+        }
+        Ok(self.add_member(Member::Equivalent(weight))?)
     }
 
     /// The list between `first` and the closer is `:name:`, so `[[:name:]]` was surely meant.

@@ -5,7 +5,7 @@
 
 use crate::config::{Mapping, Translate};
 use crate::error::Fallible;
-use crate::locale::{Charset, Class, Encoding, Locale, Unit};
+use crate::locale::{Charset, Class, Encoding, Locale, Unit, Weight};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
@@ -44,8 +44,8 @@ pub(crate) enum Member {
         last: u32,
         any_case: bool,
     },
-    /// The characters with these first-level weights.
-    Equivalent(Vec<u8>),
+    /// The characters that differ from this weight only in case and accents.
+    Equivalent(Weight),
 }
 
 /// How the characters of a range are numbered.
@@ -59,11 +59,11 @@ pub(crate) enum Order {
 
 impl Order {
     pub fn number(self, unit: Unit, charset: &Charset) -> Option<u32> {
-        let value = || unit.as_byte().map(u32::from).or(unit.as_wide());
+        let byte = unit.as_byte().map(u32::from);
         match self {
-            Self::Value => value(),
-            Self::CodePoint => charset.code_point(unit).or_else(value),
-            Self::Collation => charset.collation()?.number(charset.code_point(unit)?),
+            Self::Value => byte.or_else(|| charset.code_point(unit)),
+            Self::CodePoint => charset.code_point(unit).or(byte),
+            Self::Collation => charset.collation_number(unit),
         }
     }
 }
@@ -71,24 +71,17 @@ impl Order {
 impl Member {
     pub fn contains(&self, unit: Unit, charset: &Charset) -> bool {
         match *self {
-            Self::Char(member) => unit == member,
-            Self::Class(class) => {
-                charset.code_point(unit).is_some_and(|wide| charset.is_in_class(wide, class))
-            }
+            Self::Char(member) => charset.code_point(unit) == charset.code_point(member),
+            Self::Class(class) => charset.is_in_class(unit, class),
             Self::Range { order, first, last, any_case } => {
                 let within =
                     |unit| order.number(unit, charset).is_some_and(|n| (first..=last).contains(&n));
                 if any_case { charset.case_variants(unit).any(within) } else { within(unit) }
             }
-            Self::Equivalent(ref weights) => {
-                let same_weights = || {
-                    let collation = charset.collation()?;
-                    // A character that the locale does not know has no weights either.
-                    collation.number(charset.code_point(unit)?)?;
-                    collation.with_primary_key(&charset.encode(unit)?, |key| key == weights)
-                };
-                same_weights() == Some(true)
-            }
+            Self::Equivalent(member) => charset.collation().is_some_and(|collation| {
+                let weight = charset.encode(unit).and_then(|encoded| collation.weight(&encoded));
+                weight.is_some_and(|weight| collation.are_equivalent(weight, member))
+            }),
         }
     }
 }
@@ -179,8 +172,11 @@ impl Sets {
         let admitted = bytes;
         for byte in mapped_bytes.iter() {
             let mapped = self.map(Unit::byte(byte));
-            let is_member = mapped.as_byte().map(|mapped| admitted.contains(mapped));
-            bytes.set(byte, is_member.unwrap_or_else(|| rule.admits(mapped, charset)));
+            let is_member = match mapped.as_byte() {
+                Some(mapped) => admitted.contains(mapped),
+                None => !matches!(rule, Rule::RawByte(_)) && rule.admits(mapped, charset),
+            };
+            bytes.set(byte, is_member);
         }
         let names_wide = match &rule {
             Rule::Literal(unit) => unit.as_byte().is_none(),
@@ -253,6 +249,10 @@ impl Sets {
         let named = match &self[id].rule {
             _ if !self[id].has_wide => return Ok(Some(Vec::new())),
             Rule::Literal(unit) => heap::filled(*unit, 1)?,
+            // A list also matches the aliases of its members, and nothing enumerates those.
+            Rule::List(list) if !list.wide.is_empty() && charset.encoding() == Encoding::Legacy => {
+                return Ok(None);
+            }
             Rule::List(list) if !list.negated => {
                 let mut named = heap::collect(list.bytes.iter().map(Unit::byte))?;
                 for member in &list.wide {
@@ -263,7 +263,7 @@ impl Sets {
             }
             _ => return Ok(None),
         };
-        let is_wide_member = |&unit: &Unit| unit.as_wide().is_some() && self.contains(id, unit);
+        let is_wide_member = |&unit: &Unit| unit.as_byte().is_none() && self.contains(id, unit);
         if !self.ignore_case {
             return heap::collect(named.into_iter().filter(is_wide_member)).map(Some);
         }
