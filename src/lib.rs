@@ -33,3 +33,6 @@ pub use config::Tuning;
 pub use config::{Limits, Mode};
 pub use error::{Error, ErrorCode};
 pub use syntax::Syntax;
+
+#[cfg(test)]
+mod tests;

@@ -60,6 +60,7 @@ impl Kernel for Machine<'_, '_> {
         let (mut start, mut vouched, mut reach) = (first_start, None, first_start);
         let verdict = loop {
             if let Some(prefilter) = &mut self.prefilter
+                && start <= last_start
                 && vouched.is_none_or(|vouched| start > vouched)
                 && prefilter.pays()
             {

@@ -226,7 +226,7 @@ fn instruction(state: &State, nfa: &Nfa, sets: &Sets, outlooks: &[Outlook]) -> I
                 (*fused, next) = (slot, nfa[next].next);
             }
         }
-        alt = next;
+        alt = if alt == FAIL { FAIL } else { next };
     }
     Instruction { action, next, alt, saves, bytes, other_bytes }
 }

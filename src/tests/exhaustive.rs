@@ -1,0 +1,77 @@
+//! All small patterns on all small subjects.
+
+use super::expr::Expr;
+use super::harness::{Harness, setting};
+use crate::config::Mode;
+use crate::input::{Anchors, Input};
+
+/// Every atom, with or without repeats, that has `size` operators and leaves.
+fn pieces(size: usize) -> Vec<Expr> {
+    if size == 1 {
+        return vec![
+            Expr::Char('a'),
+            Expr::Char('b'),
+            Expr::Set("."),
+            Expr::BackRef(0),
+            Expr::Concat(vec![]).group(),
+        ];
+    }
+    let counts = [(0, None), (1, None), (0, Some(1)), (0, Some(2))];
+    let repeat = |piece: Expr| counts.map(|(min, max)| piece.clone().repeat(min, max));
+    let groups = expressions(size - 1).into_iter().map(Expr::group);
+    pieces(size - 1).into_iter().flat_map(repeat).chain(groups).collect()
+}
+
+fn sequences(size: usize) -> Vec<Vec<Expr>> {
+    let mut all = if size == 0 { vec![vec![]] } else { vec![] };
+    for last in 1..=size {
+        let mut endings = pieces(last);
+        if last == 1 {
+            endings.extend([Expr::Look("^"), Expr::Look("$")]);
+        }
+        for start in sequences(size - last) {
+            all.extend(endings.iter().map(|end| [&start[..], std::slice::from_ref(end)].concat()));
+        }
+    }
+    all
+}
+
+fn expressions(size: usize) -> Vec<Expr> {
+    let mut all: Vec<_> = sequences(size).into_iter().map(Expr::Concat).collect();
+    for left_size in 0..size {
+        for left in sequences(left_size) {
+            let with = |right| Expr::Alt(vec![Expr::Concat(left.clone()), Expr::Concat(right)]);
+            all.extend(sequences(size - 1 - left_size).into_iter().map(with));
+        }
+    }
+    all
+}
+
+fn check(mode: Mode) {
+    let largest = 4 + setting("DIALEX_TEST_SCALE").ilog10() as usize;
+    let subject =
+        |len: usize, bits: usize| (0..len).map(|i| b"ab"[bits >> i & 1]).collect::<Vec<_>>();
+    let subjects: Vec<_> =
+        (0..largest).flat_map(|len| (0..1 << len).map(move |bits| subject(len, bits))).collect();
+    let mut seen = std::collections::HashSet::new();
+    for expr in (0..=largest).flat_map(expressions).map(Expr::numbered) {
+        if seen.insert(expr.to_string())
+            && let Some(harness) = Harness::new(&expr, mode, false, "C")
+        {
+            subjects
+                .iter()
+                .for_each(|text| harness.check(Input::new(text, 0, Anchors::default()), false));
+        }
+    }
+    assert!(seen.len() > 5000);
+}
+
+#[test]
+fn posix() {
+    check(Mode::Posix);
+}
+
+#[test]
+fn compat() {
+    check(Mode::Compat);
+}

@@ -1,0 +1,107 @@
+//! Patterns as plain trees, which the reference matcher reads and the library gets as text.
+
+use std::fmt::{self, Write};
+
+#[derive(Clone, Debug)]
+pub enum Expr {
+    Char(char),
+    /// A dot, a list or a class escape, as it is written.
+    Set(&'static str),
+    Look(&'static str),
+    BackRef(usize),
+    Group(usize, Box<Expr>),
+    Repeat(Box<Expr>, usize, Option<usize>),
+    Concat(Vec<Expr>),
+    Alt(Vec<Expr>),
+}
+
+impl Expr {
+    pub fn group(self) -> Self {
+        Self::Group(0, Box::new(self))
+    }
+
+    pub fn repeat(self, min: usize, max: Option<usize>) -> Self {
+        Self::Repeat(Box::new(self), min, max)
+    }
+
+    /// Numbers the groups, and points each reference at one that is closed, or makes it an `a`.
+    pub fn numbered(mut self) -> Self {
+        self.number(&mut 0, &mut Vec::new());
+        self
+    }
+
+    fn number(&mut self, count: &mut usize, closed: &mut Vec<usize>) {
+        match self {
+            Self::BackRef(_) if closed.is_empty() => *self = Self::Char('a'),
+            Self::BackRef(group) => *group = closed[*group % closed.len()],
+            Self::Group(index, inner) => {
+                *count += 1;
+                *index = *count;
+                inner.number(count, closed);
+                closed.extend(Some(*index).filter(|&index| index <= 9));
+            }
+            Self::Repeat(inner, ..) => inner.number(count, closed),
+            Self::Concat(parts) | Self::Alt(parts) => {
+                parts.iter_mut().for_each(|part| part.number(count, closed));
+            }
+            _ => {}
+        }
+    }
+
+    /// This expression and all within it.
+    pub fn descendants(&self) -> Vec<&Self> {
+        let children = match self {
+            Self::Group(_, inner) | Self::Repeat(inner, ..) => std::slice::from_ref(&**inner),
+            Self::Concat(parts) | Self::Alt(parts) => parts,
+            _ => &[],
+        };
+        [self].into_iter().chain(children.iter().flat_map(Self::descendants)).collect()
+    }
+
+    pub fn groups(&self) -> Vec<usize> {
+        let index =
+            |expr: &Self| if let Self::Group(index, _) = expr { Some(*index) } else { None };
+        self.descendants().into_iter().filter_map(index).collect()
+    }
+
+    /// Whether a character, already upper-cased if case is ignored, is in the set written `set`.
+    pub fn set_contains(set: &str, c: char, ignore_case: bool) -> bool {
+        let is_one_of =
+            |members: &str| members.chars().any(|m| c == if ignore_case { upper(m) } else { m });
+        match set {
+            "." => true,
+            r"\w" => is_word(c),
+            r"\W" => !is_word(c),
+            "[[:upper:]]" if ignore_case => c.is_alphabetic(),
+            "[[:upper:]]" => c.is_uppercase(),
+            _ if set.starts_with("[^") => !is_one_of(&set[2..set.len() - 1]),
+            _ => is_one_of(&set[1..set.len() - 1]),
+        }
+    }
+}
+
+pub fn upper(c: char) -> char {
+    c.to_uppercase().next().unwrap()
+}
+
+pub fn is_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Char(c) => f.write_char(*c),
+            Self::Set(text) | Self::Look(text) => f.write_str(text),
+            Self::BackRef(group) => write!(f, "\\{group}"),
+            Self::Group(_, inner) => write!(f, "({inner})"),
+            Self::Repeat(inner, 0, None) => write!(f, "{inner}*"),
+            Self::Repeat(inner, min, None) => write!(f, "{inner}{{{min},}}"),
+            Self::Repeat(inner, min, Some(max)) => write!(f, "{inner}{{{min},{max}}}"),
+            Self::Concat(parts) => parts.iter().try_for_each(|part| part.fmt(f)),
+            Self::Alt(parts) => {
+                f.write_str(&parts.iter().map(Self::to_string).collect::<Vec<_>>().join("|"))
+            }
+        }
+    }
+}

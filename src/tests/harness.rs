@@ -1,0 +1,146 @@
+//! Compiling one pattern for each combination of engines, and comparing their answers.
+
+use super::expr::Expr;
+use super::reference::Reference;
+use crate::config::{Config, Mode, Tuning};
+use crate::error::ErrorCode;
+use crate::input::{Input, Want};
+use crate::locale::Locale;
+use crate::search::Pattern;
+use crate::syntax::Syntax;
+
+pub fn setting(name: &str) -> u64 {
+    std::env::var(name).map_or(1, |value| value.parse().expect("a whole number"))
+}
+
+fn tunings() -> Vec<Tuning> {
+    let (plain, all) = (Tuning::PLAIN, Tuning { eager: true, ..Tuning::default() });
+    vec![
+        plain,
+        Tuning { prefilter: true, ..plain },
+        Tuning { dfa: true, group_dfa: true, ..plain },
+        Tuning { backtrack: true, ..plain },
+        Tuning { backtrack: false, ..all },
+        Tuning { backtrack: false, tiny_caches: true, ..all },
+        Tuning { tiny_caches: true, ..all },
+        Tuning { vector_bits: 256, ..all },
+        Tuning { vector_bits: 0, ..all },
+        all,
+        Tuning::default(),
+    ]
+}
+
+pub struct Harness<'a> {
+    expr: &'a Expr,
+    mode: Mode,
+    ignore_case: bool,
+    /// The plain engine comes first.
+    patterns: Vec<(Tuning, Pattern)>,
+}
+
+impl<'a> Harness<'a> {
+    /// Returns `None` for a reference into another branch, which compat mode rejects.
+    pub fn new(expr: &'a Expr, mode: Mode, ignore_case: bool, locale: &str) -> Option<Self> {
+        let case = if ignore_case { Syntax::ICASE } else { Syntax::default() };
+        let mut patterns = Vec::new();
+        for tuning in tunings() {
+            let config = Config { mode, tuning, ..Config::default() };
+            let locale = Locale::named(locale.as_bytes()).unwrap();
+            match Pattern::compile(
+                expr.to_string().as_bytes(),
+                Syntax::POSIX_EXTENDED | case,
+                &config,
+                locale,
+            ) {
+                Ok(pattern) => patterns.push((tuning, pattern)),
+                Err(failure) => {
+                    assert_eq!(
+                        (failure.error.code(), mode),
+                        (ErrorCode::BackReference, Mode::Compat),
+                        "{expr}"
+                    );
+                    return None;
+                }
+            }
+        }
+        Some(Self { expr, mode, ignore_case, patterns })
+    }
+
+    /// Holds every engine against the reference, or where that is too slow, the plain engine.
+    pub fn check(&self, input: Input, backward: bool) {
+        let reference = Reference::new(self.expr, self.mode, self.ignore_case, input);
+        let naive = (input.text.len() < 24).then(|| reference.search(backward).ok()).flatten();
+        let Some(expected) =
+            naive.or_else(|| search(&self.patterns[0].1, &input, backward, Want::Groups))
+        else {
+            return;
+        };
+        for (tuning, pattern) in &self.patterns {
+            for want in [Want::Existence, Want::Span, Want::Groups] {
+                let Some(found) = search(pattern, &input, backward, want) else {
+                    assert!(
+                        pattern.group_count() > 0 && input.text.len() >= 24,
+                        "{} hit a limit",
+                        self.expr
+                    );
+                    continue;
+                };
+                let expected = expected.as_deref().map(|slots| wanted(slots, want));
+                assert_eq!(found, expected, "{}", self.describe(&input, backward, want, tuning));
+            }
+        }
+    }
+
+    /// Whatever is decided from the first `known` bytes of `input` must hold for the whole.
+    pub fn check_prefix(&self, input: Input, known: usize) {
+        let prefix = Input::new(&input.text[..known], 0, input.anchors);
+        for (tuning, pattern) in &self.patterns {
+            for want in [Want::Existence, Want::Groups] {
+                let Some(expected) = search(pattern, &input, false, want) else { continue };
+                let mut searcher = pattern.searcher().unwrap();
+                if let Ok(Some(found)) = searcher.search_prefix(&prefix, want) {
+                    let found = found.then(|| wanted(searcher.slots(), want));
+                    assert_eq!(
+                        found,
+                        expected,
+                        "{known} bytes of {}",
+                        self.describe(&input, false, want, tuning)
+                    );
+                }
+            }
+        }
+    }
+
+    fn describe(&self, input: &Input, backward: bool, want: Want, tuning: &Tuning) -> String {
+        let Input { text, first_start, last_start, stop, anchors } = input;
+        format!(
+            "{:?} on \"{}\", {:?}, ignore_case {}, starts {first_start}..={last_start}, stop {stop}, \
+             {anchors:?}, backward {backward}, {want:?}, {tuning:?}",
+            self.expr.to_string(),
+            text.escape_ascii(),
+            self.mode,
+            self.ignore_case,
+        )
+    }
+}
+
+fn wanted(slots: &[usize], want: Want) -> Vec<usize> {
+    match want {
+        Want::Existence => Vec::new(),
+        Want::Span => slots[..2].to_vec(),
+        Want::Groups => slots.to_vec(),
+    }
+}
+
+/// The outer `None` is a search that hit a limit.
+fn search(
+    pattern: &Pattern,
+    input: &Input,
+    backward: bool,
+    want: Want,
+) -> Option<Option<Vec<usize>>> {
+    let mut searcher = pattern.searcher().unwrap();
+    let found =
+        if backward { searcher.search_backward(input, want) } else { searcher.search(input, want) };
+    Some(found.ok()?.then(|| wanted(searcher.slots(), want)))
+}

@@ -1,0 +1,11 @@
+//! Every engine, forced in turn, against a naive matcher.
+//!
+//! These tests live in the crate because they drive the whole of [`Input`](crate::input::Input).
+//! `DIALEX_TEST_SCALE=100` makes them long, and `DIALEX_TEST_SEED` picks other random cases.
+
+mod exhaustive;
+mod expr;
+mod harness;
+mod random;
+mod reference;
+mod vectors;

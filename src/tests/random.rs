@@ -1,0 +1,229 @@
+//! Seeded property tests.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use super::expr::Expr;
+use super::harness::{Harness, setting};
+use crate::config::Mode;
+use crate::input::{Anchors, Input};
+
+/// What patterns and subjects are made of.
+#[derive(Clone, Copy)]
+struct Recipe {
+    locale: &'static str,
+    letters: &'static [char],
+    sets: &'static [&'static str],
+    /// Only subjects have these.
+    extras: &'static [&'static [u8]],
+    /// Relative weights, beside 12 for a character and 4 for a set.
+    looks: u32,
+    back_refs: u32,
+    /// How many pieces in ten are repeated.
+    repeats: u32,
+    depth: u32,
+    longest_branch: usize,
+    longest_subject: usize,
+}
+
+const SMALL: Recipe = Recipe {
+    locale: "C",
+    letters: &['a', 'a', 'b', 'b', 'c'],
+    sets: &[".", "[ab]", "[^a]", r"\w"],
+    extras: &[b" ", b"\n", b"A"],
+    looks: 1,
+    back_refs: 0,
+    repeats: 5,
+    depth: 3,
+    longest_branch: 3,
+    longest_subject: 8,
+};
+
+const WIDE: Recipe = Recipe {
+    locale: "C.UTF-8",
+    letters: &['a', 's', 'S', 'ſ', 'é', 'É', 'я', '中', ' ', '\n'],
+    sets: &[".", "[aé]", "[sя中]", "[éя]", "[^a]", "[^é]", r"\w", r"\W", "[[:upper:]]"],
+    extras: &[b"\xe9", b"\x80", b"\xc3", b"\xe4\xb8", "😀".as_bytes()],
+    depth: 2,
+    ..SMALL
+};
+
+/// Literals and runs as real patterns have them, on subjects that fill several vectors.
+const LONG: Recipe = Recipe {
+    letters: &['a', 'b', 'q', 'x', 'Z', '@'],
+    sets: &[".", "[ab]", "[^q]", "[qxZ]", r"\w"],
+    repeats: 2,
+    depth: 1,
+    longest_branch: 7,
+    longest_subject: 60,
+    ..SMALL
+};
+
+fn pattern(recipe: Recipe) -> BoxedStrategy<Expr> {
+    let counts = [
+        (0, None),
+        (0, None),
+        (1, None),
+        (0, Some(1)),
+        (2, Some(2)),
+        (0, Some(2)),
+        (1, Some(3)),
+        (2, None),
+        (0, Some(0)),
+        (5, Some(9)),
+    ];
+    let inner = Recipe { depth: recipe.depth.saturating_sub(1), ..recipe };
+    let character = select(recipe.letters).prop_map(Expr::Char).boxed();
+    let mut atoms = vec![(12, character), (4, select(recipe.sets).prop_map(Expr::Set).boxed())];
+    if recipe.back_refs > 0 {
+        atoms.push((recipe.back_refs, (0..9usize).prop_map(Expr::BackRef).boxed()));
+    }
+    if recipe.depth > 0 {
+        atoms.push((9, pattern(inner).prop_map(Expr::group).boxed()));
+    }
+    let repeats = prop_oneof![
+        10 * (10 - recipe.repeats) => Just(Vec::new()),
+        9 * recipe.repeats => vec(select(counts.to_vec()), 1),
+        recipe.repeats => vec(select(counts[..6].to_vec()), 2),
+    ];
+    let repeated =
+        (proptest::strategy::Union::new_weighted(atoms), repeats).prop_map(|(atom, repeats)| {
+            repeats.into_iter().fold(atom, |atom, (min, max)| atom.repeat(min, max))
+        });
+    let looks = &["^", "^", "$", "$", r"\b", r"\B", r"\<", r"\>", r"\`", r"\'"];
+    let piece = prop_oneof![16 => repeated, recipe.looks => select(looks).prop_map(Expr::Look)];
+    let branch = vec(piece, 0..=recipe.longest_branch).prop_map(Expr::Concat).boxed();
+    prop_oneof![3 => branch.clone(), 2 => vec(branch, 2..=3).prop_map(Expr::Alt)].boxed()
+}
+
+/// A text that `expr` may well match, led by `dice`. Random text alone rarely matches.
+fn sample(expr: &Expr, recipe: &Recipe, dice: &mut impl Iterator<Item = usize>, text: &mut String) {
+    let roll = dice.next().unwrap_or(0);
+    match expr {
+        Expr::Char(c) => text.push(*c),
+        Expr::Set(set) => {
+            let letters = recipe.letters.iter().cycle().skip(roll).take(recipe.letters.len());
+            text.extend(letters.filter(|&&c| Expr::set_contains(set, c, false)).take(1));
+        }
+        Expr::Look(_) => text.extend([" ", "\n"].get(roll % 4).copied()),
+        Expr::BackRef(_) => text.extend(text.chars().next_back()),
+        Expr::Group(_, inner) => sample(inner, recipe, dice, text),
+        Expr::Repeat(body, min, max) => {
+            let extra =
+                if roll % 8 == 0 && matches!(**body, Expr::Set(_)) { roll / 3 } else { roll % 3 };
+            (0..max.unwrap_or(usize::MAX).min(min + extra))
+                .for_each(|_| sample(body, recipe, dice, text));
+        }
+        Expr::Concat(parts) => parts.iter().for_each(|part| sample(part, recipe, dice, text)),
+        Expr::Alt(branches) => sample(&branches[roll % branches.len()], recipe, dice, text),
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Subject {
+    /// Each is a letter, an extra or, in a long subject, perhaps a sample of the pattern.
+    pieces: Vec<u8>,
+    anchors: [bool; 3],
+    /// The first start, last start and stop, and whether to search backwards.
+    bounds: Option<([Index; 3], bool)>,
+}
+
+impl Subject {
+    fn text(&self, expr: &Expr, recipe: &Recipe) -> Vec<u8> {
+        let mut dice = self.pieces.iter().rev().map(|&die| usize::from(die)).cycle();
+        let mut text = Vec::new();
+        for piece in self.pieces.iter().map(|&piece| usize::from(piece)) {
+            let mut spelled = String::new();
+            match piece / 16 {
+                15 if recipe.longest_subject > SMALL.longest_subject && text.len() < 300 => {
+                    sample(expr, recipe, &mut dice, &mut spelled);
+                }
+                13 | 14 => text.extend(recipe.extras[piece % recipe.extras.len()]),
+                _ => spelled.push(recipe.letters[piece % recipe.letters.len()]),
+            }
+            text.extend(spelled.bytes().take(200));
+        }
+        text
+    }
+}
+
+fn check(recipe: Recipe, cases: u32) {
+    let anchors = [0.2, 0.2, 0.5].map(proptest::bool::weighted);
+    let bounds = proptest::option::weighted(0.3, any::<([Index; 3], bool)>());
+    let subject = (vec(any::<u8>(), 0..=recipe.longest_subject), anchors, bounds)
+        .prop_map(|(pieces, anchors, bounds)| Subject { pieces, anchors, bounds });
+    let mode = select(&[Mode::Posix, Mode::Compat]);
+    let case = (pattern(recipe), mode, proptest::bool::weighted(0.25), vec(subject, 1..10));
+    let config = Config {
+        cases: cases * setting("DIALEX_TEST_SCALE") as u32,
+        rng_seed: RngSeed::Fixed(setting("DIALEX_TEST_SEED")),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&case, |(expr, mode, ignore_case, subjects)| {
+        let expr = expr.numbered();
+        let Some(harness) = Harness::new(&expr, mode, ignore_case, recipe.locale) else {
+            return Ok(());
+        };
+        for subject in subjects {
+            let (text, [not_bol, not_eol, newline]) =
+                (subject.text(&expr, &recipe), subject.anchors);
+            let whole = Input::new(&text, 0, Anchors { not_bol, not_eol, newline });
+            let Some((bounds, backward)) = subject.bounds else {
+                harness.check(whole, false);
+                continue;
+            };
+            let [a, b, stop] = bounds.map(|bound| bound.index(text.len() + 1));
+            let (first_start, last_start) = (a.min(b), a.max(b));
+            harness.check(Input { first_start, ..whole }, backward);
+            harness.check(Input { first_start, last_start, stop, ..whole }, backward);
+            harness.check_prefix(whole, stop);
+        }
+        Ok(())
+    });
+    if let Err(
+        proptest::test_runner::TestError::Fail(reason, _)
+        | proptest::test_runner::TestError::Abort(reason),
+    ) = outcome
+    {
+        panic!("{reason}");
+    }
+}
+
+#[test]
+fn groups() {
+    check(SMALL, 1500);
+}
+
+#[test]
+fn assertions() {
+    check(Recipe { looks: 8, depth: 1, ..SMALL }, 1500);
+}
+
+#[test]
+fn back_references() {
+    check(Recipe { back_refs: 8, depth: 2, letters: &['a', 'a', 'b'], ..SMALL }, 1500);
+}
+
+#[test]
+fn multibyte() {
+    check(Recipe { back_refs: 2, ..WIDE }, 1500);
+}
+
+#[test]
+fn long_subjects() {
+    check(LONG, 1000);
+}
+
+#[test]
+fn long_subjects_with_back_references() {
+    check(Recipe { back_refs: 3, longest_subject: 24, longest_branch: 5, ..LONG }, 400);
+}
+
+#[test]
+fn long_multibyte_subjects() {
+    let Recipe { locale, letters, sets, extras, .. } = WIDE;
+    check(Recipe { locale, letters, sets, extras, ..LONG }, 600);
+}

@@ -1,0 +1,212 @@
+//! A deliberately naive matcher: it lists every parse and picks the best. It shares no code with
+//! the library, and takes exponential time.
+
+use std::cell::Cell;
+
+use super::expr::{Expr, is_word, upper};
+use crate::config::Mode;
+use crate::input::{Input, UNSET};
+
+/// It gives up after listing this many parses.
+const FUEL: usize = 30_000;
+
+/// One way to match, up to `at`.
+#[derive(Clone)]
+struct Parse {
+    at: usize,
+    groups: Vec<Option<(usize, usize)>>,
+    /// Empty iterations that neither the minimum count nor being the only one justifies.
+    idle_iterations: usize,
+    /// The decisions made, in the order in which POSIX weighs them; greater is better.
+    merits: Vec<isize>,
+}
+
+pub struct OutOfFuel;
+type Parses = Result<Vec<Parse>, OutOfFuel>;
+
+pub struct Reference<'a> {
+    expr: &'a Expr,
+    mode: Mode,
+    ignore_case: bool,
+    input: Input<'a>,
+    /// The characters of the text and their offsets, then the end. An invalid byte is an `Err`.
+    units: Vec<(usize, Option<Result<char, u8>>)>,
+    /// An empty iteration can only matter to a reference, and only once for each.
+    most_idle: usize,
+    fuel: Cell<usize>,
+}
+
+impl<'a> Reference<'a> {
+    pub fn new(expr: &'a Expr, mode: Mode, ignore_case: bool, input: Input<'a>) -> Self {
+        let (mut units, mut at) = (Vec::new(), 0);
+        for chunk in input.text.utf8_chunks() {
+            let invalid = chunk.invalid().iter().map(|&byte| Err(byte));
+            for unit in chunk.valid().chars().map(Ok).chain(invalid) {
+                units.push((at, Some(unit)));
+                at += unit.map_or(1, char::len_utf8);
+            }
+        }
+        units.push((at, None));
+        let most_idle = expr.descendants().iter().filter(|e| matches!(e, Expr::BackRef(_))).count();
+        Self { expr, mode, ignore_case, input, units, most_idle, fuel: Cell::new(FUEL) }
+    }
+
+    /// The slots of the match that starts first, or with `backward`, last.
+    pub fn search(&self, backward: bool) -> Result<Option<Vec<usize>>, OutOfFuel> {
+        let allowed = self.input.first_start..=self.input.last_start;
+        let mut starts: Vec<_> =
+            (0..self.units.len()).filter(|&i| allowed.contains(&self.units[i].0)).collect();
+        if backward {
+            starts.reverse();
+        }
+        for at in starts {
+            let groups = vec![None; self.expr.groups().len() + 1];
+            let parses =
+                self.parses(self.expr, Parse { at, groups, idle_iterations: 0, merits: vec![] })?;
+            // Parses are listed in the compat rule's order, and the first of equals wins.
+            let best = parses.into_iter().rev().max_by_key(|parse| {
+                let merits = (self.mode == Mode::Posix).then(|| parse.merits.clone());
+                (parse.at, std::cmp::Reverse(parse.idle_iterations), merits)
+            });
+            if let Some(mut best) = best {
+                best.groups[0] = Some((at, best.at));
+                let offsets =
+                    |(start, end): (usize, usize)| [self.units[start].0, self.units[end].0];
+                return Ok(Some(
+                    best.groups.iter().flat_map(|g| g.map_or([UNSET; 2], offsets)).collect(),
+                ));
+            }
+        }
+        Ok(None)
+    }
+
+    fn fold(&self, c: char) -> char {
+        if self.ignore_case { upper(c) } else { c }
+    }
+
+    /// The character at `at` as it is compared, if it may be consumed.
+    fn consumable(&self, at: usize) -> Option<char> {
+        let c = self.units[at].1?.ok()?;
+        (self.units[at + 1].0 <= self.input.stop).then(|| self.fold(c))
+    }
+
+    fn holds(&self, look: &str, at: usize) -> bool {
+        let character = |at: usize| self.units[at].1.map(|unit| unit.unwrap_or_else(char::from));
+        let (before, after) = (at.checked_sub(1).and_then(character), character(at));
+        let anchors = self.input.anchors;
+        let line_edge =
+            |c: Option<char>, denied: bool| c.map_or(!denied, |c| c == '\n' && anchors.newline);
+        let words = (before.is_some_and(is_word), after.is_some_and(is_word));
+        match look {
+            "^" => line_edge(before, anchors.not_bol),
+            "$" => line_edge(after, anchors.not_eol),
+            r"\`" => before.is_none(),
+            r"\'" => after.is_none(),
+            r"\<" => words == (false, true),
+            r"\>" => words == (true, false),
+            r"\b" => words.0 != words.1,
+            r"\B" => words.0 == words.1,
+            _ => unreachable!("no assertion is written {look}"),
+        }
+    }
+
+    /// Every way to go on from `from` through `expr`.
+    fn parses(&self, expr: &Expr, mut from: Parse) -> Parses {
+        self.fuel.set(self.fuel.get().checked_sub(1).ok_or(OutOfFuel)?);
+        let (start, length_merit) = (from.at, from.merits.len());
+        from.merits.push(0);
+        let step = |len: usize, fits: bool| {
+            Vec::from_iter(fits.then(|| Parse { at: start + len, ..from.clone() }))
+        };
+        let mut parses = match expr {
+            Expr::Char(c) => step(1, self.consumable(start) == Some(self.fold(*c))),
+            Expr::Set(set) => step(
+                1,
+                self.consumable(start)
+                    .is_some_and(|c| Expr::set_contains(set, c, self.ignore_case)),
+            ),
+            Expr::Look(look) => step(0, self.holds(look, start)),
+            Expr::BackRef(group) => from.groups[*group].map_or(vec![], |(first, end)| {
+                let same = |i: usize| self.consumable(first + i) == self.consumable(start + i);
+                step(end - first, (0..end - first).all(same))
+            }),
+            Expr::Group(index, inner) => {
+                let mut parses = self.parses(inner, from)?;
+                parses.iter_mut().for_each(|parse| parse.groups[*index] = Some((start, parse.at)));
+                parses
+            }
+            Expr::Concat(parts) => parts
+                .iter()
+                .try_fold(vec![from], |parses, part| each(parses, |p| self.parses(part, p)))?,
+            Expr::Alt(branches) => {
+                let mut order: Vec<_> = (0..branches.len()).collect();
+                if matches!(&branches[..], [Expr::Concat(first), _, ..] if first.is_empty()) {
+                    order.swap(0, 1);
+                }
+                each(order, |i| self.parses(&branches[i], with_merit(from.clone(), -(i as isize))))?
+            }
+            Expr::Repeat(body, min, max) => {
+                let mandatory = self.times(body, *min, from)?;
+                each(mandatory, |parse| match (self.mode, max) {
+                    (Mode::Compat, Some(max)) => {
+                        each((0..=max - min).rev(), |count| self.times(body, count, parse.clone()))
+                    }
+                    _ => self.optional(body, max.map(|max| max - min), *min == 0, 0, parse),
+                })?
+            }
+        };
+        parses.iter_mut().for_each(|parse| parse.merits[length_merit] = parse.at as isize);
+        Ok(parses)
+    }
+
+    fn iteration(&self, body: &Expr, mut from: Parse) -> Parses {
+        if self.mode == Mode::Posix {
+            body.groups().into_iter().for_each(|group| from.groups[group] = None);
+        }
+        self.parses(body, with_merit(from, 1))
+    }
+
+    fn times(&self, body: &Expr, count: usize, from: Parse) -> Parses {
+        (0..count)
+            .try_fold(vec![from], |parses, _| each(parses, |parse| self.iteration(body, parse)))
+    }
+
+    /// Up to `most` more iterations, after `idle` empty ones in a row.
+    fn optional(
+        &self,
+        body: &Expr,
+        most: Option<usize>,
+        is_first: bool,
+        idle: usize,
+        from: Parse,
+    ) -> Parses {
+        if most == Some(0) {
+            return Ok(vec![with_merit(from, 0)]);
+        }
+        let rest = |idle, parse| self.optional(body, most.map(|most| most - 1), false, idle, parse);
+        let (empty, consuming): (Vec<_>, Vec<_>) =
+            self.iteration(body, from.clone())?.into_iter().partition(|parse| parse.at == from.at);
+        let mut parses = each(consuming, |parse| rest(0, parse))?;
+        parses.extend(empty.iter().filter(|_| is_first).map(|only| with_merit(only.clone(), 0)));
+        parses.push(with_merit(from, 0));
+        if idle < self.most_idle {
+            let penalised =
+                |parse: Parse| Parse { idle_iterations: parse.idle_iterations + 1, ..parse };
+            parses.extend(each(empty, |parse| rest(idle + 1, penalised(parse)))?);
+        }
+        Ok(parses)
+    }
+}
+
+fn with_merit(mut parse: Parse, merit: isize) -> Parse {
+    parse.merits.push(merit);
+    parse
+}
+
+fn each<T>(items: impl IntoIterator<Item = T>, mut go_on: impl FnMut(T) -> Parses) -> Parses {
+    let mut parses = Vec::new();
+    for item in items {
+        parses.extend(go_on(item)?);
+    }
+    Ok(parses)
+}
