@@ -14,6 +14,8 @@
 //! the rule for groups, and [`Builder`] the locale, options and [`Limits`].
 
 mod api;
+#[doc(hidden)]
+pub mod capi;
 mod config;
 mod engine;
 mod error;

@@ -1,0 +1,147 @@
+//! The program behind a pattern buffer, with what it takes to follow a caller's later changes.
+//!
+//! The engines build case folding and the `translate` table into their character sets. A GNU caller
+//! may change either between searches, which affects the subject only. The pattern is then compiled
+//! once more, so that nobody else pays for the possibility.
+
+use super::fastmap::Fastmap;
+use super::fault::Outcome;
+use crate::config::{Config, Extensions, Limits, Mapping, Mode, Translate};
+use crate::error::{Exhausted, Fallible};
+use crate::locale::Locale;
+use crate::search::Pattern;
+use crate::syntax::{Failure, Syntax};
+use crate::util::RacyOnce;
+use crate::util::heap::{self, TryVec};
+
+pub(super) struct Compiled {
+    /// For subjects that are mapped as they were when the pattern was compiled.
+    pub pattern: Pattern,
+    pub fastmap: Fastmap,
+    mapping: OwnedMapping,
+    recipe: Recipe,
+    /// For the first other mapping. Any further one is compiled for each search.
+    remapped: RacyOnce<(OwnedMapping, Pattern)>,
+}
+
+struct OwnedMapping {
+    translate: Option<Box<Translate>>,
+    ignore_case: bool,
+}
+
+struct Recipe {
+    source: Source,
+    syntax: Syntax,
+    mode: Mode,
+    extensions: Extensions,
+    limits: Limits,
+    locale: Locale,
+}
+
+/// The text of a pattern. Most are short enough to need no allocation of their own.
+enum Source {
+    Short { len: u8, bytes: [u8; Self::SHORT] },
+    Long(Vec<u8>),
+}
+
+impl Compiled {
+    #[inline]
+    pub fn new(
+        source: &[u8],
+        syntax: Syntax,
+        translate: Option<&Translate>,
+        config: &Config<'static>,
+        locale: Locale,
+    ) -> Result<Box<Self>, Failure> {
+        let pattern =
+            Pattern::compile(source, syntax, &Config { translate, ..*config }, locale.clone())?;
+        let groups_opened = pattern.group_count();
+        let Config { mode, extensions, limits, .. } = *config;
+        let mapping = Mapping { translate, ignore_case: syntax.contains(Syntax::ICASE) };
+        let assemble = || {
+            let source = Source::new(source)?;
+            heap::boxed(Self {
+                mapping: OwnedMapping::new(mapping)?,
+                fastmap: Fastmap::new(&pattern, translate),
+                pattern,
+                recipe: Recipe { source, syntax, mode, extensions, limits, locale },
+                remapped: RacyOnce::new(),
+            })
+        };
+        assemble().map_err(|error| Failure { error: error.into(), groups_opened })
+    }
+
+    #[inline(always)]
+    pub fn was_compiled_for(&self, mapping: Mapping) -> bool {
+        self.mapping.get() == mapping
+    }
+
+    /// Calls `search` with a pattern that reads subjects through `mapping`.
+    #[inline]
+    pub fn with_pattern<T>(
+        &self,
+        mapping: Mapping,
+        search: impl FnOnce(&Pattern) -> Outcome<T>,
+    ) -> Outcome<T> {
+        let mut temporary = None;
+        search(match self.was_compiled_for(mapping) {
+            true => &self.pattern,
+            false => self.remap(mapping, &mut temporary)?,
+        })
+    }
+
+    #[cold]
+    fn remap<'a>(
+        &'a self,
+        mapping: Mapping,
+        temporary: &'a mut Option<Box<Pattern>>,
+    ) -> Fallible<&'a Pattern> {
+        let Recipe { ref source, syntax, mode, extensions, limits, ref locale } = self.recipe;
+        let (translate, subject_mapping) = (self.mapping.get().translate, Some(mapping));
+        let config =
+            Config { mode, extensions, limits, translate, subject_mapping, ..Config::default() };
+        // It compiled once, so only memory can be lacking now.
+        let compile = || {
+            Pattern::compile(source.get(), syntax, &config, locale.clone()).or(Err(Exhausted::Heap))
+        };
+        match self.remapped.get_or_build(|| Ok((OwnedMapping::new(mapping)?, compile()?)))? {
+            (kept, pattern) if kept.get() == mapping => Ok(pattern),
+            _ => Ok(heap::get_or_build(temporary, compile)?),
+        }
+    }
+}
+
+impl OwnedMapping {
+    #[inline]
+    fn new(Mapping { translate, ignore_case }: Mapping) -> Fallible<Self> {
+        Ok(Self { translate: translate.map(|table| heap::boxed(*table)).transpose()?, ignore_case })
+    }
+
+    #[inline(always)]
+    fn get(&self) -> Mapping<'_> {
+        Mapping { translate: self.translate.as_deref(), ignore_case: self.ignore_case }
+    }
+}
+
+impl Source {
+    const SHORT: usize = 94;
+
+    #[inline]
+    fn new(text: &[u8]) -> Fallible<Self> {
+        let mut bytes = [0; Self::SHORT];
+        if let Some(room) = bytes.get_mut(..text.len()) {
+            room.copy_from_slice(text);
+            return Ok(Self::Short { len: text.len() as u8, bytes });
+        }
+        let mut copy = Vec::new();
+        copy.try_extend(text)?;
+        Ok(Self::Long(copy))
+    }
+
+    fn get(&self) -> &[u8] {
+        match self {
+            Self::Short { len, bytes } => &bytes[..usize::from(*len)],
+            Self::Long(bytes) => bytes,
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! `re_compile_pattern`, `re_search`, `re_match` and their relatives.
+
+use std::ffi::{c_char, c_int, c_uint};
+use std::ptr::{null, null_mut};
+
+use super::boundary::{bytes, guard, required};
+use super::fault::{Fault, Outcome};
+use super::search::{Direction, Report, Search};
+use super::types::{Offset, PatternBuffer, Registers, SyntaxBits};
+use super::{flags, messages};
+use crate::config::{Config, Mode};
+use crate::input::{Anchors, Input, Want};
+use crate::locale::Locale;
+use crate::util::heap::{self, TryVec};
+
+const NO_MATCH: Offset = -1;
+const FAILURE: Offset = -2;
+
+/// A pointer and a length, as the GNU calls take them.
+pub type Piece = (*const c_char, Offset);
+
+/// Where a match may start, and what the call returns for one.
+#[derive(Clone, Copy)]
+pub enum Starts {
+    /// At this offset only. `re_match` returns the length of the match.
+    At(Offset),
+    /// From the first offset over the second, a signed range. `re_search` returns the start.
+    Over(Offset, Offset),
+}
+
+/// `re_compile_pattern`, given the value of the exporting library's `re_syntax_options`.
+pub unsafe fn compile_pattern(
+    pattern: *const c_char,
+    length: usize,
+    buffer: *mut PatternBuffer,
+    syntax: SyntaxBits,
+    mode: Mode,
+) -> *const c_char {
+    guard(
+        |fault| messages::for_code(fault.code()),
+        || {
+            // SAFETY: the pointers are null or valid.
+            let (buffer, pattern) = unsafe { (required(buffer.as_mut())?, bytes(pattern, length)) };
+            let locale = Locale::current().map_err(Fault::from);
+            buffer.compile(pattern, syntax, true, &Config { mode, ..Config::default() }, locale)?;
+            Ok(null())
+        },
+    )
+}
+
+/// `re_compile_fastmap`.
+pub unsafe fn compile_fastmap(buffer: *mut PatternBuffer) -> c_int {
+    guard(
+        |_| FAILURE,
+        || {
+            // SAFETY: the buffer is null or valid.
+            let Search { buffer, compiled } = Search::new(unsafe { buffer.as_ref() })?;
+            required(buffer.fill_fastmap(compiled)).map(|()| 0)
+        },
+    )
+}
+
+/// `re_set_registers`.
+pub unsafe fn set_registers(
+    buffer: *mut PatternBuffer,
+    registers: *mut Registers,
+    num_regs: c_uint,
+    start: *mut Offset,
+    end: *mut Offset,
+) {
+    guard(drop, || {
+        // SAFETY: the pointers are null or valid.
+        let (buffer, registers) = required(unsafe { buffer.as_ref().zip(registers.as_mut()) })?;
+        let (allocation, start, end) = match num_regs {
+            0 => (flags::UNALLOCATED, null_mut(), null_mut()),
+            _ => (flags::REALLOCATE, start, end),
+        };
+        *registers = Registers { num_regs, start, end };
+        buffer.flags.replace(flags::REGS_ALLOCATED, allocation);
+        Ok(())
+    });
+}
+
+/// `re_search` and `re_match`.
+#[inline(always)]
+pub unsafe fn search(
+    buffer: *mut PatternBuffer,
+    (string, length): Piece,
+    starts: Starts,
+    registers: *mut Registers,
+) -> Offset {
+    guard(
+        |_| FAILURE,
+        || {
+            // SAFETY: the pointers are null or valid.
+            let (search, registers) =
+                unsafe { (Search::new(buffer.as_ref())?, registers.as_mut()) };
+            let Ok(length) = usize::try_from(length) else { return Ok(NO_MATCH) };
+            // SAFETY: the string is null or has `length` bytes.
+            search_text(search, unsafe { bytes(string, length) }?, starts, length, registers)
+        },
+    )
+}
+
+/// `re_search_2` and `re_match_2`.
+#[inline(never)]
+pub unsafe fn search_joined(
+    buffer: *mut PatternBuffer,
+    pieces: [Piece; 2],
+    starts: Starts,
+    registers: *mut Registers,
+    stop: Offset,
+) -> Offset {
+    guard(
+        |_| FAILURE,
+        || {
+            // SAFETY: the pointers are null or valid.
+            let (search, registers) =
+                unsafe { (Search::new(buffer.as_ref())?, registers.as_mut()) };
+            let size = |offset| usize::try_from(offset).or(Err(Fault::InvalidArgument));
+            let total = size(pieces[0].1.checked_add(pieces[1].1).ok_or(Fault::SubjectTooLong)?)?;
+            let stop = size(stop)?.min(total);
+            // SAFETY: each string is null or has as many bytes as its length says.
+            let piece = |(string, length)| unsafe { bytes(string, size(length)?) };
+            let mut joined;
+            let text = match (piece(pieces[0])?, piece(pieces[1])?) {
+                (only, []) | ([], only) => only,
+                (first, second) => {
+                    joined = heap::with_capacity(total)?;
+                    joined.try_extend(first)?;
+                    joined.try_extend(second)?;
+                    &joined
+                }
+            };
+            search_text(search, text, starts, stop, registers)
+        },
+    )
+}
+
+#[inline(always)]
+fn search_text(
+    search: Search,
+    text: &[u8],
+    starts: Starts,
+    stop: usize,
+    registers: Option<&mut Registers>,
+) -> Outcome<Offset> {
+    let (start, range) = match starts {
+        Starts::At(start) => (start, 0),
+        Starts::Over(start, range) => (start, range),
+    };
+    let Some(start) = usize::try_from(start).ok().filter(|&start| start <= text.len()) else {
+        return Ok(NO_MATCH);
+    };
+    let far_start = start.saturating_add_signed(range as isize).min(text.len());
+    let buffer = search.buffer;
+    let bits = buffer.flags.get();
+    let has = |flag| bits & flag != 0;
+    if !has(flags::FASTMAP_ACCURATE) && start < far_start && !buffer.fastmap.is_null() {
+        buffer.fill_fastmap(search.compiled);
+    }
+    let anchors = Anchors {
+        not_bol: has(flags::NOT_BOL),
+        not_eol: has(flags::NOT_EOL),
+        newline: has(flags::NEWLINE_ANCHOR),
+    };
+    let answer = Answer { buffer, starts, registers: registers.filter(|_| !has(flags::NO_SUB)) };
+    let input = |first_start, last_start| Input { text, first_start, last_start, stop, anchors };
+    let found = match far_start < start {
+        false => search.forward(input(start, far_start), answer),
+        true => search.in_general(input(far_start, start), Direction::Backward, answer),
+    };
+    Ok(found?.unwrap_or(NO_MATCH))
+}
+
+struct Answer<'a> {
+    buffer: &'a PatternBuffer,
+    starts: Starts,
+    registers: Option<&'a mut Registers>,
+}
+
+impl Report for Answer<'_> {
+    #[inline(always)]
+    fn want(&self) -> Want {
+        match &self.registers {
+            Some(registers) if registers.capacity(self.buffer) > 1 => Want::Groups,
+            _ => Want::Span,
+        }
+    }
+
+    #[inline(always)]
+    fn report(self, slots: &[usize]) -> Outcome<Offset> {
+        if let Some(registers) = self.registers {
+            registers.fill(self.buffer, slots)?;
+        }
+        Ok(match self.starts {
+            Starts::At(_) => slots[1] - slots[0],
+            Starts::Over(..) => slots[0],
+        } as Offset)
+    }
+}

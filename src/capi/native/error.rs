@@ -1,0 +1,93 @@
+//! The error object: a code, an offset and a message that names the cause.
+
+use std::ffi::{c_char, c_int};
+use std::io::Write;
+use std::ptr::null_mut;
+
+use crate::capi::boundary::{guard, store};
+use crate::capi::constants::{REG_ESPACE, REG_NOERROR};
+use crate::capi::fault::{Fault, Outcome};
+use crate::util::heap;
+
+const MESSAGE_SIZE: usize = 160;
+
+/// Why a call failed.
+#[derive(Clone, Copy)]
+pub struct ErrorReport {
+    code: c_int,
+    offset: Option<usize>,
+    message: [u8; MESSAGE_SIZE],
+    is_boxed: bool,
+}
+
+/// Stands in when there is no memory for a report.
+static OUT_OF_MEMORY: ErrorReport = ErrorReport::fixed(REG_ESPACE, b"out of memory");
+
+impl ErrorReport {
+    const fn fixed(code: c_int, text: &[u8]) -> Self {
+        let mut message = [0; MESSAGE_SIZE];
+        message.split_at_mut(text.len()).0.copy_from_slice(text);
+        Self { code, offset: None, message, is_boxed: false }
+    }
+
+    #[cold]
+    pub(super) fn new(fault: &Fault) -> Self {
+        let mut report = Self { offset: fault.offset(), ..Self::fixed(fault.clone().code(), b"") };
+        // A message that did not fit would only be cut short.
+        let _ = write!(&mut report.message[..MESSAGE_SIZE - 1], "{fault}");
+        report
+    }
+
+    #[cold]
+    fn boxed(fault: &Fault) -> *mut Self {
+        let report = heap::boxed(Self { is_boxed: true, ..Self::new(fault) });
+        report.map_or((&raw const OUT_OF_MEMORY).cast_mut(), Box::into_raw)
+    }
+}
+
+/// The guard of a call that takes a place for an error. The place is null unless the call fails.
+///
+/// # Safety
+/// `error` is null or valid for writes.
+#[inline(always)]
+pub(super) unsafe fn reporting<T>(
+    error: *mut *mut ErrorReport,
+    on_fault: impl Fn(Fault) -> T,
+    body: impl FnOnce() -> Outcome<T>,
+) -> T {
+    // SAFETY: the caller vouches for the place.
+    unsafe { store(error, null_mut()) };
+    let report = |fault| {
+        if !error.is_null() {
+            // SAFETY: as above.
+            unsafe { error.write(ErrorReport::boxed(&fault)) };
+        }
+        on_fault(fault)
+    };
+    guard(report, body)
+}
+
+/// `dialex_error_code`.
+pub fn error_code(error: Option<&ErrorReport>) -> c_int {
+    error.map_or(REG_NOERROR, |error| error.code)
+}
+
+/// `dialex_error_offset`.
+pub fn error_offset(error: Option<&ErrorReport>) -> usize {
+    error.and_then(|error| error.offset).unwrap_or(usize::MAX)
+}
+
+/// `dialex_error_message`.
+pub fn error_message(error: Option<&ErrorReport>) -> *const c_char {
+    error.map_or(c"no error".as_ptr(), |error| error.message.as_ptr().cast())
+}
+
+/// `dialex_error_free`.
+pub unsafe fn error_free(error: *mut ErrorReport) {
+    // SAFETY: the error is null or one of ours, which knows whether it is a box.
+    unsafe {
+        if error.as_ref().is_some_and(|error| error.is_boxed) {
+            drop(Box::from_raw(error));
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Finding one match, stepping through all of them, and replacing them.
+
+use std::ffi::{c_char, c_int};
+use std::ptr::null_mut;
+
+use super::error::{ErrorReport, reporting};
+use crate::api::{self, Cursor};
+use crate::capi::boundary::{Out, allocate, bytes, output, release, required, store};
+use crate::capi::constants::{REG_NOERROR, REG_NOMATCH};
+use crate::capi::fault::{Fault, Outcome};
+use crate::capi::posix::anchors;
+use crate::capi::search::{Search, want_for};
+use crate::capi::types::PatternBuffer;
+use crate::input::{Input, UNSET};
+use crate::search::Pattern;
+use crate::util::heap::TryVec;
+
+/// No text is long enough to need the top bit of an offset, so a cursor keeps its flag there.
+const AFTER_MATCH: usize = 1 << (usize::BITS - 1);
+
+/// The guard and the checks that all three calls share.
+///
+/// # Safety
+/// `text` is null or has `length` bytes, and `error` is null or valid for writes.
+#[inline(always)]
+unsafe fn searching(
+    buffer: Option<&PatternBuffer>,
+    (text, length): (*const c_char, usize),
+    eflags: c_int,
+    error: *mut *mut ErrorReport,
+    body: impl FnOnce(&Pattern, Input) -> Outcome<c_int>,
+) -> c_int {
+    let checked = || {
+        let search = Search::new(buffer)?;
+        // SAFETY: the caller vouches for the text.
+        let input = Input::new(unsafe { bytes(text, length) }?, 0, anchors(search.buffer, eflags)?);
+        search.compiled.with_pattern(search.mapping(), |pattern| body(pattern, input))
+    };
+    // SAFETY: the caller vouches for the place.
+    unsafe { reporting(error, Fault::code, checked) }
+}
+
+#[inline(always)]
+fn report(found: bool, slots: &[usize], spans: &mut [Out<[usize; 2]>]) -> c_int {
+    if !found {
+        return REG_NOMATCH;
+    }
+    let mut known = slots.as_chunks().0.iter();
+    spans.fill_with(|| Out::new(*known.next().unwrap_or(&[UNSET; 2])));
+    REG_NOERROR
+}
+
+/// `dialex_find`.
+pub unsafe fn find(
+    buffer: Option<&PatternBuffer>,
+    text: (*const c_char, usize),
+    start: usize,
+    eflags: c_int,
+    (spans, span_count): (*mut usize, usize),
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    let body = |pattern: &Pattern, input: Input| {
+        // SAFETY: `spans` is null or has room for `span_count` pairs.
+        let spans = unsafe { output(spans.cast(), span_count) }?;
+        if start > input.text.len() {
+            return Ok(REG_NOMATCH);
+        }
+        let mut searcher = pattern.searcher()?;
+        let found =
+            searcher.search(&Input { first_start: start, ..input }, want_for(span_count))?;
+        Ok(report(found, searcher.slots(), spans))
+    };
+    // SAFETY: the pointers are null or valid.
+    unsafe { searching(buffer, text, eflags, error, body) }
+}
+
+/// `dialex_find_next`.
+pub unsafe fn find_next(
+    buffer: Option<&PatternBuffer>,
+    text: (*const c_char, usize),
+    position: Option<&mut usize>,
+    eflags: c_int,
+    (spans, span_count): (*mut usize, usize),
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    let body = |pattern: &Pattern, input: Input| {
+        // SAFETY: `spans` is null or has room for `span_count` pairs.
+        let (spans, position) = (unsafe { output(spans.cast(), span_count) }?, required(position)?);
+        let mut cursor =
+            Cursor { at: *position & !AFTER_MATCH, after_match: *position & AFTER_MATCH != 0 };
+        let mut searcher = pattern.searcher()?;
+        let found = cursor.advance(&mut searcher, &input, want_for(span_count))?;
+        *position = cursor.at | if cursor.after_match { AFTER_MATCH } else { 0 };
+        Ok(report(found, searcher.slots(), spans))
+    };
+    // SAFETY: the pointers are null or valid.
+    unsafe { searching(buffer, text, eflags, error, body) }
+}
+
+/// `dialex_replace`.
+pub unsafe fn replace(
+    buffer: Option<&PatternBuffer>,
+    text: (*const c_char, usize),
+    (template, template_length): (*const c_char, usize),
+    most: usize,
+    eflags: c_int,
+    (result, result_length): (*mut *mut c_char, *mut usize),
+    count: *mut usize,
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    let body = |pattern: &Pattern, input: Input| {
+        required((!result.is_null()).then_some(()))?;
+        // SAFETY: the template is null or has `template_length` bytes.
+        let template = unsafe { bytes(template, template_length) }?;
+        let mut replaced = Vec::new();
+        let replacements = api::replace(pattern, &input, template, most, &mut replaced)?;
+        replaced.try_push(0)?;
+        let copy = allocate::<u8>(replaced.len())?;
+        // SAFETY: the copy has room for all of the bytes, and the places are null or valid.
+        unsafe {
+            copy.copy_from_nonoverlapping(replaced.as_ptr(), replaced.len());
+            store(result, copy.cast());
+            store(result_length, replaced.len() - 1);
+            store(count, replacements);
+        }
+        Ok(REG_NOERROR)
+    };
+    // SAFETY: the pointers are null or valid.
+    unsafe {
+        store(result, null_mut());
+        searching(buffer, text, eflags, error, body)
+    }
+}
+
+/// `dialex_string_free`.
+pub unsafe fn string_free(mut string: *mut c_char) {
+    // SAFETY: a result of `replace` comes from `malloc`.
+    unsafe { release(&mut string) }
+}

@@ -1,0 +1,63 @@
+//! Settings for compiling. They are set by number, so that new ones break no caller.
+
+use std::ffi::{c_char, c_int};
+use std::ptr::null_mut;
+
+use super::compat_if;
+use crate::capi::boundary::{guard, required, string};
+use crate::capi::constants::*;
+use crate::capi::fault::Fault;
+use crate::config::Config;
+use crate::util::heap;
+
+/// Settings for `dialex_compile`. One object can serve many calls, in several threads at once.
+#[derive(Default)]
+pub struct Options {
+    pub(super) config: Config<'static>,
+    pub(super) newline_anchor: bool,
+    pub(super) locale: Option<Vec<u8>>,
+}
+
+/// `dialex_options_new`.
+pub fn options_new() -> *mut Options {
+    guard(|_| null_mut(), || Ok(Box::into_raw(heap::boxed(Options::default())?)))
+}
+
+/// `dialex_options_free`.
+pub unsafe fn options_free(options: *mut Options) {
+    // SAFETY: options that are not null come from `options_new`.
+    drop((!options.is_null()).then(|| unsafe { Box::from_raw(options) }));
+}
+
+/// `dialex_options_set`.
+pub fn options_set(options: Option<&mut Options>, option: c_int, value: usize) -> c_int {
+    guard(Fault::code, || {
+        let Options { config, newline_anchor, .. } = required(options)?;
+        let is_on = value != 0;
+        match option {
+            OPTION_COMPAT => config.mode = compat_if(is_on),
+            OPTION_NEWLINE_ANCHOR => *newline_anchor = is_on,
+            OPTION_AWK_ESCAPES => config.extensions.awk_escapes = is_on,
+            OPTION_PATTERN_LIST => config.extensions.pattern_list = is_on,
+            OPTION_STRICT_CLASSES => config.extensions.strict_classes = is_on,
+            OPTION_CODE_POINT_RANGES => config.extensions.code_point_ranges = is_on,
+            OPTION_NESTING_LIMIT => config.limits.nesting = value,
+            OPTION_SIZE_LIMIT => config.limits.size = value,
+            OPTION_MEMORY_LIMIT => config.limits.memory = value,
+            OPTION_STEP_LIMIT => config.limits.steps = value,
+            _ => return Err(Fault::InvalidArgument),
+        }
+        Ok(REG_NOERROR)
+    })
+}
+
+/// `dialex_options_set_locale`.
+pub unsafe fn options_set_locale(options: Option<&mut Options>, name: *const c_char) -> c_int {
+    guard(Fault::code, || {
+        let options = required(options)?;
+        // SAFETY: the name is null or terminated.
+        let name = unsafe { string(name) }.ok();
+        options.locale = name.map(|name| heap::collect(name.iter().copied())).transpose()?;
+        Ok(REG_NOERROR)
+    })
+}

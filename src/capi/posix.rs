@@ -1,0 +1,191 @@
+//! `regcomp`, `regexec`, `regerror` and `regfree`.
+
+use std::ffi::{c_char, c_int};
+
+use super::boundary::{self, Out, allocate, bytes, guard, output, required};
+use super::constants::*;
+use super::fault::{Fault, Outcome};
+use super::flags::{self, Flags};
+use super::messages;
+use super::search::{Direction, FIRST_WINDOW, Report, Search, offsets, want_for};
+use super::types::{Match, Offset, PatternBuffer, SyntaxBits};
+use crate::config::{Config, Mode};
+use crate::input::{Anchors, Input, Want};
+use crate::locale::Locale;
+
+fn syntax_for(cflags: c_int) -> SyntaxBits {
+    let has = |flag| cflags & flag != 0;
+    let mut syntax =
+        if has(REG_EXTENDED) { RE_SYNTAX_POSIX_EXTENDED } else { RE_SYNTAX_POSIX_BASIC };
+    if has(REG_ICASE) {
+        syntax |= RE_ICASE;
+    }
+    if has(REG_NEWLINE) {
+        syntax = syntax & !RE_DOT_NEWLINE | RE_HAT_LISTS_NOT_NEWLINE;
+    }
+    syntax
+}
+
+/// `regcomp`, in the mode that the exporting library chose.
+pub unsafe fn regcomp(
+    buffer: *mut PatternBuffer,
+    pattern: *const c_char,
+    cflags: c_int,
+    mode: Mode,
+) -> c_int {
+    let code = |fault: Fault| match fault.code() {
+        REG_ERPAREN => REG_EPAREN,
+        code => code,
+    };
+    guard(code, || {
+        // SAFETY: the pointers are null or valid. What the buffer held is overwritten unread.
+        let (buffer, pattern) = unsafe { (required(buffer.as_mut())?, boundary::string(pattern)) };
+        buffer.forget();
+        let (config, newline) = (Config { mode, ..Config::default() }, cflags & REG_NEWLINE != 0);
+        let locale = Locale::current().map_err(Fault::from);
+        buffer.compile(pattern, syntax_for(cflags), newline, &config, locale)?;
+        let no_sub = flags::when(cflags & REG_NOSUB != 0, flags::NO_SUB);
+        buffer.flags = Flags::new(buffer.flags.get() | no_sub);
+        let room = allocate(1).inspect_err(|_| buffer.free())?;
+        // SAFETY: the room comes from `malloc`.
+        unsafe { buffer.attach_fastmap(room) };
+        Ok(REG_NOERROR)
+    })
+}
+
+/// The caller's `pmatch`.
+struct Matches<'a> {
+    buffer: &'a PatternBuffer,
+    entries: &'a mut [Out<Match>],
+}
+
+impl Report for Matches<'_> {
+    #[inline(always)]
+    fn want(&self) -> Want {
+        want_for(self.entries.len())
+    }
+
+    #[inline(always)]
+    fn report(self, slots: &[usize]) -> Outcome<Offset> {
+        let spans = offsets(self.buffer, slots);
+        let (known, rest) = self.entries.split_at_mut(spans.len().min(self.entries.len()));
+        for (entry, [rm_so, rm_eo]) in known.iter_mut().zip(spans) {
+            entry.write(Match { rm_so, rm_eo });
+        }
+        if !rest.is_empty() {
+            rest.fill(Out::new(Match { rm_so: -1, rm_eo: -1 }));
+        }
+        Ok(REG_NOERROR)
+    }
+}
+
+/// `regexec`.
+#[inline(always)]
+pub unsafe fn regexec(
+    buffer: *const PatternBuffer,
+    string: *const c_char,
+    nmatch: usize,
+    pmatch: *mut Match,
+    eflags: c_int,
+) -> c_int {
+    guard(Fault::code, || {
+        // SAFETY: the buffer is null or valid.
+        let search = Search::new(unsafe { buffer.as_ref() })?;
+        let buffer = search.buffer;
+        let anchors = anchors(buffer, eflags & !REG_STARTEND)?;
+        let nmatch = if buffer.flags.has(flags::NO_SUB) { 0 } else { nmatch };
+        // SAFETY: `pmatch` is null or has `nmatch` entries. This runs once, after they were read.
+        let matches =
+            || unsafe { output(pmatch, nmatch) }.map(|entries| Matches { buffer, entries });
+        let (start, end) = if eflags & REG_STARTEND != 0 {
+            // SAFETY: with this flag, the first entry is an input.
+            let &Match { rm_so, rm_eo } = required(unsafe { pmatch.as_ref() })?;
+            if rm_so < 0 || rm_so > rm_eo {
+                // SAFETY: the string has `rm_eo` bytes.
+                return unsafe {
+                    inverted_span(search, string, [rm_so, rm_eo], anchors, matches()?)
+                };
+            }
+            (rm_so as usize, rm_eo as usize)
+        } else {
+            required((!string.is_null()).then_some(()))?;
+            // SAFETY: the string is terminated.
+            let len = unsafe { libc::strnlen(string, FIRST_WINDOW) };
+            if len == FIRST_WINDOW {
+                // SAFETY: the string is terminated, and not within the first window.
+                let found = unsafe { search.long_string(string, anchors, matches()?) }?;
+                return Ok(found.unwrap_or(REG_NOMATCH));
+            }
+            (0, len)
+        };
+        // SAFETY: the string has `end` bytes.
+        let input = Input::new(unsafe { bytes(string, end) }?, start, anchors);
+        Ok(search.forward(input, matches()?)?.unwrap_or(REG_NOMATCH))
+    })
+}
+
+/// The anchors for `REG_NOTBOL` and `REG_NOTEOL`. Any other flag is an error.
+#[inline(always)]
+pub(super) fn anchors(buffer: &PatternBuffer, eflags: c_int) -> Outcome<Anchors> {
+    if eflags & !(REG_NOTBOL | REG_NOTEOL) != 0 {
+        return Err(Fault::InvalidArgument);
+    }
+    Ok(Anchors {
+        not_bol: eflags & REG_NOTBOL != 0,
+        not_eol: eflags & REG_NOTEOL != 0,
+        newline: buffer.flags.has(flags::NEWLINE_ANCHOR),
+    })
+}
+
+/// glibc accepts a start beyond the end, and finds an empty match there.
+///
+/// # Safety
+/// `string` is null or has `end` bytes.
+#[cold]
+unsafe fn inverted_span(
+    search: Search,
+    string: *const c_char,
+    [start, end]: [Offset; 2],
+    anchors: Anchors,
+    Matches { buffer, entries }: Matches,
+) -> Outcome<c_int> {
+    let (Ok(_), Ok(end)) = (usize::try_from(start), usize::try_from(end)) else {
+        return Err(Fault::InvalidArgument);
+    };
+    let anchors = Anchors { not_bol: true, not_eol: true, ..anchors };
+    // SAFETY: the caller vouches for the string.
+    let input = Input::new(unsafe { bytes(string, end) }?, end, anchors);
+    if search.in_general(input, Direction::Forward, Matches { buffer, entries })?.is_none() {
+        return Ok(REG_NOMATCH);
+    }
+    // SAFETY: a match fills every entry.
+    let spans = entries.iter_mut().map(|entry| unsafe { entry.assume_init_mut() });
+    spans
+        .filter(|span| span.rm_so >= 0)
+        .for_each(|span| *span = Match { rm_so: start, rm_eo: start });
+    Ok(REG_NOERROR)
+}
+
+/// `regerror`, which has no use for the pattern.
+pub unsafe fn regerror(code: c_int, room: *mut c_char, size: usize) -> usize {
+    guard(
+        |_| 0,
+        || {
+            // SAFETY: messages are terminated and static.
+            let text = unsafe { boundary::string(messages::for_code(code)) }?;
+            // SAFETY: `room` is null or has `size` bytes.
+            let room = unsafe { output(room.cast::<u8>(), size.min(text.len() + 1)) };
+            if let Ok([head @ .., terminator]) = room {
+                head.iter_mut().zip(text).for_each(|(place, &byte)| *place = Out::new(byte));
+                terminator.write(0);
+            }
+            Ok(text.len() + 1)
+        },
+    )
+}
+
+/// `regfree`.
+pub unsafe fn regfree(buffer: *mut PatternBuffer) {
+    // SAFETY: the buffer is null or valid.
+    guard(drop, || required(unsafe { buffer.as_mut() }).map(PatternBuffer::free));
+}

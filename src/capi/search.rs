@@ -1,0 +1,187 @@
+//! Searching as a pattern buffer's fields say, for the POSIX and GNU calls.
+//!
+//! [`Search::forward`] is the path of nearly every call, and is inlined into each entry point.
+//! Whatever it does not expect goes to [`Search::in_general`].
+
+use std::ffi::c_char;
+
+use super::boundary::bytes;
+use super::compiled::Compiled;
+use super::constants::RE_ICASE;
+use super::fastmap::Table;
+use super::fault::{Fault, Outcome};
+use super::types::{Offset, PatternBuffer};
+use crate::config::Mapping;
+use crate::input::{Anchors, Input, Want};
+
+/// A terminated string is measured this far before the search begins.
+pub(super) const FIRST_WINDOW: usize = 4096;
+/// Each window is searched from the start, so fast growth keeps the repeated work small.
+const WINDOW_GROWTH: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Direction {
+    Forward,
+    Backward,
+}
+
+/// Takes the slots of a match and gives the result of the call.
+pub(super) trait Report {
+    fn want(&self) -> Want;
+
+    fn report(self, slots: &[usize]) -> Outcome<Offset>;
+}
+
+/// A buffer that holds a program. Its searches give `None` where nothing matches.
+#[derive(Clone, Copy)]
+pub(super) struct Search<'a> {
+    pub buffer: &'a PatternBuffer,
+    pub compiled: &'a Compiled,
+}
+
+impl<'a> Search<'a> {
+    #[inline(always)]
+    pub fn new(buffer: Option<&'a PatternBuffer>) -> Outcome<Self> {
+        let buffer = buffer.ok_or(Fault::NullArgument)?;
+        Ok(Self { buffer, compiled: buffer.compiled()? })
+    }
+
+    #[inline(always)]
+    pub fn mapping(self) -> Mapping<'a> {
+        let ignore_case = self.buffer.syntax & RE_ICASE != 0;
+        Mapping { translate: self.buffer.translation(), ignore_case }
+    }
+
+    #[inline(always)]
+    fn is_as_compiled(self) -> bool {
+        self.buffer.used != 0 && self.compiled.was_compiled_for(self.mapping())
+    }
+
+    #[inline(always)]
+    pub fn forward(self, input: Input, report: impl Report) -> Outcome<Option<Offset>> {
+        if self.is_as_compiled() {
+            let want = report.want();
+            let mut searcher = self.compiled.pattern.searcher()?;
+            if !searcher.search(&input, want)? {
+                return Ok(None);
+            }
+            let may_be_forbidden = self.buffer.trusted_fastmap().is_some_and(|theirs| match want {
+                Want::Existence => self.compiled.fastmap.may_be_narrowed_in(theirs),
+                _ => self.forbids(theirs, input.text, searcher.slots()[0]),
+            });
+            if !may_be_forbidden {
+                return report.report(searcher.slots()).map(Some);
+            }
+        }
+        self.in_general(input, Direction::Forward, report)
+    }
+
+    /// Whether the caller's fastmap rules out a match at `start`.
+    #[inline(always)]
+    fn forbids(self, theirs: &Table, text: &[u8], start: usize) -> bool {
+        let byte = text.get(start).copied().unwrap_or(0);
+        let byte = self.buffer.translation().map_or(byte, |table| table[usize::from(byte)]);
+        self.compiled.fastmap.is_cleared_in(theirs, byte)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn in_general(
+        self,
+        mut input: Input,
+        direction: Direction,
+        report: impl Report,
+    ) -> Outcome<Option<Offset>> {
+        // To glibc, a buffer with nothing in use matches nothing.
+        if self.buffer.used == 0 {
+            return Ok(None);
+        }
+        let fastmap =
+            self.buffer.trusted_fastmap().filter(|_| input.first_start < input.last_start);
+        let text = input.text;
+        let allows = |&start: &usize| !fastmap.is_some_and(|map| self.forbids(map, text, start));
+        let want = report.want().max(Want::Span);
+        self.compiled.with_pattern(self.mapping(), |pattern| {
+            let mut searcher = pattern.searcher()?;
+            while match direction {
+                Direction::Forward => searcher.search(&input, want)?,
+                Direction::Backward => searcher.search_backward(&input, want)?,
+            } {
+                let start = searcher.slots()[0];
+                if allows(&start) {
+                    return report.report(searcher.slots()).map(Some);
+                }
+                let (bound, next) = match direction {
+                    Direction::Forward => {
+                        (&mut input.first_start, (start..=input.last_start).find(allows))
+                    }
+                    Direction::Backward => {
+                        (&mut input.last_start, (input.first_start..start).rfind(allows))
+                    }
+                };
+                let Some(next) = next else { break };
+                *bound = next;
+            }
+            Ok(None)
+        })
+    }
+
+    /// Searches a string without measuring more of it than the answer depends on.
+    ///
+    /// # Safety
+    /// `string` is terminated, but not within its first [`FIRST_WINDOW`] bytes.
+    #[inline(never)]
+    pub unsafe fn long_string(
+        self,
+        string: *const c_char,
+        anchors: Anchors,
+        report: impl Report,
+    ) -> Outcome<Option<Offset>> {
+        let is_narrowed = |theirs| self.compiled.fastmap.may_be_narrowed_in(theirs);
+        let is_plain =
+            self.is_as_compiled() && !self.buffer.trusted_fastmap().is_some_and(is_narrowed);
+        let (mut len, mut is_whole) = (FIRST_WINDOW, false);
+        loop {
+            // SAFETY: these bytes come before the terminator.
+            let input = Input::new(unsafe { bytes(string, len) }?, 0, anchors);
+            if is_whole {
+                return self.forward(input, report);
+            }
+            if is_plain {
+                let mut searcher = self.compiled.pattern.searcher()?;
+                if let Some(found) = searcher.search_prefix(&input, report.want())? {
+                    return found.then(|| report.report(searcher.slots())).transpose();
+                }
+            }
+            let window = len.saturating_mul(WINDOW_GROWTH).min(Offset::MAX as usize + 1);
+            // SAFETY: the string goes on at `len`, if only with its terminator.
+            len += unsafe { libc::strnlen(string.add(len), window - len) };
+            if len > Offset::MAX as usize {
+                return Err(Fault::SubjectTooLong);
+            }
+            is_whole = len < window;
+        }
+    }
+}
+
+/// What it takes to fill `count` spans.
+#[inline(always)]
+pub(super) fn want_for(count: usize) -> Want {
+    match count {
+        0 => Want::Existence,
+        1 => Want::Span,
+        _ => Want::Groups,
+    }
+}
+
+/// The spans of a match as offsets, for as many groups as the buffer claims. Unset ones are -1.
+#[inline(always)]
+pub(super) fn offsets<'a>(
+    buffer: &PatternBuffer,
+    slots: &'a [usize],
+) -> impl ExactSizeIterator<Item = [Offset; 2]> + use<'a> {
+    const { assert!(crate::input::UNSET as Offset == -1) };
+    let spans = slots.as_chunks::<2>().0;
+    let spans = &spans[..spans.len().min(buffer.re_nsub.saturating_add(1))];
+    spans.iter().map(|span| span.map(|slot| slot as Offset))
+}
