@@ -1,0 +1,41 @@
+//! The cases, a file for each kind of trouble.
+
+mod back_references;
+mod counts;
+mod host_names;
+mod long_texts;
+mod many_matches;
+mod nesting;
+
+use fastrand::Rng;
+
+use crate::case::{Case, Setting};
+
+/// A name, and how to build the case. No name is the end of another.
+pub type Recipe = (&'static str, fn(Setting) -> Case);
+
+const MB: usize = 1_000_000;
+const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
+
+pub fn all() -> impl Iterator<Item = Recipe> {
+    let kinds = [
+        long_texts::RECIPES,
+        counts::RECIPES,
+        host_names::RECIPES,
+        back_references::RECIPES,
+        many_matches::RECIPES,
+        nesting::RECIPES,
+    ];
+    kinds.into_iter().flatten().copied()
+}
+
+/// So many characters of `alphabet`, the same in every run.
+fn random(alphabet: &str, count: usize) -> String {
+    let alphabet: Vec<_> = alphabet.chars().collect();
+    let mut rng = Rng::with_seed(count as u64);
+    (0..count).map(|_| alphabet[rng.usize(..alphabet.len())]).collect()
+}
+
+fn xs(count: usize) -> String {
+    "x".repeat(count)
+}

@@ -1,0 +1,23 @@
+//! What both benchmarks need: the shipped libraries and glibc, called as a C program calls them.
+
+pub mod dynamic;
+#[path = "../../tests/support/libraries.rs"]
+mod libraries;
+pub mod locale;
+pub mod posix;
+
+/// Whether `cargo bench` started this program. `cargo test --all-targets` starts it too.
+pub fn started_by_cargo_bench() -> bool {
+    std::env::args_os().any(|argument| argument == "--bench")
+}
+
+/// The name of a mode in options and reports.
+pub fn mode_name(mode: dialex::Mode) -> &'static str {
+    match mode {
+        dialex::Mode::Posix => "posix",
+        dialex::Mode::Compat => "compat",
+    }
+}
+
+/// Both modes, in the order of the reports.
+pub const MODES: [dialex::Mode; 2] = [dialex::Mode::Posix, dialex::Mode::Compat];
