@@ -114,6 +114,11 @@ impl Nfa {
     pub fn build(tree: &Tree, flavor: Flavor, memory: usize) -> Fallible<Self> {
         builder::build(tree, flavor, memory)
     }
+
+    /// The state that matches, if any path leads there.
+    pub fn accept(&self) -> Option<StateId> {
+        self.states.iter().position(|state| state.op == Op::Match).map(|id| id as StateId)
+    }
 }
 
 impl std::ops::Index<StateId> for Nfa {

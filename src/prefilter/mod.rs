@@ -28,6 +28,7 @@ const MOST_CREDIT: i32 = 4096;
 /// A prefilter that did not pay sits out this many searches, for the text may change.
 const REST: i32 = 4096;
 
+#[expect(clippy::large_enum_variant, reason = "a box would add a load to every search")]
 enum Finder {
     Teddy(Teddy),
     Run(Run),

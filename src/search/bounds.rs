@@ -86,10 +86,10 @@ pub(super) fn search_backward(
     let could_start = |&start: &usize| {
         shape.min_len == 0 || start < query.stop && shape.first_bytes.contains(input.text[start])
     };
-    let mut starts = (query.first_start..=query.last_start).rev().filter(could_start);
+    let starts = (query.first_start..=query.last_start).rev().filter(could_start);
     // An attempt may read to the end of the text, so many of them could take quadratic time.
     let mut attempts = 0..BACKWARD_ATTEMPTS;
-    while let Some(start) = starts.next() {
+    for start in starts {
         if start < query.stop && attempts.next().is_none() {
             let rest = Query { last_start: query.text.floor(start), ..query };
             return engines.search_backward(program, &rest, want);

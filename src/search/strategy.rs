@@ -139,8 +139,14 @@ impl Engines {
         if want == Want::Existence && self.cold_bytes == 0 && !program.shape.has_back_refs {
             return self.exists(program, query);
         }
-        let want = if self.slots.len() == 2 { want.min(Want::Span) } else { want };
-        self.find(program, query, want)
+        if want < Want::Groups || !program.shape.groups_are_whole {
+            return self.find(program, query, want);
+        }
+        let found = self.find(program, query, Want::Span)?;
+        for slot in 2..self.slots.len() {
+            self.slots[slot] = self.slots[slot % 2];
+        }
+        Ok(found)
     }
 
     #[inline(always)]

@@ -111,8 +111,11 @@ fn sample(expr: &Expr, recipe: &Recipe, dice: &mut impl Iterator<Item = usize>, 
         Expr::BackRef(_) => text.extend(text.chars().next_back()),
         Expr::Group(_, inner) => sample(inner, recipe, dice, text),
         Expr::Repeat(body, min, max) => {
-            let extra =
-                if roll % 8 == 0 && matches!(**body, Expr::Set(_)) { roll / 3 } else { roll % 3 };
+            let extra = if roll.is_multiple_of(8) && matches!(**body, Expr::Set(_)) {
+                roll / 3
+            } else {
+                roll % 3
+            };
             (0..max.unwrap_or(usize::MAX).min(min + extra))
                 .for_each(|_| sample(body, recipe, dice, text));
         }

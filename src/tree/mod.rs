@@ -4,16 +4,18 @@
 //! is a bottom-up pass and a backward loop a top-down one, so nothing recurses, not even `drop`.
 
 mod cost;
+mod greed;
 mod look;
 mod relax;
 mod sets;
 mod shape;
 
 pub(crate) use cost::{MOST_STATES, check_limits};
+pub(crate) use greed::Greed;
 pub(crate) use look::{Look, Side};
 pub(crate) use relax::{Goal, relax};
 pub(crate) use sets::{List, Member, Order, Rule, SetId, Sets, map};
-pub(crate) use shape::{Greed, Shape};
+pub(crate) use shape::Shape;
 
 use crate::error::Fallible;
 use crate::util::heap::{self, TryVec};

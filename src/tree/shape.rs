@@ -1,26 +1,9 @@
 //! Facts about a whole pattern that decide how it is searched for.
 
-use super::{Kind, Look, Sets, Side, Tree, UNBOUNDED};
+use super::{Greed, Kind, Look, Node, Sets, Side, Tree, UNBOUNDED};
 use crate::error::Fallible;
+use crate::tree::greed::Appetite;
 use crate::util::ByteSet;
-
-/// What is known of the first parse that a greedy backtracker finds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Greed {
-    /// Nothing.
-    Unknown,
-    /// Of the parses with one end, it finds POSIX's first.
-    ///
-    /// This holds for a sequence whose elements each have at most one repeated set and are
-    /// otherwise fixed: trying longer runs first is then trying longer elements first.
-    OrdersParses,
-    /// It is the longest match, with the groups of both rules.
-    ///
-    /// This holds for any sequence of repeated sets and fixed-length parts. Given two parses, the
-    /// one that cuts the text at the later of their cuts each time is a parse too. So one parse has
-    /// every cut as late as can be, and greed finds it.
-    FindsBest,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shape {
@@ -35,8 +18,10 @@ pub(crate) struct Shape {
     /// What the assertions ask of the text.
     pub looks: Side,
     pub has_back_refs: bool,
-    /// Something other than a single set is repeated.
+    /// Something other than a single set is repeated without bound.
     pub has_loops: bool,
+    /// Every group is the whole match, as in `^(one|two)$`.
+    pub groups_are_whole: bool,
     pub greed: Greed,
 }
 
@@ -44,29 +29,32 @@ pub(crate) struct Shape {
 struct Facts {
     first_bytes: ByteSet,
     nullable: bool,
+    consumes: bool,
     starts_line: bool,
     ends_line: bool,
-    is_set: bool,
-    /// It is a sequence of repeated sets, fixed-length parts and back-references.
-    is_chain: bool,
-    runs: u32,
-    /// No group in it has more than one run.
-    simple_groups: bool,
+    /// How many of its groups always cover all of it.
+    whole_groups: u32,
+    appetite: Appetite,
 }
 
 impl Shape {
     pub fn of(tree: &Tree, sets: &Sets) -> Fallible<Self> {
-        let (mut looks, mut has_back_refs, mut has_loops) = (Side::PLAIN, false, false);
+        let has_back_refs =
+            tree.nodes().iter().any(|node| matches!(node.kind, Kind::BackRef { .. }));
+        let (mut looks, mut has_loops, mut groups) = (Side::PLAIN, false, 0);
         let root = tree.fold(|node, children: &[Facts]| {
             let mut facts = Facts {
                 first_bytes: ByteSet::EMPTY,
                 nullable: node.min_len == 0,
+                consumes: node.max_len > 0,
                 starts_line: false,
                 ends_line: false,
-                is_set: false,
-                is_chain: children.iter().all(|child| child.is_chain),
-                runs: children.iter().map(|child| child.runs).sum(),
-                simple_groups: children.iter().all(|child| child.simple_groups),
+                whole_groups: 0,
+                appetite: Appetite::of(
+                    node,
+                    children.iter().map(|child| child.appetite),
+                    has_back_refs,
+                ),
             };
             for child in children {
                 facts.first_bytes |= child.first_bytes;
@@ -75,52 +63,51 @@ impl Shape {
                 }
             }
             match node.kind {
-                Kind::Empty => {}
-                Kind::Set(set) => (facts.first_bytes, facts.is_set) = (sets.first_bytes(set), true),
+                // A reference that starts a match is empty, for its group has consumed nothing.
+                Kind::Empty | Kind::BackRef { .. } => {}
+                Kind::Set(set) => facts.first_bytes = sets.first_bytes(set),
                 Kind::Look(look) => {
                     looks = looks | look.needs();
                     facts.starts_line = matches!(look, Look::LineStart | Look::TextStart);
                     facts.ends_line = matches!(look, Look::LineEnd | Look::TextEnd);
                 }
-                // A reference that starts a match is empty, for its group has consumed nothing.
-                Kind::BackRef { .. } => has_back_refs = true,
-                Kind::Group { .. } | Kind::Concat { .. } => {
+                Kind::Group { .. } => {
+                    groups += 1;
+                    facts = Facts { whole_groups: children[0].whole_groups + 1, ..children[0] };
+                    facts.appetite.is_set = false;
+                }
+                Kind::Concat { .. } => {
                     facts.starts_line = children[0].starts_line;
                     facts.ends_line = children[children.len() - 1].ends_line;
-                    facts.simple_groups &= facts.runs <= 1 || children.len() > 1;
+                    let mut consumers = children.iter().filter(|child| child.consumes);
+                    if let (Some(only), None) = (consumers.next(), consumers.next()) {
+                        facts.whole_groups = only.whole_groups;
+                    }
                 }
                 Kind::Alt { .. } => {
                     facts.starts_line = children.iter().all(|child| child.starts_line);
                     facts.ends_line = children.iter().all(|child| child.ends_line);
-                    facts.is_chain &= node.is_fixed_length();
                 }
                 Kind::Repeat { min, max } => {
                     facts.starts_line = min > 0 && children[0].starts_line;
                     facts.ends_line = min > 0 && children[0].ends_line;
-                    has_loops |= max == UNBOUNDED && !children[0].is_set;
-                    facts.runs += u32::from(min != max);
-                    facts.is_chain &= children[0].is_set || min == max && node.is_fixed_length();
+                    has_loops |= max == UNBOUNDED && !children[0].appetite.is_set;
                 }
             }
             facts
         })?;
-        let greed = match (root.is_chain, has_back_refs) {
-            (true, false) => Greed::FindsBest,
-            (true, true) if root.simple_groups => Greed::OrdersParses,
-            _ => Greed::Unknown,
-        };
-        let super::Node { min_len, max_len, .. } = tree[tree.root()];
-        let Facts { first_bytes, starts_line, ends_line, .. } = root;
+        let Node { min_len, max_len, .. } = tree[tree.root()];
         Ok(Self {
-            first_bytes,
+            first_bytes: root.first_bytes,
             min_len,
             max_len,
-            starts_line,
-            ends_line,
+            starts_line: root.starts_line,
+            ends_line: root.ends_line,
             looks,
             has_back_refs,
             has_loops,
-            greed,
+            groups_are_whole: root.whole_groups == groups,
+            greed: root.appetite.greed(has_back_refs),
         })
     }
 }

@@ -198,6 +198,16 @@ impl Machine<'_, '_> {
                         }
                     }
                     Action::BackRef { group } => {
+                        // One byte beyond a long copy may spare comparing it.
+                        let span = &slots[2 * group as usize..][..2];
+                        let beyond = whole.get(at.wrapping_add(span[1].wrapping_sub(span[0])));
+                        let keeps_length =
+                            query.sets.is_unmapped() || !query.text.charset.is_multibyte();
+                        if keeps_length
+                            && beyond.is_some_and(|&byte| !instruction.bytes.contains(byte))
+                        {
+                            break;
+                        }
                         let mut compared = 0;
                         let end = query.back_reference(slots, group, at, &mut compared);
                         *steps += compared / BYTES_PER_STEP;
@@ -311,11 +321,11 @@ fn take_run<S: Simd>(
     at: usize,
     steps: &mut usize,
 ) -> (usize, usize) {
-    let text = &query.text.bytes[..query.stop];
+    let text = &query.text.bytes[..query.stop.saturating_sub(run.reserve as usize).max(at)];
     let max = if run.max == u32::MAX { usize::MAX } else { run.max as usize };
     let (mut least, mut end, mut count) = (at + run.min as usize, at, 0);
     loop {
-        let rest = &text[end..];
+        let rest = text.get(end..).unwrap_or_default();
         let len = simd.find::<false>(&rest[..rest.len().min(max - count)], &instruction.bytes);
         (end, count) = (end + len, count + len);
         *steps += 1 + len / BYTES_PER_STEP;

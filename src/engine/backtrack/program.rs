@@ -6,12 +6,17 @@ use crate::tree::{Look, SetId, Sets};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
+/// Leaving room for the rest matters in counted repeats of groups, which make programs large.
+const LEAST_STATES_FOR_RESERVES: usize = 64;
+
 #[derive(Clone, Copy)]
 pub(super) struct Run {
     pub set: SetId,
     pub min: u32,
     /// `u32::MAX` if there is no bound.
     pub max: u32,
+    /// So many bytes must be left for the rest of the pattern.
+    pub reserve: u32,
     /// The set has members that only decoding can recognise.
     pub decodes: bool,
     /// Giving some of it back can help.
@@ -48,6 +53,7 @@ pub(super) enum Action {
         first: u32,
         end: u32,
     },
+    /// `bytes` has those that can follow it.
     BackRef {
         group: u32,
     },
@@ -108,6 +114,14 @@ impl Program {
                 _ => {}
             }
             instructions.try_push(instruction(state, nfa, sets, &outlooks))?;
+        }
+        if nfa.states.len() > LEAST_STATES_FOR_RESERVES {
+            let remaining = nfa.least_remaining()?;
+            for (instruction, state) in instructions.iter_mut().zip(&nfa.states) {
+                if let Action::Run(run) = &mut instruction.action {
+                    run.reserve = remaining[state.next as usize];
+                }
+            }
         }
         let mut first = nfa.start;
         while let Op::Save { conditional: false, .. } = nfa[first].op {
@@ -204,6 +218,7 @@ fn instruction(state: &State, nfa: &Nfa, sets: &Sets, outlooks: &[Outlook]) -> I
                 set,
                 min: min.into(),
                 max: if max == u16::MAX { u32::MAX } else { max.into() },
+                reserve: 0,
                 decodes: decodes(set),
                 retries: min != max && !other_bytes.is_empty(),
             })
@@ -216,7 +231,10 @@ fn instruction(state: &State, nfa: &Nfa, sets: &Sets, outlooks: &[Outlook]) -> I
         Op::Look(look) => Action::Look(look),
         Op::Save { slot, conditional } => Action::Save { slot, undo: conditional },
         Op::Reset { first, end } => Action::Reset { first, end },
-        Op::BackRef { group, .. } => Action::BackRef { group },
+        Op::BackRef { group, .. } => {
+            bytes = outlooks[next as usize].viable() | outlooks[alt as usize].viable();
+            Action::BackRef { group }
+        }
         Op::Jump | Op::Leave { .. } | Op::Penalty => Action::Pass,
     };
     let mut saves = [1; 2];

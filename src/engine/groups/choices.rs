@@ -73,10 +73,9 @@ impl Chooser {
 
     /// The frontier at the end of the match.
     pub fn start(&self, after: Side, frontier: &mut Frontier) -> Fallible<()> {
-        let accept = self.nfa.states.iter().position(|state| state.op == Op::Match);
         frontier.clear();
         frontier.try_push(after.0.into())?;
-        accept.map_or(Ok(()), |accept| frontier.try_push(accept as StateId))
+        self.nfa.accept().map_or(Ok(()), |accept| frontier.try_push(accept))
     }
 
     /// Finds the live states at a position, and the way that each split among them goes.

@@ -1,0 +1,80 @@
+//! When does a greedy backtracker, which knows nothing of POSIX, give POSIX's answer?
+
+use super::{Kind, Node};
+
+/// What is known of the first parse that a greedy backtracker finds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Greed {
+    Unknown,
+    /// Of the parses with one end, it finds POSIX's first.
+    OrdersParses,
+    /// It is the longest match, with the groups of both rules.
+    FindsBest,
+}
+
+/// What greed achieves in one subexpression.
+#[derive(Clone, Copy)]
+pub(super) struct Appetite {
+    pub is_set: bool,
+    is_fixed_length: bool,
+    never_empty: bool,
+    /// It is a sequence of repeated sets and parts of fixed length.
+    ///
+    /// Given two parses of a chain, cutting the text at the later of their cuts each time gives a
+    /// parse too. So one parse has every cut as late as can be, and greed finds it. A reference to
+    /// the groups can forbid that one, unless there is only one run to vary.
+    is_chain: bool,
+    runs: u32,
+    /// Whatever follows, greed picks the end and the parse that POSIX picks.
+    picks_end: bool,
+    /// If its end is given, greed picks the parse that POSIX picks.
+    picks_parse: bool,
+}
+
+impl Appetite {
+    #[inline]
+    pub fn of(
+        node: &Node,
+        children: impl DoubleEndedIterator<Item = Self> + Clone,
+        has_back_refs: bool,
+    ) -> Self {
+        let all = |holds: fn(Self) -> bool| children.clone().all(holds);
+        let is_fixed_length = node.is_fixed_length();
+        let mut is_chain = all(|child| child.is_chain);
+        let mut runs = children.clone().map(|child| child.runs).sum();
+        let (mut picks_end, mut picks_parse) = (false, all(|child| child.picks_parse));
+        match node.kind {
+            Kind::Concat { .. } => {
+                // The end of the whole gives the end of its last element of variable length.
+                let earlier = children.clone().rev().skip_while(|child| child.is_fixed_length);
+                picks_parse &= earlier.skip(1).all(|child| child.picks_end);
+            }
+            Kind::Alt { .. } => is_chain &= is_fixed_length,
+            Kind::Repeat { min, max } => {
+                runs += u32::from(min != max);
+                is_chain &= all(|body| body.is_set) || min == max && is_fixed_length;
+                picks_end = max <= 1 && all(|body| body.picks_end);
+                picks_parse &= max <= 1 || all(|body| body.picks_end && body.never_empty);
+            }
+            _ => picks_end = all(|child| child.picks_end),
+        }
+        picks_end |= is_chain && (runs <= 1 || !has_back_refs) || picks_parse && is_fixed_length;
+        Self {
+            is_set: matches!(node.kind, Kind::Set(_)),
+            is_fixed_length,
+            never_empty: node.min_len > 0,
+            is_chain,
+            runs,
+            picks_end,
+            picks_parse: picks_parse || picks_end,
+        }
+    }
+
+    pub fn greed(&self, has_back_refs: bool) -> Greed {
+        match self {
+            Self { is_chain: true, .. } if !has_back_refs => Greed::FindsBest,
+            Self { picks_parse: true, .. } => Greed::OrdersParses,
+            _ => Greed::Unknown,
+        }
+    }
+}
