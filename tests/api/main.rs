@@ -1,0 +1,34 @@
+//! The safe Rust API, as its users meet it.
+
+#[path = "../support/bits.rs"]
+mod bits;
+#[path = "../support/locales.rs"]
+mod locales;
+#[path = "../support/table.rs"]
+mod table;
+
+mod huge;
+mod limits;
+mod replace;
+mod search;
+mod threads;
+
+use dialex::{Builder, Regex, Syntax};
+
+fn extended() -> Builder<'static> {
+    Builder::new(Syntax::POSIX_EXTENDED)
+}
+
+fn regex(pattern: &str) -> Regex {
+    extended().locale("C.UTF-8").build(pattern).unwrap()
+}
+
+#[test]
+fn known_faults_in_groups_are_absent() {
+    table::check(include_str!("tables/groups.txt"));
+}
+
+#[test]
+fn known_faults_in_reading_text_are_absent() {
+    table::check(include_str!("tables/text.txt"));
+}
