@@ -1,0 +1,168 @@
+//! Extended patterns that are mostly valid, and subjects that mostly match them.
+
+use super::dice::Dice;
+
+/// A piece of pattern, and texts that it matches at least when case is ignored in UTF-8.
+type Atom = (&'static [u8], &'static [&'static [u8]]);
+
+const ATOMS: &[Atom] = &[
+    (b"a", &[b"a", b"a", b"A"]),
+    (b"b", &[b"b"]),
+    (b"ab", &[b"ab", b"aB"]),
+    (b"s", &[b"s", "ſ".as_bytes()]),
+    (b" ", &[b" "]),
+    (b"\n", &[b"\n"]),
+    (b"quiz", &[b"quiz", "QUıZ".as_bytes()]),
+    (b"jab@ab", &[b"jab@ab"]),
+    ("é".as_bytes(), &["é".as_bytes(), "É".as_bytes()]),
+    ("語".as_bytes(), &["語".as_bytes()]),
+    ("ⱥ".as_bytes(), &["ⱥ".as_bytes(), "Ⱥ".as_bytes()]),
+    (b"\xc3", &[b"\xc3", "é".as_bytes()]),
+    (b"\xa9", &[b"\xa9", "é".as_bytes()]),
+    (b".", &[b"a", b"b", b"\n", "😀".as_bytes()]),
+    (b"[ab]", &[b"a", b"b"]),
+    (b"[^a]", &[b"b", b"\0", "é".as_bytes()]),
+    (b"[^ \n]", &[b"a", b"-"]),
+    (b"[0-9]", &[b"0", b"7"]),
+    (b"[A-z]", &[b"s", b"_"]),
+    ("[bà-ü]".as_bytes(), &[b"b", "é".as_bytes()]),
+    (b"[[:upper:]]", &[b"A", "É".as_bytes()]),
+    (br"\w", &[b"a", "語".as_bytes()]),
+    (br"\W", &[b" ", "—".as_bytes()]),
+    (br"\s", &[b" ", b"\n"]),
+];
+const ASSERTIONS: &[&str] = &["^", "$", r"\b", r"\B", r"\<", r"\>", r"\`", r"\'"];
+/// An operator, and the least and most turns that a sample takes.
+const REPEATS: &[(&str, usize, usize)] = &[
+    ("*", 0, 3),
+    ("+", 1, 3),
+    ("?", 0, 1),
+    ("*", 0, 70),
+    ("{2}", 2, 2),
+    ("{0,2}", 0, 2),
+    ("{1,3}", 1, 3),
+    ("{2,}", 2, 4),
+    ("{0}", 0, 0),
+    ("{9}", 9, 9),
+];
+const NOISE: &[&[u8]] =
+    &[b"-", b"a", b"ab ", b"\n", b"qui", b"0", "é".as_bytes(), b"\xff", b"\xe8\xaa", b"\0"];
+const DEEPEST: usize = 3;
+const MOST_NODES: usize = 20;
+
+enum Node {
+    Text(&'static [&'static [u8]]),
+    Group { number: usize, branches: Vec<Vec<Node>> },
+    Repeat { body: Box<Node>, least: usize, most: usize },
+    Reference(usize),
+}
+
+#[derive(Default)]
+pub struct Expression {
+    pub pattern: Vec<u8>,
+    pub has_references: bool,
+    branches: Vec<Vec<Node>>,
+    nodes: usize,
+    groups: usize,
+    /// The groups that a reference may name.
+    closed: Vec<usize>,
+}
+
+impl Expression {
+    pub fn new(dice: &mut Dice) -> Self {
+        let mut expression = Self::default();
+        expression.branches = expression.alternation(dice, 0);
+        expression
+    }
+
+    fn alternation(&mut self, dice: &mut Dice, depth: usize) -> Vec<Vec<Node>> {
+        let count = dice.pick(&[1, 1, 1, 2, 2, 3, 6]);
+        let branch = |index| {
+            self.pattern.extend((index > 0).then_some(b'|'));
+            let pieces = dice.pick(&[1, 2, 3, 1, 2, 4, 6, 0]);
+            (0..pieces).filter_map(|_| self.piece(dice, depth)).collect()
+        };
+        (0..count).map(branch).collect()
+    }
+
+    fn piece(&mut self, dice: &mut Dice, depth: usize) -> Option<Node> {
+        self.nodes += 1;
+        let node = match dice.below(8) {
+            _ if self.nodes > MOST_NODES => return None,
+            4 => {
+                self.pattern.extend(dice.pick(ASSERTIONS).bytes());
+                return None;
+            }
+            5 | 6 if depth < DEEPEST => self.group(dice, depth),
+            7 if !self.closed.is_empty() => {
+                let number = dice.pick(&self.closed);
+                self.pattern.extend(format!(r"\{number}").bytes());
+                self.has_references = true;
+                Node::Reference(number)
+            }
+            _ => {
+                let (pattern, texts) = dice.pick(ATOMS);
+                self.pattern.extend(pattern);
+                Node::Text(texts)
+            }
+        };
+        if !dice.one_in(3) {
+            return Some(node);
+        }
+        let (operator, least, most) = dice.pick(REPEATS);
+        self.pattern.extend(operator.bytes());
+        Some(Node::Repeat { body: Box::new(node), least, most })
+    }
+
+    fn group(&mut self, dice: &mut Dice, depth: usize) -> Node {
+        self.groups += 1;
+        let number = self.groups;
+        self.pattern.push(b'(');
+        let branches = self.alternation(dice, depth + 1);
+        self.pattern.push(b')');
+        self.closed.extend((number <= 9).then_some(number));
+        Node::Group { number, branches }
+    }
+
+    /// Likely matches among runs of noise, in at most `longest` bytes.
+    pub fn subject(&self, dice: &mut Dice, longest: usize) -> Vec<u8> {
+        let mut sample = Sample { text: Vec::new(), groups: vec![0..0; self.groups + 1], longest };
+        for _ in 0..=dice.below(5) {
+            match dice.below(4) {
+                0 | 1 => sample.any_of(&self.branches, dice),
+                2 => sample.text.extend(dice.pick(NOISE)),
+                _ => sample.text.extend(dice.pick(NOISE).repeat(dice.below(longest / 2))),
+            }
+        }
+        sample.text.truncate(longest);
+        sample.text
+    }
+}
+
+struct Sample {
+    text: Vec<u8>,
+    groups: Vec<std::ops::Range<usize>>,
+    longest: usize,
+}
+
+impl Sample {
+    fn any_of(&mut self, branches: &[Vec<Node>], dice: &mut Dice) {
+        branches[dice.below(branches.len())].iter().for_each(|node| self.add(node, dice));
+    }
+
+    fn add(&mut self, node: &Node, dice: &mut Dice) {
+        let start = self.text.len();
+        match *node {
+            _ if start >= self.longest => {}
+            Node::Text(texts) => self.text.extend(dice.pick(texts)),
+            Node::Group { number, ref branches } => {
+                self.any_of(branches, dice);
+                self.groups[number] = start..self.text.len();
+            }
+            Node::Repeat { ref body, least, most } => {
+                (0..least + dice.below(most - least + 1)).for_each(|_| self.add(body, dice));
+            }
+            Node::Reference(number) => self.text.extend_from_within(self.groups[number].clone()),
+        }
+    }
+}
