@@ -1,5 +1,15 @@
 //! The C ABI, tested from C: builds the programs in `ctests/` against the shipped libraries.
+#![cfg(all(target_os = "linux", target_env = "gnu"))]
 
+mod catalogue;
+mod exports;
 mod header;
 #[path = "../support/libraries.rs"]
 mod libraries;
+#[path = "../support/locales.rs"]
+mod locales;
+mod manual;
+mod program;
+mod programs;
+#[path = "../support/skip.rs"]
+mod skip;

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 pub fn skip(reason: &str) {
     assert!(std::env::var_os("CI").is_none(), "CI may skip nothing: {reason}");
     // The test harness would hide what `eprintln!` prints.
-    writeln!(std::io::stderr(), "SKIPPED: {reason}").unwrap();
+    let _ = writeln!(std::io::stderr(), "SKIPPED: {reason}");
 }
 
 /// Whether `program --version` runs. If it does not, that is reported as a skip.
