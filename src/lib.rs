@@ -38,3 +38,7 @@ pub use syntax::Syntax;
 
 #[cfg(test)]
 mod tests;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,8 +1,11 @@
 //! Runs the `dialex` command as its users do.
 
+#[path = "../../../../tests/support/libraries.rs"]
+mod libraries;
 #[path = "../../../../tests/support/locales.rs"]
 mod locales;
 mod matching;
+mod running;
 mod usage;
 
 use std::ffi::OsStr;
@@ -16,8 +19,13 @@ const DIALEX: &str = env!("CARGO_BIN_EXE_dialex");
 type Outcome = (i32, String, String);
 
 fn dialex(args: &[impl AsRef<[u8]>]) -> Command {
-    let mut command = Command::new(DIALEX);
+    let mut command = piped(DIALEX);
     command.args(args.iter().map(|arg| OsStr::from_bytes(arg.as_ref()))).env("LC_ALL", "C.UTF-8");
+    command
+}
+
+fn piped(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
