@@ -2,7 +2,6 @@
 
 use std::ffi::CString;
 use std::path::Path;
-use std::time::Instant;
 use std::{fs, thread};
 
 use anyhow::{Context, Result, anyhow};
@@ -37,13 +36,13 @@ fn attempt(trial: Trial, library: Library) -> Result<(f64, String)> {
     let (pattern, subject) = (&CString::new(case.pattern)?, &CString::new(case.subject)?);
     let question =
         Question { pattern, cflags: case.cflags, subject, search: case.search, ask: trial.ask };
-    let start = Instant::now();
+    let start = processor_seconds();
     let answer = thread::scope(|scope| {
         let small = thread::Builder::new().stack_size(STACK_BYTES);
         let search = small.spawn_scoped(scope, || caller.answer(&question))?;
         search.join().map_err(|_| anyhow!("the search panicked"))
     })?;
-    let seconds = start.elapsed().as_secs_f64();
+    let seconds = processor_seconds() - start;
     let verdict = match answer {
         Ok(answer) if answer == case.answer => RIGHT.to_owned(),
         Ok(Answer::Refusal) if case.may_refuse => REFUSED.to_owned(),
@@ -54,6 +53,15 @@ fn attempt(trial: Trial, library: Library) -> Result<(f64, String)> {
         Err(code) => code.to_string(),
     };
     Ok((seconds, verdict))
+}
+
+/// Unlike the wall clock, this does not count the time that a busy machine gives to others.
+#[allow(unsafe_code)]
+fn processor_seconds() -> f64 {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the place is writable.
+    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
 }
 
 /// The most that this process has had resident, the subject included.

@@ -12,7 +12,7 @@ A trial is named like `restarts-miss/posix/C.UTF-8/nosub`: the case, the mode, t
 what the call asks for (nosub, span or groups).
 
 Options:
-  --only A,B       trials whose name holds one of these texts
+  --only A,B       trials whose name holds one of these texts; a leading `/` marks the start
   --verbose        a line for every trial, not only for each case and each failure
   --library FILE   run the trials in this process, without a deadline, on that build of the
                    library (libdialex.so for posix, libdialex_compat.so for compat): for a profiler";
@@ -49,6 +49,6 @@ impl Options {
     }
 
     pub fn wants(&self, trial: &str) -> bool {
-        self.only.is_empty() || self.only.iter().any(|part| trial.contains(part))
+        self.only.is_empty() || self.only.iter().any(|part| format!("/{trial}").contains(part))
     }
 }

@@ -18,7 +18,9 @@ const MOST_SECONDS: f64 = 2.0;
 const MOST_MEGABYTES: f64 = 256.0;
 
 /// Far enough past the bounds that a near miss still shows its figures.
-const DEADLINE_SECONDS: u32 = 6;
+const PROCESSOR_SECONDS: u32 = 4;
+/// For a trial that hangs without using the processor.
+const DEADLINE_SECONDS: u32 = 120;
 const ADDRESS_SPACE_BYTES: u64 = 4 << 30;
 
 struct Report {
@@ -87,13 +89,14 @@ fn worst(reports: &[Report]) -> Report {
 
 fn start(trial: Trial, library: &Path) -> Result<Report> {
     let mut command = Command::new(env::current_exe()?);
-    command.args(["--bench", "--only", &trial.to_string(), "--library"]).arg(library);
+    command.args(["--bench", "--only", &format!("/{trial}"), "--library"]).arg(library);
     confine(&mut command);
     let output = command.output()?;
     // The library never prints, so anything on stderr is a fault too.
     if !output.status.success() || !output.stderr.is_empty() {
         let (seconds, verdict) = match output.status.signal() {
-            Some(libc::SIGALRM) => (DEADLINE_SECONDS.into(), "stopped".to_owned()),
+            Some(libc::SIGXCPU) => (PROCESSOR_SECONDS.into(), "stopped".to_owned()),
+            Some(libc::SIGALRM) => (DEADLINE_SECONDS.into(), "hung".to_owned()),
             _ => (0.0, format!("{} {}", output.status, String::from_utf8_lossy(&output.stderr))),
         };
         return Ok(Report { seconds, megabytes: 0.0, verdict });
@@ -105,18 +108,27 @@ fn start(trial: Trial, library: &Path) -> Result<Report> {
     Ok(Report { seconds: seconds.parse()?, megabytes: megabytes.parse()?, verdict: verdict.into() })
 }
 
-/// Keeps a runaway trial from taking the machine with it. Both bounds survive `exec`.
+/// Keeps a runaway trial from taking the machine with it. The bounds survive `exec`.
 #[allow(unsafe_code)]
 fn confine(command: &mut Command) {
-    let space = libc::rlimit { rlim_cur: ADDRESS_SPACE_BYTES, rlim_max: ADDRESS_SPACE_BYTES };
-    // SAFETY: both are plain system calls, which are safe between `fork` and `exec`.
+    let limits = [
+        (libc::RLIMIT_AS, ADDRESS_SPACE_BYTES),
+        (libc::RLIMIT_CPU, PROCESSOR_SECONDS.into()),
+        (libc::RLIMIT_CORE, 0),
+    ];
+    // SAFETY: these are plain system calls, which are safe between `fork` and `exec`.
     unsafe {
         command.pre_exec(move || {
             libc::alarm(DEADLINE_SECONDS);
-            match libc::setrlimit(libc::RLIMIT_AS, &space) {
-                0 => Ok(()),
-                _ => Err(io::Error::last_os_error()),
+            for (resource, most) in limits {
+                let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+                libc::getrlimit(resource, &mut limit);
+                limit.rlim_cur = most.min(limit.rlim_max);
+                if libc::setrlimit(resource, &limit) != 0 {
+                    return Err(io::Error::last_os_error());
+                }
             }
+            Ok(())
         });
     }
 }

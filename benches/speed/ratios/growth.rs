@@ -16,8 +16,8 @@ use crate::workload::{Flags, Set, Task, Workload};
 
 const TARGET: Bound = Bound::AtMost(11.0);
 
-/// Ten times this still fits the second-level cache, whose edge is not what is measured.
-const SHORT_BYTES: usize = 40_000;
+/// Too much for a first-level cache, whose edge is not what is measured.
+const SHORT_BYTES: usize = 60_000;
 
 /// Searches that must read all of one long line: a name, the task, the pattern, the text that
 /// repeats, and the end of the line.
@@ -50,24 +50,27 @@ pub fn run(workloads: &[Workload], options: &Options) -> Result<()> {
             }
         }
         let times = race::times(&entrants, options.effort)?;
-        let ratios: Vec<_> = times.chunks(2).map(|pair| pair[1] / pair[0]).collect();
+        let [short, long] = pair.each_ref().map(|workload| workload.subject.whole().len() as f64);
+        let growth = |times: &[f64]| 10.0 * (times[1] / long) / (times[0] / short);
+        let ratios: Vec<_> = times.chunks(2).map(growth).collect();
         table.print(&pair[0].name, &ratios);
     }
     table.finish();
     Ok(())
 }
 
+/// Ten lines, and one that is ten times as long, so that both take the same room in the caches.
 fn long_lines(row: (&str, Task, &str, &str, &str)) -> Result<[Workload; 2]> {
     let (name, task, pattern, unit, end) = row;
     let sized = |times: usize| {
-        let line = unit.repeat(SHORT_BYTES / unit.len() * times) + end;
+        let line = unit.repeat(SHORT_BYTES / unit.len() * times) + end + "\n";
         anyhow::Ok(Workload {
             name: name.to_owned(),
             set: Set::Own,
             task,
             locale: "C.UTF-8".to_owned(),
             flags: Flags::parse("E")?,
-            subject: Subject::new(line.into_bytes())?,
+            subject: Subject::new(line.repeat(10 / times).into_bytes())?,
             pattern: CString::new(pattern)?,
             perl: pattern.to_owned(),
         })

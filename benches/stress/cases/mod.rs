@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use crate::case::{Case, Setting};
 
-/// A name, and how to build the case. No name is the end of another.
+/// A name, and how to build the case.
 pub type Recipe = (&'static str, fn(Setting) -> Case);
 
 const MB: usize = 1_000_000;
