@@ -1,6 +1,7 @@
 //! dialex beside glibc, PCRE2 and Rust's regex. `--help` lists the commands and options.
 
 #[path = "../../tests/support/locales.rs"]
+#[allow(clippy::explicit_write, reason = "it is written for tests, whose output is captured")]
 mod built_locales;
 mod compare;
 mod engines;
