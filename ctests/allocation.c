@@ -48,6 +48,9 @@ void free(void *block) {
     __libc_free(block);
 }
 
+/* Under Valgrind, the long scenarios leave out some turns. */
+static int stride = 1;
+
 static bool has_failed(void) { return requests > first_failure; }
 static void stop_failing(void) { last_failure = -1; }
 
@@ -61,7 +64,7 @@ static void fail_in_turn(void (*scenario)(const void *), const void *data, bool 
             scenario(data);
             stop_failing();
             if (counts_blocks) CHECK_EQ(live_blocks, blocks_before);
-            turn += 100 / scaled(100);
+            turn += stride;
         } while (has_failed());
         CHECK(first_failure > 0);
     }
@@ -203,7 +206,29 @@ static void a_warm_search_allocates_nothing(const struct search *search) {
     regfree(&regex);
 }
 
-int main(void) {
+static void check_search(const struct search *search) {
+    subject = repeated("", search->filler, FILLER_COUNT, search->tail);
+    /* Tables of the locale are built at their first use, and kept. */
+    fail_in_turn(compile_and_search, search, false);
+    fail_in_turn(compile_and_search, search, true);
+    if (!strstr(search->pattern, "\\1")) a_warm_search_allocates_nothing(search);
+    free(subject);
+}
+
+static void in_other_locales(void) {
+    use_locale("de_DE.ISO-8859-1");
+    check_search(&(struct search){"([[=e=]][a-z])\xc4", REG_ICASE, "1 ", "\xe9\xf6\xe4", "(6000,6003)(6000,6002)"});
+    use_locale("ja_JP.EUC-JP");
+    check_search(&(struct search){"([[:alpha:]])\xa3\xc1", REG_ICASE, "\xa4\xa2 ", "\xa4\xa2\xa3\xe1", "(9000,9004)(9000,9002)"});
+}
+
+/* With an argument, it tries only locales that have to be built first. */
+int main(int count, char **arguments) {
+    (void)arguments;
+    if (count > 1) {
+        in_other_locales();
+        return 0;
+    }
     char *long_pattern = repeated("(a)b", "|never", 30, "");
     /* The tables of a locale are built at its first use, and kept. */
     fail_in_turn(only_compile, "a", false);
@@ -217,11 +242,6 @@ int main(void) {
     fail_in_turn(native_calls, "C.UTF-8", false);
     fail_in_turn(native_calls, "C", true);
 #endif
-    EACH(search, searches) {
-        subject = repeated("", search->filler, FILLER_COUNT, search->tail);
-        fail_in_turn(compile_and_search, search, false);
-        fail_in_turn(compile_and_search, search, true);
-        if (!strstr(search->pattern, "\\1")) a_warm_search_allocates_nothing(search);
-        free(subject);
-    }
+    stride = 100 / scaled(100);
+    EACH(search, searches) check_search(search);
 }

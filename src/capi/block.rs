@@ -8,7 +8,7 @@ use std::ptr::null_mut;
 
 use super::boundary::{allocate, reallocate, release};
 use super::compiled::Compiled;
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, Outcome, Refusal};
 use super::flags::{self, Flags};
 use super::types::{PatternBuffer, SyntaxBits};
 use crate::config::{Config, Translate};
@@ -85,8 +85,8 @@ impl PatternBuffer {
         syntax: SyntaxBits,
         newline_anchor: bool,
         config: &Config<'static>,
-        locale: Outcome<Locale>,
-    ) -> Outcome<()> {
+        locale: Fallible<Locale>,
+    ) -> Outcome<(), Refusal> {
         let is_consistent = !self.buffer.is_null() || self.allocated < BLOCK_SIZE;
         if is_consistent && self.allocated >= BLOCK_SIZE && self.used == BLOCK_SIZE {
             self.drop_program();
@@ -99,13 +99,13 @@ impl PatternBuffer {
         );
         let build = || {
             if !is_consistent {
-                return Err(Fault::NullArgument);
+                return Err(Fault::NullArgument.into());
             }
             match Compiled::new(pattern?, syntax, self.translation(), config, locale?) {
                 Ok(compiled) => Ok(self.install(compiled)?),
                 Err(failure) => {
                     self.re_nsub = failure.groups_opened;
-                    Err(failure.error.into())
+                    Err(Refusal::Text(failure.error))
                 }
             }
         };

@@ -9,9 +9,12 @@ use crate::error::{Exhausted, Fallible};
 
 /// Runs the body of an entry point. `on_fault` turns a fault, or a panic, into what C expects.
 #[inline(always)]
-pub(super) fn guard<T>(on_fault: impl Fn(Fault) -> T, body: impl FnOnce() -> Outcome<T>) -> T {
+pub(super) fn guard<T, E: From<Fault>>(
+    on_fault: impl Fn(E) -> T,
+    body: impl FnOnce() -> Outcome<T, E>,
+) -> T {
     catch_unwind(AssertUnwindSafe(|| body().unwrap_or_else(&on_fault)))
-        .unwrap_or_else(|_| on_fault(Fault::Panic))
+        .unwrap_or_else(|_| on_fault(Fault::Panic.into()))
 }
 
 /// Keeps a caught panic off the host's standard error. Each shipped library has its own copy of

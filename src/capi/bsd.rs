@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicPtr, AtomicUsize};
 
 use super::boundary::{guard, string};
 use super::constants::{RE_NO_SUB, REG_NOERROR, REG_NOMATCH};
+use super::fault::Refusal;
 use super::types::{PatternBuffer, SyntaxBits};
 use super::{messages, native, posix};
 use crate::config::{Config, Mode};
@@ -19,7 +20,7 @@ static SEARCHES: AtomicUsize = AtomicUsize::new(0);
 /// `re_comp`, given the value of the exporting library's `re_syntax_options`.
 pub unsafe fn re_comp(pattern: *const c_char, syntax: SyntaxBits, mode: Mode) -> *const c_char {
     guard(
-        |fault| messages::for_code(fault.code()),
+        |refusal: Refusal| messages::for_code(refusal.code()),
         || {
             // SAFETY: the pattern is null or terminated.
             let Ok(pattern) = (unsafe { string(pattern) }) else {

@@ -73,16 +73,27 @@ impl Compiled {
 
     #[inline(always)]
     pub fn was_compiled_for(&self, mapping: Mapping) -> bool {
-        self.mapping.get() == mapping
+        /// Out of line, so that callers without a table need not prepare for a call.
+        #[cold]
+        #[inline(never)]
+        fn are_equal(ours: &Translate, theirs: &Translate) -> bool {
+            ours == theirs
+        }
+        self.mapping.ignore_case == mapping.ignore_case
+            && match (&self.mapping.translate, mapping.translate) {
+                (None, None) => true,
+                (Some(ours), Some(theirs)) => are_equal(ours, theirs),
+                _ => false,
+            }
     }
 
     /// Calls `search` with a pattern that reads subjects through `mapping`.
     #[inline]
-    pub fn with_pattern<T>(
+    pub fn with_pattern<T, E: From<Exhausted>>(
         &self,
         mapping: Mapping,
-        search: impl FnOnce(&Pattern) -> Outcome<T>,
-    ) -> Outcome<T> {
+        search: impl FnOnce(&Pattern) -> Outcome<T, E>,
+    ) -> Outcome<T, E> {
         let mut temporary = None;
         search(match self.was_compiled_for(mapping) {
             true => &self.pattern,

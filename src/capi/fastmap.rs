@@ -44,7 +44,7 @@ impl Fastmap {
     }
 
     /// False only if `theirs` still has all of our members.
-    #[inline(always)]
+    #[inline(never)]
     pub fn may_be_narrowed_in(&self, theirs: &Table) -> bool {
         let quarters = self.table.as_chunks::<64>().0.iter().zip(theirs.as_chunks::<64>().0);
         self.members.0.iter().zip(quarters).any(|(&word, (ours, theirs))| {

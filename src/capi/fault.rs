@@ -6,9 +6,10 @@ use std::fmt;
 use super::constants::{REG_BADPAT, REG_ESPACE};
 use crate::error::{Error, Exhausted};
 
-#[derive(Clone, Debug)]
+/// What can go wrong in any call. It is one byte, so that a search returns it in a register.
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Fault {
-    Core(Error),
+    Exhausted(Exhausted),
     NullArgument,
     InvalidArgument,
     NotCompiled,
@@ -16,47 +17,63 @@ pub(super) enum Fault {
     Panic,
 }
 
-pub(super) type Outcome<T> = Result<T, Fault>;
+/// What can go wrong in a call that parses a pattern or a replacement.
+#[derive(Clone, Debug)]
+pub(super) enum Refusal {
+    Call(Fault),
+    Text(Error),
+}
+
+pub(super) type Outcome<T, E = Fault> = Result<T, E>;
 
 impl Fault {
     #[cold]
     pub fn code(self) -> c_int {
         match self {
-            Self::Core(error) => error.code() as c_int,
             Self::NullArgument | Self::InvalidArgument | Self::NotCompiled => REG_BADPAT,
-            Self::SubjectTooLong | Self::Panic => REG_ESPACE,
+            Self::Exhausted(_) | Self::SubjectTooLong | Self::Panic => REG_ESPACE,
+        }
+    }
+}
+
+impl Refusal {
+    pub fn code(&self) -> c_int {
+        match self {
+            Self::Call(fault) => fault.code(),
+            Self::Text(error) => error.code() as c_int,
         }
     }
 
     pub fn offset(&self) -> Option<usize> {
         match self {
-            Self::Core(error) => error.offset(),
-            _ => None,
+            Self::Call(_) => None,
+            Self::Text(error) => error.offset(),
         }
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Core(error) => return error.fmt(f),
-            Self::NullArgument => "a required argument is null",
-            Self::InvalidArgument => "a length, flag or option is not valid",
-            Self::NotCompiled => "the pattern was never compiled, or has been freed",
-            Self::SubjectTooLong => "the subject is too long for regoff_t",
-            Self::Panic => "internal error in dialex",
+            Self::Text(error) => return error.fmt(f),
+            Self::Call(Fault::Exhausted(exhausted)) => return Error::from(*exhausted).fmt(f),
+            Self::Call(Fault::NullArgument) => "a required argument is null",
+            Self::Call(Fault::InvalidArgument) => "a length, flag or option is not valid",
+            Self::Call(Fault::NotCompiled) => "the pattern was never compiled, or has been freed",
+            Self::Call(Fault::SubjectTooLong) => "the subject is too long for regoff_t",
+            Self::Call(Fault::Panic) => "internal error in dialex",
         })
-    }
-}
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Core(error)
     }
 }
 
 impl From<Exhausted> for Fault {
     fn from(exhausted: Exhausted) -> Self {
-        Self::Core(exhausted.into())
+        Self::Exhausted(exhausted)
+    }
+}
+
+impl<F: Into<Fault>> From<F> for Refusal {
+    fn from(fault: F) -> Self {
+        Self::Call(fault.into())
     }
 }

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int, c_uint};
 use std::ptr::{null, null_mut};
 
 use super::boundary::{bytes, guard, required};
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, Outcome, Refusal};
 use super::search::{Direction, Report, Search};
 use super::types::{Offset, PatternBuffer, Registers, SyntaxBits};
 use super::{flags, messages};
@@ -14,7 +14,10 @@ use crate::locale::Locale;
 use crate::util::heap::{self, TryVec};
 
 const NO_MATCH: Offset = -1;
-const FAILURE: Offset = -2;
+
+fn failure(_: Fault) -> Offset {
+    -2
+}
 
 /// A pointer and a length, as the GNU calls take them.
 pub type Piece = (*const c_char, Offset);
@@ -37,11 +40,11 @@ pub unsafe fn compile_pattern(
     mode: Mode,
 ) -> *const c_char {
     guard(
-        |fault| messages::for_code(fault.code()),
+        |refusal: Refusal| messages::for_code(refusal.code()),
         || {
             // SAFETY: the pointers are null or valid.
             let (buffer, pattern) = unsafe { (required(buffer.as_mut())?, bytes(pattern, length)) };
-            let locale = Locale::current().map_err(Fault::from);
+            let locale = Locale::current();
             buffer.compile(pattern, syntax, true, &Config { mode, ..Config::default() }, locale)?;
             Ok(null())
         },
@@ -50,14 +53,11 @@ pub unsafe fn compile_pattern(
 
 /// `re_compile_fastmap`.
 pub unsafe fn compile_fastmap(buffer: *mut PatternBuffer) -> c_int {
-    guard(
-        |_| FAILURE,
-        || {
-            // SAFETY: the buffer is null or valid.
-            let Search { buffer, compiled } = Search::new(unsafe { buffer.as_ref() })?;
-            required(buffer.fill_fastmap(compiled)).map(|()| 0)
-        },
-    )
+    guard(failure, || {
+        // SAFETY: the buffer is null or valid.
+        let Search { buffer, compiled } = Search::new(unsafe { buffer.as_ref() })?;
+        required(buffer.fill_fastmap(compiled)).map(|()| 0)
+    })
 }
 
 /// `re_set_registers`.
@@ -68,7 +68,7 @@ pub unsafe fn set_registers(
     start: *mut Offset,
     end: *mut Offset,
 ) {
-    guard(drop, || {
+    guard(drop::<Fault>, || {
         // SAFETY: the pointers are null or valid.
         let (buffer, registers) = required(unsafe { buffer.as_ref().zip(registers.as_mut()) })?;
         let (allocation, start, end) = match num_regs {
@@ -81,25 +81,47 @@ pub unsafe fn set_registers(
     });
 }
 
-/// `re_search` and `re_match`.
+/// `re_search`.
 #[inline(always)]
 pub unsafe fn search(
+    buffer: *mut PatternBuffer,
+    string: Piece,
+    start: Offset,
+    range: Offset,
+    registers: *mut Registers,
+) -> Offset {
+    // SAFETY: the pointers are null or valid.
+    guard(failure, || unsafe {
+        search_piece(buffer, string, Starts::Over(start, range), registers)
+    })
+}
+
+/// `re_match`.
+#[inline(always)]
+pub unsafe fn match_at(
+    buffer: *mut PatternBuffer,
+    string: Piece,
+    start: Offset,
+    registers: *mut Registers,
+) -> Offset {
+    // SAFETY: the pointers are null or valid.
+    guard(failure, || unsafe { search_piece(buffer, string, Starts::At(start), registers) })
+}
+
+/// # Safety
+/// The pointers are null or valid.
+#[inline(always)]
+unsafe fn search_piece(
     buffer: *mut PatternBuffer,
     (string, length): Piece,
     starts: Starts,
     registers: *mut Registers,
-) -> Offset {
-    guard(
-        |_| FAILURE,
-        || {
-            // SAFETY: the pointers are null or valid.
-            let (search, registers) =
-                unsafe { (Search::new(buffer.as_ref())?, registers.as_mut()) };
-            let Ok(length) = usize::try_from(length) else { return Ok(NO_MATCH) };
-            // SAFETY: the string is null or has `length` bytes.
-            search_text(search, unsafe { bytes(string, length) }?, starts, length, registers)
-        },
-    )
+) -> Outcome<Offset> {
+    // SAFETY: the caller vouches for both.
+    let (search, registers) = unsafe { (Search::new(buffer.as_ref())?, registers.as_mut()) };
+    let Ok(length) = usize::try_from(length) else { return Ok(NO_MATCH) };
+    // SAFETY: the string is null or has `length` bytes.
+    search_text(search, unsafe { bytes(string, length) }?, starts, length, registers)
 }
 
 /// `re_search_2` and `re_match_2`.
@@ -111,30 +133,26 @@ pub unsafe fn search_joined(
     registers: *mut Registers,
     stop: Offset,
 ) -> Offset {
-    guard(
-        |_| FAILURE,
-        || {
-            // SAFETY: the pointers are null or valid.
-            let (search, registers) =
-                unsafe { (Search::new(buffer.as_ref())?, registers.as_mut()) };
-            let size = |offset| usize::try_from(offset).or(Err(Fault::InvalidArgument));
-            let total = size(pieces[0].1.checked_add(pieces[1].1).ok_or(Fault::SubjectTooLong)?)?;
-            let stop = size(stop)?.min(total);
-            // SAFETY: each string is null or has as many bytes as its length says.
-            let piece = |(string, length)| unsafe { bytes(string, size(length)?) };
-            let mut joined;
-            let text = match (piece(pieces[0])?, piece(pieces[1])?) {
-                (only, []) | ([], only) => only,
-                (first, second) => {
-                    joined = heap::with_capacity(total)?;
-                    joined.try_extend(first)?;
-                    joined.try_extend(second)?;
-                    &joined
-                }
-            };
-            search_text(search, text, starts, stop, registers)
-        },
-    )
+    guard(failure, || {
+        // SAFETY: the pointers are null or valid.
+        let (search, registers) = unsafe { (Search::new(buffer.as_ref())?, registers.as_mut()) };
+        let size = |offset| usize::try_from(offset).or(Err(Fault::InvalidArgument));
+        let total = size(pieces[0].1.checked_add(pieces[1].1).ok_or(Fault::SubjectTooLong)?)?;
+        let stop = size(stop)?.min(total);
+        // SAFETY: each string is null or has as many bytes as its length says.
+        let piece = |(string, length)| unsafe { bytes(string, size(length)?) };
+        let mut joined;
+        let text = match (piece(pieces[0])?, piece(pieces[1])?) {
+            (only, []) | ([], only) => only,
+            (first, second) => {
+                joined = heap::with_capacity(total)?;
+                joined.try_extend(first)?;
+                joined.try_extend(second)?;
+                &joined
+            }
+        };
+        search_text(search, text, starts, stop, registers)
+    })
 }
 
 #[inline(always)]

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int};
 
 use super::boundary::{self, Out, allocate, bytes, guard, output, required};
 use super::constants::*;
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, Outcome, Refusal};
 use super::flags::{self, Flags};
 use super::messages;
 use super::search::{Direction, FIRST_WINDOW, Report, Search, offsets, want_for};
@@ -33,7 +33,7 @@ pub unsafe fn regcomp(
     cflags: c_int,
     mode: Mode,
 ) -> c_int {
-    let code = |fault: Fault| match fault.code() {
+    let code = |refusal: Refusal| match refusal.code() {
         REG_ERPAREN => REG_EPAREN,
         code => code,
     };
@@ -42,8 +42,8 @@ pub unsafe fn regcomp(
         let (buffer, pattern) = unsafe { (required(buffer.as_mut())?, boundary::string(pattern)) };
         buffer.forget();
         let (config, newline) = (Config { mode, ..Config::default() }, cflags & REG_NEWLINE != 0);
-        let locale = Locale::current().map_err(Fault::from);
-        buffer.compile(pattern, syntax_for(cflags), newline, &config, locale)?;
+
+        buffer.compile(pattern, syntax_for(cflags), newline, &config, Locale::current())?;
         let no_sub = flags::when(cflags & REG_NOSUB != 0, flags::NO_SUB);
         buffer.flags = Flags::new(buffer.flags.get() | no_sub);
         let room = allocate(1).inspect_err(|_| buffer.free())?;
@@ -67,6 +67,9 @@ impl Report for Matches<'_> {
 
     #[inline(always)]
     fn report(self, slots: &[usize]) -> Outcome<Offset> {
+        if self.entries.is_empty() {
+            return Ok(REG_NOERROR);
+        }
         let spans = offsets(self.buffer, slots);
         let (known, rest) = self.entries.split_at_mut(spans.len().min(self.entries.len()));
         for (entry, [rm_so, rm_eo]) in known.iter_mut().zip(spans) {
@@ -169,7 +172,7 @@ unsafe fn inverted_span(
 /// `regerror`, which has no use for the pattern.
 pub unsafe fn regerror(code: c_int, room: *mut c_char, size: usize) -> usize {
     guard(
-        |_| 0,
+        |_: Fault| 0,
         || {
             // SAFETY: messages are terminated and static.
             let text = unsafe { boundary::string(messages::for_code(code)) }?;

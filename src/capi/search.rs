@@ -65,10 +65,11 @@ impl<'a> Search<'a> {
             if !searcher.search(&input, want)? {
                 return Ok(None);
             }
-            let may_be_forbidden = self.buffer.trusted_fastmap().is_some_and(|theirs| match want {
-                Want::Existence => self.compiled.fastmap.may_be_narrowed_in(theirs),
-                _ => self.forbids(theirs, input.text, searcher.slots()[0]),
-            });
+            let may_be_forbidden = match (self.buffer.trusted_fastmap(), want) {
+                (None, _) => false,
+                (Some(theirs), Want::Existence) => self.compiled.fastmap.may_be_narrowed_in(theirs),
+                (Some(theirs), _) => self.forbids(theirs, input.text, searcher.slots()[0]),
+            };
             if !may_be_forbidden {
                 return report.report(searcher.slots()).map(Some);
             }

@@ -46,7 +46,7 @@ pub unsafe extern "C" fn dialex_re_search(
     range: Offset,
     registers: *mut Registers,
 ) -> Offset {
-    gnu::search(regex, (string, length), Starts::Over(start, range), registers)
+    gnu::search(regex, (string, length), start, range, registers)
 }
 
 /// Like `dialex_re_search` on the two strings joined. A match consumes nothing from `stop` on.
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn dialex_re_match(
     start: Offset,
     registers: *mut Registers,
 ) -> Offset {
-    gnu::search(regex, (string, length), Starts::At(start), registers)
+    gnu::match_at(regex, (string, length), start, registers)
 }
 
 /// Like `dialex_re_match` on the two strings joined. A match consumes nothing from `stop` on.

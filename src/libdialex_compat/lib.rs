@@ -62,7 +62,7 @@ export! {
     fn re_search(
         regex: Regex, text: Text, len: Offset, start: Offset, range: Offset, regs: Regs
     ) -> Offset {
-        gnu::search(regex, (text, len), Starts::Over(start, range), regs)
+        gnu::search(regex, (text, len), start, range, regs)
     }
 
     fn re_search_2(
@@ -74,7 +74,7 @@ export! {
     }
 
     fn re_match(regex: Regex, text: Text, len: Offset, start: Offset, regs: Regs) -> Offset {
-        gnu::search(regex, (text, len), Starts::At(start), regs)
+        gnu::match_at(regex, (text, len), start, regs)
     }
 
     fn re_match_2(

@@ -124,6 +124,13 @@ fn locales_are_captured_and_messages_translated() {
 }
 
 #[test]
+fn allocations_fail_in_other_locales() {
+    if locales::available(&["de_DE.ISO-8859-1", "ja_JP.EUC-JP"]) {
+        run_quietly(directly("allocation", Compat).env("LOCPATH", locales::FOLDER).arg("locales"));
+    }
+}
+
+#[test]
 fn locales_are_clean_under_valgrind() {
     if skip::has_program("valgrind") {
         in_locales(under_valgrind, &[Dialex], "messages-under-valgrind");

@@ -6,7 +6,7 @@ use std::ptr::null_mut;
 
 use crate::capi::boundary::{guard, store};
 use crate::capi::constants::{REG_ESPACE, REG_NOERROR};
-use crate::capi::fault::{Fault, Outcome};
+use crate::capi::fault::{Outcome, Refusal};
 use crate::util::heap;
 
 const MESSAGE_SIZE: usize = 160;
@@ -31,16 +31,16 @@ impl ErrorReport {
     }
 
     #[cold]
-    pub(super) fn new(fault: &Fault) -> Self {
-        let mut report = Self { offset: fault.offset(), ..Self::fixed(fault.clone().code(), b"") };
+    pub(super) fn new(refusal: &Refusal) -> Self {
+        let mut report = Self { offset: refusal.offset(), ..Self::fixed(refusal.code(), b"") };
         // A message that did not fit would only be cut short.
-        let _ = write!(&mut report.message[..MESSAGE_SIZE - 1], "{fault}");
+        let _ = write!(&mut report.message[..MESSAGE_SIZE - 1], "{refusal}");
         report
     }
 
     #[cold]
-    fn boxed(fault: &Fault) -> *mut Self {
-        let report = heap::boxed(Self { is_boxed: true, ..Self::new(fault) });
+    fn boxed(refusal: &Refusal) -> *mut Self {
+        let report = heap::boxed(Self { is_boxed: true, ..Self::new(refusal) });
         report.map_or((&raw const OUT_OF_MEMORY).cast_mut(), Box::into_raw)
     }
 }
@@ -52,17 +52,17 @@ impl ErrorReport {
 #[inline(always)]
 pub(super) unsafe fn reporting<T>(
     error: *mut *mut ErrorReport,
-    on_fault: impl Fn(Fault) -> T,
-    body: impl FnOnce() -> Outcome<T>,
+    on_fault: impl Fn(&Refusal) -> T,
+    body: impl FnOnce() -> Outcome<T, Refusal>,
 ) -> T {
     // SAFETY: the caller vouches for the place.
     unsafe { store(error, null_mut()) };
-    let report = |fault| {
+    let report = |refusal| {
         if !error.is_null() {
             // SAFETY: as above.
-            unsafe { error.write(ErrorReport::boxed(&fault)) };
+            unsafe { error.write(ErrorReport::boxed(&refusal)) };
         }
-        on_fault(fault)
+        on_fault(&refusal)
     };
     guard(report, body)
 }

@@ -7,7 +7,7 @@ use super::error::{ErrorReport, reporting};
 use crate::api::{self, Cursor};
 use crate::capi::boundary::{Out, allocate, bytes, output, release, required, store};
 use crate::capi::constants::{REG_NOERROR, REG_NOMATCH};
-use crate::capi::fault::{Fault, Outcome};
+use crate::capi::fault::{Outcome, Refusal};
 use crate::capi::posix::anchors;
 use crate::capi::search::{Search, want_for};
 use crate::capi::types::PatternBuffer;
@@ -28,7 +28,7 @@ unsafe fn searching(
     (text, length): (*const c_char, usize),
     eflags: c_int,
     error: *mut *mut ErrorReport,
-    body: impl FnOnce(&Pattern, Input) -> Outcome<c_int>,
+    body: impl FnOnce(&Pattern, Input) -> Outcome<c_int, Refusal>,
 ) -> c_int {
     let checked = || {
         let search = Search::new(buffer)?;
@@ -37,7 +37,7 @@ unsafe fn searching(
         search.compiled.with_pattern(search.mapping(), |pattern| body(pattern, input))
     };
     // SAFETY: the caller vouches for the place.
-    unsafe { reporting(error, Fault::code, checked) }
+    unsafe { reporting(error, Refusal::code, checked) }
 }
 
 #[inline(always)]
@@ -113,7 +113,8 @@ pub unsafe fn replace(
         // SAFETY: the template is null or has `template_length` bytes.
         let template = unsafe { bytes(template, template_length) }?;
         let mut replaced = Vec::new();
-        let replacements = api::replace(pattern, &input, template, most, &mut replaced)?;
+        let replacements =
+            api::replace(pattern, &input, template, most, &mut replaced).map_err(Refusal::Text)?;
         replaced.try_push(0)?;
         let copy = allocate::<u8>(replaced.len())?;
         // SAFETY: the copy has room for all of the bytes, and the places are null or valid.

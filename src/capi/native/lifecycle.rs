@@ -8,7 +8,7 @@ use super::error::{ErrorReport, reporting};
 use super::{Options, mode_of};
 use crate::capi::boundary::{bytes, guard, required, string};
 use crate::capi::constants::RE_COMPAT;
-use crate::capi::fault::{Fault, Outcome};
+use crate::capi::fault::{Fault, Outcome, Refusal};
 use crate::capi::types::{PatternBuffer, SyntaxBits};
 use crate::config::{Config, Mode};
 use crate::locale::Locale;
@@ -26,9 +26,9 @@ pub(in crate::capi) fn new_buffer(
     newline_anchor: bool,
     config: &Config<'static>,
     locale_name: Option<&[u8]>,
-) -> Outcome<*mut PatternBuffer> {
+) -> Outcome<*mut PatternBuffer, Refusal> {
     let locale = match locale_name {
-        Some(name) => Locale::named(name)?,
+        Some(name) => Locale::named(name).map_err(Refusal::Text)?,
         None => Locale::current()?,
     };
     let mut buffer = heap::boxed(PatternBuffer::empty())?;
@@ -58,8 +58,8 @@ pub unsafe fn compile(
 
 /// `re_compile`.
 pub unsafe fn re_compile(pattern: *const c_char, syntax: SyntaxBits) -> *mut PatternBuffer {
-    let remember = |fault: Fault| {
-        LAST_ERROR.set(Some(ErrorReport::new(&fault)));
+    let remember = |refusal: Refusal| {
+        LAST_ERROR.set(Some(ErrorReport::new(&refusal)));
         null_mut()
     };
     guard(remember, || {
@@ -77,7 +77,7 @@ pub fn re_compile_error() -> *const ErrorReport {
 
 /// `dialex_free` and `re_free`.
 pub unsafe fn free(buffer: *mut PatternBuffer) {
-    guard(drop, || {
+    guard(drop::<Fault>, || {
         // SAFETY: a buffer that is not null comes from `new_buffer`.
         let mut buffer = required((!buffer.is_null()).then(|| unsafe { Box::from_raw(buffer) }))?;
         buffer.free();
@@ -87,5 +87,5 @@ pub unsafe fn free(buffer: *mut PatternBuffer) {
 
 /// `dialex_group_count`.
 pub fn group_count(buffer: Option<&PatternBuffer>) -> usize {
-    guard(|_| 0, || Ok(required(buffer)?.compiled()?.pattern.group_count()))
+    guard(|_: Fault| 0, || Ok(required(buffer)?.compiled()?.pattern.group_count()))
 }

@@ -20,7 +20,7 @@ pub struct Options {
 
 /// `dialex_options_new`.
 pub fn options_new() -> *mut Options {
-    guard(|_| null_mut(), || Ok(Box::into_raw(heap::boxed(Options::default())?)))
+    guard(|_: Fault| null_mut(), || Ok(Box::into_raw(heap::boxed(Options::default())?)))
 }
 
 /// `dialex_options_free`.
