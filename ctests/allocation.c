@@ -103,7 +103,8 @@ static void check_searches(regex_t *regex, const struct search *search) {
         const char *spans = executed(regex, subject, 2, 0);
         if (!ran_out(strcmp(spans, "error 12") == 0)) CHECK_TEXT(spans, search->spans);
     }
-    int length = (int)strlen(subject), start = re_search(regex, subject, length, length, -length, NULL);
+    int length = (int)strlen(subject),
+        start = re_search(regex, subject, length, length, -length, NULL);
     if (!ran_out(start == -2)) CHECK(start >= atoi(search->spans + 1));
 }
 
@@ -169,7 +170,9 @@ static void native_calls(const void *locale) {
     dialex_options_t *options = dialex_options_new();
     if (!ran_out(!options) && !ran_out(dialex_options_set_locale(options, locale) == REG_ESPACE))
         regex = dialex_compile("(\\w+)=(\\w+)", 11, RE_SYNTAX_EGREP, options, &error);
-    if (regex) dialex_replace(regex, "a=1 bb=2", 8, "\\2:\\1", 5, DIALEX_ALL, 0, &result, NULL, NULL, &error);
+    if (regex)
+        dialex_replace(regex, "a=1 bb=2", 8, "\\2:\\1", 5, DIALEX_ALL, 0, &result, NULL, NULL,
+                       &error);
     if (!ran_out(!result)) CHECK_TEXT(result, "1:a 2:bb");
     if (error) CHECK_EQ(dialex_error_code(error), REG_ESPACE);
     dialex_string_free(result);
@@ -215,11 +218,19 @@ static void check_search(const struct search *search) {
     free(subject);
 }
 
+/* glibc loads a locale's converter at its first use, and takes ASCII for good if that fails. */
+static void use_loaded_locale(const char *name) {
+    use_locale(name);
+    CHECK(mblen("\xa4\xa2", 2) > 0);
+}
+
 static void in_other_locales(void) {
-    use_locale("de_DE.ISO-8859-1");
-    check_search(&(struct search){"([[=e=]][a-z])\xc4", REG_ICASE, "1 ", "\xe9\xf6\xe4", "(6000,6003)(6000,6002)"});
-    use_locale("ja_JP.EUC-JP");
-    check_search(&(struct search){"([[:alpha:]])\xa3\xc1", REG_ICASE, "\xa4\xa2 ", "\xa4\xa2\xa3\xe1", "(9000,9004)(9000,9002)"});
+    use_loaded_locale("de_DE.ISO-8859-1");
+    check_search(&(struct search){"([[=e=]][a-z])\xc4", REG_ICASE, "1 ", "\xe9\xf6\xe4",
+                                  "(6000,6003)(6000,6002)"});
+    use_loaded_locale("ja_JP.EUC-JP");
+    check_search(&(struct search){"([[:alpha:]])\xa3\xc1", REG_ICASE, "\xa4\xa2 ",
+                                  "\xa4\xa2\xa3\xe1", "(9000,9004)(9000,9002)"});
 }
 
 /* With an argument, it tries only locales that have to be built first. */

@@ -71,7 +71,8 @@ static void diff(void) {
     regex_t regex = {0};
     re_set_syntax(0x50a46);
     static const char *const patterns[] = {"^#", "^ *$", "^#\\|^ *$"};
-    EACH(pattern, patterns) CHECK_TEXT(re_compile_pattern(*pattern, strlen(*pattern), &regex), NULL);
+    EACH(pattern, patterns)
+        CHECK_TEXT(re_compile_pattern(*pattern, strlen(*pattern), &regex), NULL);
     regex.fastmap = malloc(256);
     CHECK_EQ(searched(&regex, "# note", NULL), 0);
     CHECK_EQ(searched(&regex, "  ", NULL), 0);
@@ -115,7 +116,8 @@ static void busybox_sed_and_ed(void) {
     regex_t regex = posix_compiled("^a\\|b", 0);
     regmatch_t matches[30];
     int count = 0;
-    for (const char *rest = "aabab"; regexec(&regex, rest, 30, matches, count ? REG_NOTBOL : 0) == 0;) {
+    for (const char *rest = "aabab";
+         regexec(&regex, rest, 30, matches, count ? REG_NOTBOL : 0) == 0;) {
         CHECK(matches[1].rm_so == -1 && matches[29].rm_eo == -1);
         rest += matches[0].rm_eo, count++;
     }

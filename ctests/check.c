@@ -23,7 +23,8 @@ static void fail(const char *file, int line, const char *what, const char *found
     _Exit(1);
 }
 
-void check_number(const char *file, int line, const char *what, long long found, long long expected) {
+void check_number(const char *file, int line, const char *what, long long found,
+                  long long expected) {
     if (found != expected) {
         char texts[2][24];
         sprintf(texts[0], "%lld", found);

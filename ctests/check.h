@@ -37,7 +37,8 @@
     check_number(__FILE__, __LINE__, #found, (long long)(found), (long long)(expected))
 #define CHECK_TEXT(found, expected) check_text(__FILE__, __LINE__, #found, found, expected)
 
-void check_number(const char *file, int line, const char *what, long long found, long long expected);
+void check_number(const char *file, int line, const char *what, long long found,
+                  long long expected);
 void check_text(const char *file, int line, const char *what, const char *found,
                 const char *expected);
 /* Names the case that a failure of this thread will be reported with. */
@@ -58,8 +59,8 @@ void use_locale(const char *name);
 regex_t posix_compiled(const char *pattern, int cflags);
 regex_t gnu_compiled(const char *pattern, reg_syntax_t syntax);
 
-/* Each returns text such as "(0,2)(-1,-1)", "no match" or "error 12", valid until this thread's next
- * call of one of them. */
+/* Each returns text such as "(0,2)(-1,-1)", "no match" or "error 12", valid until this thread's
+ * next call of one of them. */
 const char *executed(const regex_t *regex, const char *subject, size_t nmatch, int eflags);
 const char *executed_within(const regex_t *regex, const char *subject, int start, int end,
                             size_t nmatch, int eflags);

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 static const char *const patterns[] = {
-    "needle",  "z",      "[0-9]+x", "foo|bar|baz", "a+$", "\\<a*\\>", "\"[^\"]*\"",
-    "(a*)(b)", "(a)\\1z", ".*",     "é|ü",         "^a*b", "[a-z]{5}[0-9]",
+    "needle",  "z",       "[0-9]+x", "foo|bar|baz", "a+$",  "\\<a*\\>",      "\"[^\"]*\"",
+    "(a*)(b)", "(a)\\1z", ".*",      "é|ü",         "^a*b", "[a-z]{5}[0-9]",
 };
 
 /* `size` bytes between two pages that cannot be read. */

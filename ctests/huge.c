@@ -12,7 +12,8 @@ static char *hyphens_then_needle(size_t hyphens) {
     int file = memfd_create("hyphens", 0);
     CHECK_EQ(ftruncate(file, CHUNK), 0);
     int access = PROT_READ | PROT_WRITE;
-    char *text = mmap(NULL, hyphens + CHUNK, access, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    char *text =
+        mmap(NULL, hyphens + CHUNK, access, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     CHECK(text != MAP_FAILED);
     for (size_t at = 0; at < hyphens; at += CHUNK)
         CHECK(mmap(text + at, CHUNK, access, MAP_SHARED | MAP_FIXED, file, 0) == text + at);

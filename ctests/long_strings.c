@@ -41,7 +41,8 @@ static void around_edge(int edge, int cflags, int step) {
                 repeated(c->needle, c->filler, at / width, "z"),
             };
             EACH(text, texts) {
-                describe("%s, cflags %d, text %td, offset %d", c->pattern, cflags, text - texts, at);
+                describe("%s, cflags %d, text %td, offset %d", c->pattern, cflags, text - texts,
+                         at);
                 check_agreement(&regex, *text);
                 free(*text);
             }

@@ -4,7 +4,8 @@
 
 #define ERE RE_SYNTAX_POSIX_EXTENDED
 
-static regex_t *compiled(const char *pattern, reg_syntax_t syntax, const dialex_options_t *options) {
+static regex_t *compiled(const char *pattern, reg_syntax_t syntax,
+                         const dialex_options_t *options) {
     dialex_error_t *error = (dialex_error_t *)&error;
     describe("%s", pattern);
     regex_t *regex = dialex_compile(pattern, strlen(pattern), syntax, options, &error);
@@ -23,7 +24,8 @@ static const char *shown(int code, const size_t *spans, size_t count) {
 static const char *found(const regex_t *regex, const char *text, size_t start, int eflags,
                          size_t count) {
     size_t spans[16];
-    return shown(dialex_find(regex, text, strlen(text), start, eflags, spans, count, NULL), spans, count);
+    return shown(dialex_find(regex, text, strlen(text), start, eflags, spans, count, NULL), spans,
+                 count);
 }
 
 /* Checks and frees an error. */
@@ -46,7 +48,8 @@ static void the_short_way(void) {
 
     CHECK(!re_compile("ab{2,1}", ERE));
     /* Freeing this error is needless, but harmless. */
-    check_error((dialex_error_t *)re_compile_error(), REG_BADBR, 2, "the minimum exceeds the maximum");
+    check_error((dialex_error_t *)re_compile_error(), REG_BADBR, 2,
+                "the minimum exceeds the maximum");
     CHECK(!re_compile(NULL, ERE));
     CHECK_EQ(dialex_error_code(re_compile_error()), REG_BADPAT);
 }
@@ -66,7 +69,8 @@ static void finding(void) {
     CHECK(spans[4] == DIALEX_UNSET && spans[5] == DIALEX_UNSET);
     dialex_free(regex);
 
-    regex_t from_regcomp = posix_compiled("^(B)", REG_EXTENDED | REG_ICASE | REG_NEWLINE | REG_NOSUB);
+    regex_t from_regcomp =
+        posix_compiled("^(B)", REG_EXTENDED | REG_ICASE | REG_NEWLINE | REG_NOSUB);
     CHECK_TEXT(found(&from_regcomp, "a\nb", 0, 0, 2), "(2,3)(2,3)");
     regfree(&from_regcomp);
 }
@@ -77,14 +81,18 @@ static void stepping(const dialex_options_t *utf8) {
         size_t start;
         const char *expected;
     } cases[] = {
-        {"[0-9]+", "1 22 333", 0, "(0,1)(2,4)(5,8)"}, {"[0-9]+", "1 22 333", 3, "(3,4)(5,8)"},
-        {"b*", "abbc", 0, "(0,0)(1,3)(4,4)"},         {"", "é€", 0, "(0,0)(2,2)(5,5)"},
-        {"^a", "aaa", 0, "(0,1)"},                    {"x", "", 0, ""},
+        {"[0-9]+", "1 22 333", 0, "(0,1)(2,4)(5,8)"},
+        {"[0-9]+", "1 22 333", 3, "(3,4)(5,8)"},
+        {"b*", "abbc", 0, "(0,0)(1,3)(4,4)"},
+        {"", "é€", 0, "(0,0)(2,2)(5,5)"},
+        {"^a", "aaa", 0, "(0,1)"},
+        {"x", "", 0, ""},
     };
     EACH(c, cases) {
         regex_t *regex = compiled(c->pattern, ERE, utf8);
         size_t cursor = c->start, spans[16], count = 0, length = strlen(c->text);
-        while (dialex_find_next(regex, c->text, length, &cursor, 0, spans + 2 * count, 1, NULL) == 0)
+        while (dialex_find_next(regex, c->text, length, &cursor, 0, spans + 2 * count, 1, NULL) ==
+               0)
             CHECK(++count < 8);
         CHECK_TEXT(shown(0, spans, count), c->expected);
         CHECK_EQ(dialex_find_next(regex, c->text, length, &cursor, 0, NULL, 0, NULL), REG_NOMATCH);
@@ -109,8 +117,9 @@ static void replacing(const dialex_options_t *utf8) {
     size_t length, count;
     EACH(c, cases) {
         regex_t *regex = compiled(c->pattern, ERE, utf8);
-        CHECK_EQ(dialex_replace(regex, c->text, strlen(c->text), c->replacement, strlen(c->replacement),
-                                c->most, 0, &result, &length, &count, NULL), 0);
+        CHECK_EQ(dialex_replace(regex, c->text, strlen(c->text), c->replacement,
+                                strlen(c->replacement), c->most, 0, &result, &length, &count, NULL),
+                 0);
         CHECK_TEXT(result, c->expected);
         CHECK(length == strlen(c->expected) && count == c->count);
         dialex_string_free(result);
@@ -119,7 +128,8 @@ static void replacing(const dialex_options_t *utf8) {
 
     dialex_error_t *error;
     regex_t *regex = compiled("a", ERE, NULL);
-    CHECK_EQ(dialex_replace(regex, "a", 1, "x\\1", 3, 1, 0, &result, NULL, NULL, &error), REG_ESUBREG);
+    CHECK_EQ(dialex_replace(regex, "a", 1, "x\\1", 3, 1, 0, &result, NULL, NULL, &error),
+             REG_ESUBREG);
     CHECK(!result);
     check_error(error, REG_ESUBREG, 1, "no group 1");
     CHECK_EQ(dialex_replace(regex, "a", 1, "", 0, 1, 0, NULL, NULL, NULL, NULL), REG_BADPAT);

@@ -49,25 +49,20 @@ static void start_and_end(void) {
         int start, end;
         const char *expected;
     } cases[] = {
-        {"b", 0, "abab", 2, 4, "(3,4)"},
-        {"^b", 0, "ab", 1, 2, "no match"},
-        {"\\<b", 0, "ab", 1, 2, "no match"},
-        {"\\`b", 0, "ab", 1, 2, "no match"},
-        {"^b", REG_NEWLINE, "\nb", 1, 2, "(1,2)"},
-        {"a$", 0, "ab", 0, 1, "(0,1)"},
-        {"a\\>", 0, "ab", 0, 1, "(0,1)"},
-        {"a[^x]\\Wb", 0, "a\0\0b", 0, 4, "(0,4)"},
-        {"a.b", 0, "a\0b", 0, 3, "no match"},
-        {"x*", 0, NULL, 0, 0, "(0,0)"},
-        {"x*", 0, "xxxx", 3, 1, "(3,3)"},
-        {"x", 0, "xxxx", 3, 1, "no match"},
+        {"b", 0, "abab", 2, 4, "(3,4)"},           {"^b", 0, "ab", 1, 2, "no match"},
+        {"\\<b", 0, "ab", 1, 2, "no match"},       {"\\`b", 0, "ab", 1, 2, "no match"},
+        {"^b", REG_NEWLINE, "\nb", 1, 2, "(1,2)"}, {"a$", 0, "ab", 0, 1, "(0,1)"},
+        {"a\\>", 0, "ab", 0, 1, "(0,1)"},          {"a[^x]\\Wb", 0, "a\0\0b", 0, 4, "(0,4)"},
+        {"a.b", 0, "a\0b", 0, 3, "no match"},      {"x*", 0, NULL, 0, 0, "(0,0)"},
+        {"x*", 0, "xxxx", 3, 1, "(3,3)"},          {"x", 0, "xxxx", 3, 1, "no match"},
         {"^", 0, "xxxx", 3, 1, "no match"},
     };
     EACH(c, cases) {
         regex_t regex = posix_compiled(c->pattern, c->cflags);
         CHECK_TEXT(executed_within(&regex, c->subject, c->start, c->end, 1, 0), c->expected);
         int code = strcmp(c->expected, "no match") == 0 ? REG_NOMATCH : 0;
-        CHECK_EQ(regexec(&regex, c->subject, 0, &(regmatch_t){c->start, c->end}, REG_STARTEND), code);
+        CHECK_EQ(regexec(&regex, c->subject, 0, &(regmatch_t){c->start, c->end}, REG_STARTEND),
+                 code);
         regfree(&regex);
     }
 }

@@ -7,10 +7,10 @@ static const struct {
     /* Without anchors, a stop is the same as a shorter text. */
     bool has_anchors;
 } patterns[] = {
-    {"a+", false},        {"ab|b+c", false},      {"(a|b)*c", false},    {"x*", false},
-    {"[^c]{3}c", false},  {"(.)\\1\\1", false},   {"(a+)b\\1", false},   {"é+a?", false},
-    {"a[^\n]*cc", false}, {"abcab", false},       {"^a", true},          {"b$", true},
-    {"\\<[ab]+\\>", true}, {"\\Bc*", true},       {"\\`.|.\\'", true},   {"^$", true},
+    {"a+", false},         {"ab|b+c", false},    {"(a|b)*c", false},  {"x*", false},
+    {"[^c]{3}c", false},   {"(.)\\1\\1", false}, {"(a+)b\\1", false}, {"é+a?", false},
+    {"a[^\n]*cc", false},  {"abcab", false},     {"^a", true},        {"b$", true},
+    {"\\<[ab]+\\>", true}, {"\\Bc*", true},      {"\\`.|.\\'", true}, {"^$", true},
 };
 
 static int random_text(char *text) {
@@ -41,7 +41,8 @@ static void compare(regex_t *regex, const char *pattern, bool has_anchors) {
     struct re_registers registers = {2, starts, ends};
     int found = first_start_that_matches(regex, text, length, start, range, stop, &registers);
     if (found >= 0) strcpy(expected, show_registers(&registers));
-    CHECK_EQ(re_search_2(regex, text, cut, text + cut, length - cut, start, range, NULL, stop), found);
+    CHECK_EQ(re_search_2(regex, text, cut, text + cut, length - cut, start, range, NULL, stop),
+             found);
     CHECK_EQ(re_search_2(regex, text, length, NULL, 0, start, range, &registers, stop), found);
     if (found >= 0) CHECK_TEXT(show_registers(&registers), expected);
 

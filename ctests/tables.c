@@ -41,8 +41,9 @@ static void fastmap_contents(void) {
         const char *members;
         bool can_be_null;
     } cases[] = {
-        {"abc|[0-2]", 0, "012a", false}, {"a?b*c", 0, "abc", false}, {"q", REG_ICASE, "Qq", false},
-        {"\377|~", 0, "~\377", false},   {"a|.b", 0, "all", false},  {".", REG_NEWLINE, "all", false},
+        {"abc|[0-2]", 0, "012a", false}, {"a?b*c", 0, "abc", false},
+        {"q", REG_ICASE, "Qq", false},   {"\377|~", 0, "~\377", false},
+        {"a|.b", 0, "all", false},       {".", REG_NEWLINE, "all", false},
         {"a*", 0, "all", true},          {"^", 0, "all", true},
     };
     EACH(c, cases) {
@@ -101,9 +102,9 @@ static void translation(void) {
         int (*map)(int);
         const char *subject, *expected;
     } cases[] = {
-        {"aB", tolower, "xAb", "(1,3)"},        {"ax", x_is_a_star, "aaa", "(0,3)"},
+        {"aB", tolower, "xAb", "(1,3)"},         {"ax", x_is_a_star, "aaa", "(0,3)"},
         {"[[:upper:]]", tolower, "-a", "(1,2)"}, {"(a)\\1", tolower, "aA", "(0,2)"},
-        {"\\W", tolower, "a-", "(1,2)"},        {"\\A", tolower, "aA", "no match"},
+        {"\\W", tolower, "a-", "(1,2)"},         {"\\A", tolower, "aA", "no match"},
     };
     EACH(c, cases) {
         regex_t regex = translated(c->pattern, c->map);

@@ -38,7 +38,8 @@ static void many_threads(void) {
     pthread_t threads[THREADS];
     pthread_barrier_init(&all_started, NULL, THREADS);
     EACH(thread, threads)
-        CHECK_EQ(pthread_create(thread, NULL, search_shared_patterns, (void *)(thread - threads)), 0);
+        CHECK_EQ(pthread_create(thread, NULL, search_shared_patterns, (void *)(thread - threads)),
+                 0);
     EACH(thread, threads) pthread_join(*thread, NULL);
     regfree(&with_groups);
     regfree(&with_reference);

@@ -24,7 +24,8 @@ static void use_library(void) {
     regex_t regex;
     regmatch_t matches[2];
     CHECK_EQ(LOADED(regcomp)(&regex, "(É+)x", REG_EXTENDED | REG_ICASE), 0);
-    CHECK_TEXT(show_matches(LOADED(regexec)(&regex, "-ééx", 2, matches, 0), matches, 2), "(1,6)(1,5)");
+    CHECK_TEXT(show_matches(LOADED(regexec)(&regex, "-ééx", 2, matches, 0), matches, 2),
+               "(1,6)(1,5)");
     LOADED(regfree)(&regex);
     CHECK_TEXT(LOADED(re_comp)("left behind"), NULL);
     void *(*compile)(const char *, reg_syntax_t) = dlsym(library, "re_compile");

@@ -8,7 +8,6 @@ mod header;
 mod libraries;
 #[path = "../support/locales.rs"]
 mod locales;
-mod manual;
 mod program;
 mod programs;
 #[path = "../support/skip.rs"]

@@ -57,7 +57,7 @@ pub fn run_quietly(command: &mut Command) -> String {
 }
 
 /// Runs a compiler command, with the library added.
-pub fn link(command: &mut Command, library: Library) {
+fn link(command: &mut Command, library: Library) {
     let linked = match library {
         Library::Dialex => Some("-ldialex"),
         Library::Compat => Some("-ldialex_compat"),
@@ -94,7 +94,7 @@ fn built(name: &'static str, library: Library) -> PathBuf {
 }
 
 /// A command that the test's own environment does not disturb.
-pub fn isolated(program: impl AsRef<OsStr>) -> Command {
+fn isolated(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new(program);
     // Cargo's library path leads to debug builds of the libraries.
     for variable in ["DIALEX_MODE", "LANGUAGE", "LOCPATH", "LD_LIBRARY_PATH"] {
