@@ -71,8 +71,8 @@ pub(crate) struct Charset {
     lower_case_bytes: ByteSet,
     /// Points into the data of `handle`.
     collation: Option<Collation>,
-    /// The place of each single-byte character in the collation sequence.
-    byte_numbers: [Option<u32>; 256],
+    /// The ascending collation numbers of the single-byte characters, each with the bytes so far.
+    collated_bytes: Vec<(u32, ByteSet)>,
     /// Upper case and character, for each character that `to_upper` changes; sorted.
     case_pairs: RacyOnce<Vec<(Unit, Unit)>>,
     /// What each pair of a high byte and another byte decodes to in a legacy encoding; 0 if unknown.
@@ -101,7 +101,7 @@ impl Charset {
         #[allow(unsafe_code)]
         let collation = unsafe { Collation::new(&handle) };
         let mut charset = Self {
-            byte_numbers: code_points.map(|code_point| collation.as_ref()?.number(code_point?)),
+            collated_bytes: Vec::new(),
             collation,
             encoding,
             characters,
@@ -125,7 +125,20 @@ impl Charset {
             charset.upper_bytes[usize::from(byte)] = upper;
             charset.lower_case_bytes.set(byte, upper != Unit::byte(byte));
         }
+        charset.collated_bytes = charset.collate_bytes()?;
         Ok(charset)
+    }
+
+    fn collate_bytes(&self) -> Fallible<Vec<(u32, ByteSet)>> {
+        let numbered = |byte| Some((self.collation_number(Unit::byte(byte))?, ByteSet::of(byte)));
+        let mut collated = heap::collect(self.characters.iter().filter_map(numbered))?;
+        collated.sort_unstable_by_key(|&(number, _)| number);
+        let mut so_far = ByteSet::EMPTY;
+        for (_, bytes) in &mut collated {
+            so_far |= *bytes;
+            *bytes = so_far;
+        }
+        Ok(collated)
     }
 
     #[inline(always)]
@@ -269,11 +282,15 @@ impl Charset {
     }
 
     /// The place of a character in the collation sequence, if it has one.
-    #[inline]
     pub fn collation_number(&self, unit: Unit) -> Option<u32> {
-        match unit.as_byte() {
-            Some(byte) => self.byte_numbers[usize::from(byte)],
-            None => self.collation()?.number(self.code_point(unit)?),
-        }
+        self.collation()?.number(self.code_point(unit)?)
+    }
+
+    /// The single-byte characters whose collation numbers lie from `first` to `last`.
+    pub fn bytes_collated_within(&self, first: u32, last: u32) -> ByteSet {
+        let collated = &self.collated_bytes;
+        let leading = |count| collated[..count].last().map_or(ByteSet::EMPTY, |&(_, bytes)| bytes);
+        leading(collated.partition_point(|&(number, _)| number <= last))
+            & !leading(collated.partition_point(|&(number, _)| number < first))
     }
 }

@@ -61,11 +61,7 @@ impl Locale {
         terminated.try_extend(name)?;
         terminated.try_push(0)?;
         let name = CStr::from_bytes_with_nul(&terminated).or(Err(Cause::UnknownLocale))?;
-        let handle = Handle::named(name).ok_or_else(|| {
-            let out_of_memory =
-                std::io::Error::last_os_error().raw_os_error() == Some(libc::ENOMEM);
-            if out_of_memory { Cause::OutOfMemory } else { Cause::UnknownLocale }
-        })?;
+        let handle = Handle::named(name)?;
         Ok(Self::find(handle.identity()).map_or_else(|| Self::register(handle), Ok)?)
     }
 
@@ -114,8 +110,9 @@ impl std::ops::Deref for Locale {
     }
 }
 
+/// The priority puts this after the plain hooks, which may still drop patterns.
 #[used]
-#[unsafe(link_section = ".fini_array")]
+#[unsafe(link_section = ".fini_array.00101")]
 static ON_UNLOAD: extern "C" fn() = free_entries;
 
 /// Runs at `dlclose`, but also at exit, when other threads may still be searching.

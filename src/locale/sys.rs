@@ -7,6 +7,7 @@ use std::ptr::null_mut;
 use libc::{locale_t, nl_item, size_t, wchar_t};
 
 use super::{Class, Encoded, Encoding, MAX_CHAR_LEN};
+use crate::error::Cause;
 
 unsafe extern "C" {
     fn wctype_l(name: *const c_char, locale: locale_t) -> c_ulong;
@@ -72,10 +73,20 @@ impl Handle {
         Self::own(unsafe { libc::duplocale(libc::uselocale(null_mut())) })
     }
 
-    pub fn named(name: &CStr) -> Option<Self> {
+    pub fn named(name: &CStr) -> Result<Self, Cause> {
         let categories = libc::LC_CTYPE_MASK | libc::LC_COLLATE_MASK;
-        // SAFETY: the name is terminated, and a null base asks for a new object.
-        Self::own(unsafe { libc::newlocale(categories, name.as_ptr(), null_mut()) })
+        // SAFETY: `errno` is this thread's, the name is terminated, and a null base asks for a new
+        // object.
+        let (locale, errno) = unsafe {
+            // glibc leaves `errno` alone when it remembers that a name is unknown.
+            *libc::__errno_location() = 0;
+            (libc::newlocale(categories, name.as_ptr(), null_mut()), *libc::__errno_location())
+        };
+        Self::own(locale).ok_or(if errno == libc::ENOMEM {
+            Cause::OutOfMemory
+        } else {
+            Cause::UnknownLocale
+        })
     }
 
     fn own(locale: locale_t) -> Option<Self> {

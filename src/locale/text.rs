@@ -127,9 +127,8 @@ impl<'a> Text<'a> {
     fn legacy_character_start(&self, at: usize) -> usize {
         // Lead bytes are high, so an ASCII byte ends a character. The one exception is the digit
         // in second place of GB18030's four-byte form.
-        let surely_starts = |at: usize| match self.bytes[..at] {
-            [.., 0x80..=0xff, b'0'..=b'9'] | [.., 0x80..=0xff] => false,
-            _ => true,
+        let surely_starts = |at: usize| {
+            !matches!(self.bytes[..at], [.., 0x80..=0xff, b'0'..=b'9'] | [.., 0x80..=0xff])
         };
         if surely_starts(at) {
             return at;

@@ -8,7 +8,6 @@ use crate::config::Mode;
 use crate::error::{Cause, Fallible, Result};
 use crate::locale::{Class, Unit};
 use crate::tree::{List, Member, Order};
-use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
 /// glibc takes a longer `[:name:]` or `[.name.]` for an unclosed one.
@@ -220,14 +219,7 @@ impl Reader<'_> {
     fn add_member(&mut self, member: Member) -> Fallible<()> {
         let (charset, list) = (self.lexer.charset, &mut self.brackets.list);
         self.brackets.is_plain = false;
-        if let Member::Range { order: Order::Value, first, last, any_case: false } = member {
-            if let Ok(first) = u8::try_from(first) {
-                list.bytes |= ByteSet::range(first..=last.min(255) as u8);
-            }
-        } else {
-            let characters = charset.single_byte_characters().iter();
-            list.bytes |= characters.filter(|&b| member.contains(Unit::byte(b), charset)).collect();
-        }
+        list.bytes |= member.bytes(charset);
         let is_ascii = matches!(
             member,
             Member::Range {

@@ -44,9 +44,9 @@ impl Output {
             return self.character(self.wide_literal_sets[index as usize]);
         };
         let charset = self.sets.charset();
-        let never_in_utf8 = matches!(byte, 0xc0 | 0xc1 | 0xfe | 0xff);
-        let is_raw = !charset.single_byte_characters().contains(byte)
-            && !(never_in_utf8 && charset.encoding() == Encoding::Utf8);
+        let is_in_no_character =
+            matches!(byte, 0xc0 | 0xc1 | 0xfe | 0xff) && charset.encoding() == Encoding::Utf8;
+        let is_raw = !charset.single_byte_characters().contains(byte) && !is_in_no_character;
         self.needs_split |= is_raw;
         let set = match self.byte_literals[usize::from(byte)] {
             Some(set) => set,

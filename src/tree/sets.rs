@@ -69,7 +69,24 @@ impl Order {
 }
 
 impl Member {
-    pub fn contains(&self, unit: Unit, charset: &Charset) -> bool {
+    /// The single bytes that it contains.
+    pub fn bytes(&self, charset: &Charset) -> ByteSet {
+        match *self {
+            Self::Range { order: Order::Value, first, last, any_case: false } => {
+                let from = |first| ByteSet::range(first..=last.min(255) as u8);
+                u8::try_from(first).map_or(ByteSet::EMPTY, from)
+            }
+            Self::Range { order: Order::Collation, first, last, any_case: false } => {
+                charset.bytes_collated_within(first, last)
+            }
+            _ => {
+                let characters = charset.single_byte_characters().iter();
+                characters.filter(|&byte| self.contains(Unit::byte(byte), charset)).collect()
+            }
+        }
+    }
+
+    fn contains(&self, unit: Unit, charset: &Charset) -> bool {
         match *self {
             Self::Char(member) => charset.code_point(unit) == charset.code_point(member),
             Self::Class(class) => charset.is_in_class(unit, class),
