@@ -18,8 +18,8 @@ const PATTERNS: &str = r"[[:alnum:]] [[:alpha:]] [[:blank:]] [[:cntrl:]] [[:digi
 const CALLS: [Call; 2] =
     [Call::Gnu(Syntax::POSIX_EXTENDED), Call::Gnu(Syntax::POSIX_EXTENDED.with(Syntax::ICASE))];
 
-/// From this scale on, a sweep leaves out no character.
-const FULL_SCALE: usize = 100;
+/// From this scale on, a sweep leaves out no assigned character.
+const FULL_SCALE: usize = 200;
 
 /// Every byte, and the characters of the locale: the first few alphabets whole, the rest sampled.
 fn characters(setting: &Setting) -> Rc<[Bytes]> {
@@ -27,7 +27,9 @@ fn characters(setting: &Setting) -> Rc<[Bytes]> {
     let is_chosen = |&wide: &u32| match wide {
         ..0x500 => true,
         0x500..0x1_0000 => random.below(FULL_SCALE / 2) < scale(),
-        _ => scale() >= FULL_SCALE || random.below(20 * FULL_SCALE) < scale(),
+        0x1_0000..0x3_4000 | 0xe_0000..0xe_0200 => random.below(FULL_SCALE) < scale(),
+        // Unassigned or private.
+        _ => random.below(10_000) == 0,
     };
     let wide = (0x80..=char::MAX.into()).filter(is_chosen).filter_map(|wide| setting.encode(wide));
     (0..=255).map(|byte| vec![byte]).chain(wide.filter(|bytes| bytes.len() > 1)).collect()

@@ -3,9 +3,13 @@
 //! Every process that includes this module has `LOCPATH` set, and so do its children.
 #![allow(dead_code, unsafe_code)]
 
+// A binary that needs it too loads it again, which is harmless.
+#[allow(clippy::duplicate_mod)]
+#[path = "skip.rs"]
+mod skip;
+
 use std::ffi::{CStr, CString};
 use std::fs::{self, File};
-use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 use std::ptr::null_mut;
@@ -35,13 +39,7 @@ pub fn available(names: &[&str]) -> bool {
         builds.into_iter().map(|build| build.join().unwrap()).collect()
     });
     let outcome: Result<(), String> = outcomes.into_iter().collect();
-    outcome.map_err(|reason| skip(&reason)).is_ok()
-}
-
-fn skip(reason: &str) {
-    assert!(std::env::var_os("CI").is_none(), "CI may not skip {reason}");
-    // The test harness would swallow `eprintln!`.
-    writeln!(std::io::stderr(), "SKIPPED: {reason}").unwrap();
+    outcome.map_err(|reason| skip::skip(&reason)).is_ok()
 }
 
 fn build(name: &str) -> Result<(), String> {
