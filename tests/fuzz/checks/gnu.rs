@@ -11,6 +11,8 @@ use super::dice::Dice;
 use super::expression::Expression;
 
 const LONGEST_SUBJECT: usize = 40;
+/// These calls cannot lower the step limit, and back-references can cost a high power of the length.
+const LONGEST_WITH_REFERENCES: usize = 14;
 
 #[derive(Debug)]
 struct Call {
@@ -90,7 +92,9 @@ impl Call {
         | buffer::NEWLINE_ANCHOR;
 
     fn new(expression: &Expression, dice: &mut Dice) -> Self {
-        let text = expression.subject(dice, LONGEST_SUBJECT);
+        let longest =
+            if expression.has_references { LONGEST_WITH_REFERENCES } else { LONGEST_SUBJECT };
+        let text = expression.subject(dice, longest);
         let len = text.len() as i32;
         let offset = |dice: &mut Dice| {
             let inside = dice.below(text.len() + 1) as i32;
