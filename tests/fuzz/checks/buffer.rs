@@ -94,11 +94,13 @@ impl Buffer {
         let (first, second) = text.split_at(cut_and_stop.map_or(0, |(cut, _)| cut));
         let blocks: [Box<[u8]>; 2] = [first.into(), second.into()];
         let pieces: [Piece; 2] = blocks.each_ref().map(|b| (b.as_ptr().cast(), b.len() as i32));
+        let (buffer, whole) = (self.as_c(), pieces[1]);
         // SAFETY: the buffer, the pieces and the registers are valid.
         unsafe {
-            match cut_and_stop {
-                Some((_, stop)) => gnu::search_joined(self.as_c(), pieces, starts, registers, stop),
-                None => gnu::search(self.as_c(), pieces[1], starts, registers),
+            match (cut_and_stop, starts) {
+                (Some((_, stop)), _) => gnu::search_joined(buffer, pieces, starts, registers, stop),
+                (None, Starts::At(at)) => gnu::match_at(buffer, whole, at, registers),
+                (None, Starts::Over(at, range)) => gnu::search(buffer, whole, at, range, registers),
             }
         }
     }
