@@ -94,7 +94,7 @@ impl<'a> Builder<'a> {
             Some(name) => Locale::named(name.as_bytes())?,
             None => Locale::current()?,
         };
-        let compiled = Pattern::compile(pattern.as_ref(), self.syntax, &self.config, locale);
+        let compiled = Pattern::compile(pattern.as_ref(), self.syntax, &self.config, &locale);
         let pattern = compiled.map_err(|failure| failure.error)?;
         Ok(Regex::from_pattern(pattern, self.newline_anchor))
     }

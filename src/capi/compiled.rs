@@ -53,8 +53,7 @@ impl Compiled {
         config: &Config<'static>,
         locale: Locale,
     ) -> Result<Box<Self>, Failure> {
-        let pattern =
-            Pattern::compile(source, syntax, &Config { translate, ..*config }, locale.clone())?;
+        let pattern = Pattern::compile(source, syntax, &Config { translate, ..*config }, &locale)?;
         let groups_opened = pattern.group_count();
         let Config { mode, extensions, limits, .. } = *config;
         let mapping = Mapping { translate, ignore_case: syntax.contains(Syntax::ICASE) };
@@ -112,9 +111,8 @@ impl Compiled {
         let config =
             Config { mode, extensions, limits, translate, subject_mapping, ..Config::default() };
         // It compiled once, so only memory can be lacking now.
-        let compile = || {
-            Pattern::compile(source.get(), syntax, &config, locale.clone()).or(Err(Exhausted::Heap))
-        };
+        let compile =
+            || Pattern::compile(source.get(), syntax, &config, locale).or(Err(Exhausted::Heap));
         match self.remapped.get_or_build(|| Ok((OwnedMapping::new(mapping)?, compile()?)))? {
             (kept, pattern) if kept.get() == mapping => Ok(pattern),
             _ => Ok(heap::get_or_build(temporary, compile)?),

@@ -46,9 +46,9 @@ impl Pattern {
         pattern: &[u8],
         syntax: Syntax,
         config: &Config,
-        locale: Locale,
+        locale: &Locale,
     ) -> Result<Self, Failure> {
-        let parsed = syntax::parse(pattern, syntax, config, &locale)?;
+        let parsed = syntax::parse(pattern, syntax, config, locale)?;
         let shape = Shape::of(&parsed.tree, &parsed.sets)
             .map_err(|error| Failure { error: error.into(), groups_opened: parsed.group_count })?;
         let Config { mode, limits, tuning, .. } = *config;

@@ -21,6 +21,8 @@ use crate::util::heap::{self, get_or_build};
 const HOT_AFTER_BYTES: usize = 4096;
 /// A call counts as this many bytes towards that.
 const BYTES_PER_CALL: usize = 64;
+/// A larger pattern is hot from the start, since the backtracker is not cheap for it either.
+const MOST_COLD_NODES: usize = 512;
 /// Each of the DFAs may have this share of the memory limit.
 const CACHE_SHARE: usize = 16;
 const TINY_CACHE: usize = 600;
@@ -56,7 +58,8 @@ pub(super) struct Engines {
     isa: Isa,
     /// The text still to be searched before the pattern is hot.
     cold_bytes: usize,
-    backtracker: Option<Backtracker>,
+    /// Once built, it is `None` inside if the pattern is too large for it.
+    backtracker: Option<Box<Option<Backtracker>>>,
     at_searching: Record,
     at_groups: Record,
     spans: Option<Box<Locator>>,
@@ -89,16 +92,26 @@ impl Program {
         })
     }
 
+    #[inline(always)]
+    fn backtracker<'a>(
+        &self,
+        slot: &'a mut Option<Box<Option<Backtracker>>>,
+        isa: Isa,
+    ) -> Fallible<Option<&'a mut Backtracker>> {
+        let Self { parsed, shape, mode, limits, tuning } = self;
+        let build = || match tuning.backtrack {
+            true => Backtracker::new(&parsed.tree, &parsed.sets, shape, *mode, isa, limits.memory),
+            false => Ok(None),
+        };
+        Ok(get_or_build(slot, build)?.as_mut())
+    }
+
     /// A budget that keeps the backtracker linear in the text.
     #[inline(always)]
     fn linear_budget(&self, backtracker: &Backtracker) -> Budget {
         let stack_bytes = self.limits.memory / CACHE_SHARE;
         match self.tuning.tiny_caches {
-            false => Budget {
-                base: 1024 + 4 * backtracker.instruction_count(),
-                per_byte: 16,
-                stack_bytes,
-            },
+            false => backtracker.linear_budget(stack_bytes),
             true => Budget { base: 16, per_byte: 2, stack_bytes: TINY_CACHE / 4 },
         }
     }
@@ -111,17 +124,13 @@ impl Program {
 
 impl Engines {
     pub fn new(program: &Program) -> Fallible<Self> {
-        let Program { parsed, shape, mode, tuning, .. } = program;
-        let isa = Isa::detect(tuning.vector_bits);
-        let backtracker = match tuning.backtrack {
-            true => Backtracker::new(&parsed.tree, &parsed.sets, shape, *mode, isa)?,
-            false => None,
-        };
+        let Program { parsed, tuning, .. } = program;
+        let starts_hot = tuning.eager || parsed.tree.nodes().len() > MOST_COLD_NODES;
         Ok(Self {
             slots: heap::filled(UNSET, 2 * (parsed.group_count + 1))?,
-            isa,
-            cold_bytes: if tuning.eager || backtracker.is_none() { 0 } else { HOT_AFTER_BYTES },
-            backtracker,
+            isa: Isa::detect(tuning.vector_bits),
+            cold_bytes: if starts_hot { 0 } else { HOT_AFTER_BYTES },
+            backtracker: None,
             at_searching: Record(Record::MOST),
             at_groups: Record(Record::MOST),
             spans: None,
@@ -168,10 +177,10 @@ impl Engines {
         }
         let (is_hot, has_back_refs) = (self.cold_bytes == 0, program.shape.has_back_refs);
         let mut verdict = Verdict::Declined(query.first_start);
-        if let Some(backtracker) = &mut self.backtracker
-            && (!is_hot
-                || has_back_refs
-                || !program.runs_backwards(query) && self.at_searching.is_good())
+        if (!is_hot
+            || has_back_refs
+            || !program.runs_backwards(query) && self.at_searching.is_good())
+            && let Some(backtracker) = program.backtracker(&mut self.backtracker, self.isa)?
         {
             let prefilter = match is_hot {
                 true => program.locator(&mut self.spans, Goal::Spans, self.isa)?.prefilter(query),
@@ -236,8 +245,8 @@ impl Engines {
             );
         }
         if want == Want::Groups
-            && let Some(backtracker) = &mut self.backtracker
             && self.at_groups.is_good()
+            && let Some(backtracker) = program.backtracker(&mut self.backtracker, self.isa)?
         {
             let (within, budget) =
                 (query.within(span.start, span.end), program.linear_budget(backtracker));
@@ -274,7 +283,7 @@ impl Engines {
     ) -> Fallible<bool> {
         let mut rest = *query;
         // Without loops there is little to remember, and plain backtracking is many times faster.
-        if let Some(backtracker) = &mut self.backtracker {
+        if let Some(backtracker) = program.backtracker(&mut self.backtracker, self.isa)? {
             let mut budget = program.linear_budget(backtracker);
             if !program.tuning.tiny_caches && !program.shape.has_loops {
                 budget = Budget { base: *steps / 2, per_byte: 0, ..budget };

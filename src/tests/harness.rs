@@ -50,7 +50,7 @@ impl<'a> Harness<'a> {
                 expr.to_string().as_bytes(),
                 Syntax::POSIX_EXTENDED | case,
                 &config,
-                locale,
+                &locale,
             ) {
                 Ok(pattern) => patterns.push((tuning, pattern)),
                 Err(failure) => {

@@ -119,18 +119,22 @@ impl Output {
 
     /// Rebuilds the last `subtrees` as the branches that `counts[first_branch..]` describe.
     fn alternate(&mut self, first_branch: usize, subtrees: u32) -> Fallible<()> {
+        let branches = &self.counts[first_branch..];
+        if branches.iter().all(|&count| count == 1) {
+            return self.tree.alternate(subtrees);
+        }
         let end = self.tree.nodes.len();
         let mut roots = heap::collect(self.tree.subtrees_before(end, subtrees as usize))?;
         let start = roots.last().map_or(end, |&first| self.tree.subtree(first).start);
         let moved = heap::collect(self.tree.nodes.drain(start..))?;
-        for &count in &self.counts[first_branch..] {
+        for &count in branches {
             for root in roots.drain(roots.len() - count as usize..).rev() {
                 let end = root + 1 - start;
                 self.tree.nodes.try_extend(&moved[end - moved[end - 1].size as usize..end])?;
             }
             self.tree.concat(count)?;
         }
-        self.tree.alternate((self.counts.len() - first_branch) as u32)
+        self.tree.alternate(branches.len() as u32)
     }
 
     /// Merges `(x{a,b}){c,d}` into one repeat where the counts leave no gap.

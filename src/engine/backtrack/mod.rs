@@ -11,7 +11,7 @@ mod program;
 
 use super::Query;
 use crate::config::Mode;
-use crate::error::Fallible;
+use crate::error::{Exhausted, Fallible};
 use crate::input::Want;
 use crate::nfa::{Flavor, Nfa};
 use crate::prefilter::Prefilter;
@@ -20,8 +20,8 @@ use crate::tree::{Greed, Sets, Shape, Tree};
 use machine::{Frame, Machine};
 use program::Program;
 
-/// Larger patterns are left to the automata.
-const MOST_NFA_BYTES: usize = 1 << 20;
+/// Its NFA may have this share of the memory limit. The instructions take six times as much.
+const NFA_SHARE: usize = 32;
 
 /// The steps that a search may take: `base`, and `per_byte` for each byte that it has reached.
 #[derive(Clone, Copy)]
@@ -71,12 +71,13 @@ impl Backtracker {
         shape: &Shape,
         mode: Mode,
         isa: Isa,
+        memory: usize,
     ) -> Fallible<Option<Self>> {
-        if size_of_val(tree.nodes()) > MOST_NFA_BYTES {
+        if size_of_val(tree.nodes()) > memory / NFA_SHARE {
             return Ok(None);
         }
-        let nfa = match Nfa::build(tree, Flavor::Backtrack(mode), MOST_NFA_BYTES) {
-            Err(crate::error::Exhausted::MemoryLimit) => return Ok(None),
+        let nfa = match Nfa::build(tree, Flavor::Backtrack(mode), memory / NFA_SHARE) {
+            Err(Exhausted::MemoryLimit) => return Ok(None),
             nfa => nfa?,
         };
         let program = Program::new(&nfa, sets)?;
@@ -93,8 +94,15 @@ impl Backtracker {
         }))
     }
 
-    pub fn instruction_count(&self) -> usize {
-        self.program.instructions.len()
+    /// A budget that is linear in the text, and below what NFA threads might take instead.
+    #[inline(always)]
+    pub fn linear_budget(&self, stack_bytes: usize) -> Budget {
+        let Program { instructions, counted_units, .. } = &self.program;
+        Budget {
+            base: 1024 + 4 * instructions.len(),
+            per_byte: 16 + counted_units / 2,
+            stack_bytes,
+        }
     }
 
     #[inline(always)]

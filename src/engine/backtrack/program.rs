@@ -97,6 +97,8 @@ pub(super) struct Program {
     /// Every match begins with this unbounded run, and nothing looks back at it. After a failure
     /// no other start inside the run can succeed, since it would try only the same ends again.
     pub leading_run: Option<StateId>,
+    /// The largest bound of a run. In an NFA each of its units is a state.
+    pub counted_units: usize,
     pub has_penalties: bool,
     pub has_back_refs: bool,
 }
@@ -106,7 +108,12 @@ impl Program {
         let outlooks = outlooks(nfa, sets)?;
         let mut instructions = heap::with_capacity(nfa.states.len())?;
         let (mut all_bytes, mut has_penalties, mut has_back_refs) = (ByteSet::EMPTY, false, false);
+        let mut counted_units = 0;
         for state in &nfa.states {
+            if let Op::Run { min, max, .. } = state.op {
+                counted_units =
+                    counted_units.max(usize::from(if max == u16::MAX { min } else { max }));
+            }
             match state.op {
                 Op::Set { set, .. } | Op::Run { set, .. } => all_bytes |= sets.all_bytes(set),
                 Op::Penalty => has_penalties = true,
@@ -139,6 +146,7 @@ impl Program {
             first_bytes: outlooks[nfa.start as usize].viable(),
             all_bytes,
             leading_run: is_leading_run.then_some(first),
+            counted_units,
             has_penalties,
             has_back_refs,
         })
