@@ -1,6 +1,6 @@
 //! The locale that a comparison runs in.
 
-use std::ffi::c_uint;
+use std::ffi::{c_int, c_uint};
 
 use crate::case::Bytes;
 use crate::locales::{self, ThreadLocale};
@@ -9,6 +9,8 @@ use crate::oracle::hold_forks;
 unsafe extern "C" {
     fn wcrtomb(bytes: *mut u8, wide: c_uint, state: *mut [u64; 4]) -> isize;
     fn mbrtowc(wide: *mut c_uint, bytes: *const u8, len: usize, state: *mut [u64; 4]) -> isize;
+    safe fn btowc(byte: c_int) -> c_uint;
+    safe fn __ctype_get_mb_cur_max() -> usize;
     fn towupper(wide: c_uint) -> c_uint;
     fn towlower(wide: c_uint) -> c_uint;
 }
@@ -58,6 +60,14 @@ impl Setting {
     /// The characters and invalid bytes of `text`, each with its wide value if it is valid.
     pub fn decode<'t>(&self, mut text: &'t [u8]) -> impl Iterator<Item = (&'t [u8], Option<u32>)> {
         std::iter::from_fn(move || {
+            if __ctype_get_mb_cur_max() == 1 {
+                // `mbrtowc` would join a letter of CP1255 with its points.
+                let byte = text.split_off(..1)?;
+                return Some((
+                    byte,
+                    Some(btowc(byte[0].into())).filter(|&wide| wide != c_uint::MAX),
+                ));
+            }
             let mut wide = 0;
             // SAFETY: the length is that of the text, and the state is fresh.
             let len = unsafe { mbrtowc(&mut wide, text.as_ptr(), text.len(), &mut [0; 4]) };
