@@ -253,8 +253,7 @@ impl Memo {
                 Op::Leave { depth } => self.stack.try_push(Frame::Leave { depth, at: *at })?,
                 Op::Penalty => self.stack.try_push(Frame::Penalty)?,
                 Op::BackRef { group, .. } => {
-                    let mut compared = 0;
-                    let end = query.back_reference(slots, group, *at, &mut compared);
+                    let (end, compared) = query.back_reference(slots, group, *at);
                     self.charge(compared / BYTES_PER_STEP)?;
                     match end {
                         None => return Ok(Op::Fail),

@@ -30,9 +30,16 @@ pub(crate) struct Query<'a> {
 }
 
 impl Query<'_> {
+    /// The same search with other bounds.
+    #[inline(always)]
+    pub fn narrowed(&self, first_start: usize, last_start: usize, stop: usize) -> Self {
+        Self { first_start, last_start, stop, ..*self }
+    }
+
     /// The same search among the matches that start at `start` and end by `stop`.
+    #[inline(always)]
     pub fn within(&self, start: usize, stop: usize) -> Self {
-        Self { first_start: start, last_start: start, stop, ..*self }
+        self.narrowed(start, start, stop)
     }
 
     #[inline(always)]
@@ -45,9 +52,14 @@ impl Query<'_> {
         Side::after(&self.text, self.anchors, at)
     }
 
-    /// Where a reference to `group` ends if it starts at `at`. Adds the bytes compared to `work`.
-    #[inline(always)]
-    fn back_reference(
+    /// Where a reference to `group` ends if it starts at `at`, and how many bytes were compared.
+    #[inline(never)]
+    fn back_reference(&self, slots: &[usize], group: u32, at: usize) -> (Option<usize>, usize) {
+        let mut work = 0;
+        (self.copy_of_group(slots, group, at, &mut work), work)
+    }
+
+    fn copy_of_group(
         &self,
         slots: &[usize],
         group: u32,

@@ -90,12 +90,17 @@ impl<'a> Text<'a> {
     /// The last boundary between units at or before `at`.
     #[inline(always)]
     pub fn floor(&self, at: usize) -> usize {
-        let plain = match (self.charset.encoding(), self.bytes.get(at)) {
+        if self.is_obvious_boundary(at) { at } else { self.floor_slowly(at) }
+    }
+
+    /// Whether `at` is a boundary that can be seen without decoding.
+    #[inline(always)]
+    pub fn is_obvious_boundary(&self, at: usize) -> bool {
+        match (self.charset.encoding(), self.bytes.get(at)) {
             (Encoding::SingleByte, _) | (_, None) => true,
             (Encoding::Utf8, Some(&byte)) => !utf8::is_continuation(byte),
             (Encoding::Legacy, _) => false,
-        };
-        if plain { at } else { self.floor_slowly(at) }
+        }
     }
 
     #[inline(never)]

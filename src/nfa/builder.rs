@@ -1,5 +1,7 @@
 //! Building an automaton from the leaves of a tree up.
 
+use std::cmp::Reverse;
+
 use super::{Depth, FAIL, Flavor, Nfa, Op, State, StateId, graph};
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
@@ -14,6 +16,8 @@ pub(super) struct Fragment {
     /// The state whose `next` is to lead to whatever follows.
     pub exit: StateId,
     pub groups: Groups,
+    /// How many units it consumes, if that is fixed.
+    len: Option<u32>,
 }
 
 /// The groups in a subtree.
@@ -177,7 +181,8 @@ impl Builder<'_> {
             let leave = self.add(Op::Leave { depth: context.depth }, FAIL)?;
             self.link(std::mem::replace(&mut exit, leave), leave);
         }
-        Ok(Fragment { first_state, entry, exit, groups })
+        let len = self.tree[id].is_fixed_length().then_some(self.tree[id].min_len);
+        Ok(Fragment { first_state, entry, exit, groups, len })
     }
 
     fn run(&mut self, id: NodeId, set: SetId, min: u32, max: u32) -> Fallible<(StateId, StateId)> {
@@ -211,6 +216,10 @@ impl Builder<'_> {
         };
         if rule == Mode::Compat && first_is_empty() {
             branches.swap(0, 1);
+        }
+        // POSIX prefers a longer branch to a shorter, so this order lets greed pick for it.
+        if rule == Mode::Posix && branches.iter().all(|branch| branch.len.is_some()) {
+            branches.sort_unstable_by_key(|branch| (Reverse(branch.len), branch.first_state));
         }
         let entry =
             branches.iter().rev().try_fold(FAIL, |rest, b| self.split(depth, b.entry, rest));

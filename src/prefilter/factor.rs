@@ -59,6 +59,10 @@ impl Factor {
         Self { needle: Needle::Strings(strings), lead, rate }
     }
 
+    pub fn may_end_text(&self) -> bool {
+        matches!(&self.needle, Needle::Strings(strings) if strings.iter().any(|string| string.ends_line))
+    }
+
     fn cost(&self) -> f32 {
         let (count, settles) = match &self.needle {
             Needle::Strings(strings) => (strings.len(), strings.iter().any(|s| s.is_match)),
@@ -81,8 +85,8 @@ impl Factor {
     }
 }
 
-pub(super) fn best(tree: &Tree, sets: &Sets) -> Fallible<Option<Factor>> {
-    Chooser(Speller { tree, sets, fuel: FUEL }).best(tree.root(), 0, true)
+pub(super) fn best(tree: &Tree, sets: &Sets, spells_line_ends: bool) -> Fallible<Option<Factor>> {
+    Chooser(Speller { tree, sets, fuel: FUEL, spells_line_ends }).best(tree.root(), 0, true)
 }
 
 struct Chooser<'a>(Speller<'a>);
@@ -96,7 +100,7 @@ fn keep_cheaper(best: &mut Option<Factor>, other: Option<Factor>) {
 }
 
 impl Chooser<'_> {
-    /// The best factor of the subtree at `id`, which with `strings_only` is not a run.
+    /// The best factor of the subtree at `id`, which is a run only if it `allows_runs`.
     fn best(&mut self, id: NodeId, depth: usize, allows_runs: bool) -> Fallible<Option<Factor>> {
         let node = self.0.tree[id];
         if node.min_len == 0 || depth > MOST_DEPTH / 2 {

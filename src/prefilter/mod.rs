@@ -7,6 +7,7 @@
 
 mod factor;
 mod frequency;
+mod pair;
 mod run;
 mod strings;
 mod teddy;
@@ -14,22 +15,23 @@ mod teddy;
 pub(crate) use frequency::frequency;
 
 use crate::error::Fallible;
-use crate::simd::{Isa, Kernel, Simd};
-use crate::tree::{Sets, Tree};
+use crate::simd::Isa;
+use crate::tree::{Sets, Shape, Tree};
+use crate::util::Account;
 use factor::{Lead, Needle};
+use pair::Pair;
 use run::Run;
+use strings::LONGEST;
 use teddy::Teddy;
 
 /// A factor expected more often than this, per byte, costs more than it saves.
 const USEFUL_RATE: f32 = 0.08;
 /// Stopping at a candidate costs about as much as a DFA spends on this many bytes.
-const CANDIDATE_COST: i32 = 10;
-const MOST_CREDIT: i32 = 4096;
-/// A prefilter that did not pay sits out this many searches, for the text may change.
-const REST: i32 = 4096;
+const CANDIDATE_COST: usize = 14;
 
 #[expect(clippy::large_enum_variant, reason = "a box would add a load to every search")]
 enum Finder {
+    Pair(Pair, Teddy),
     Teddy(Teddy),
     Run(Run),
 }
@@ -37,10 +39,14 @@ enum Finder {
 pub(crate) struct Prefilter {
     finder: Finder,
     lead: Lead,
+    /// The factor ends with `$`. It is looked for as a newline, but the text may end there instead.
+    may_end_text: bool,
     isa: Isa,
-    /// Bytes skipped less the cost of candidates. While negative, it counts searches to sit out.
-    credit: i32,
+    account: Account<4096>,
 }
+
+/// Where a finder found its factor, and as in [`Window`], how long a match that is.
+type Hit = Option<(usize, usize)>;
 
 /// Where the next match can start.
 #[derive(Clone, Copy, Debug)]
@@ -55,30 +61,31 @@ pub(crate) struct Window {
 
 impl Prefilter {
     /// The prefilter for a relaxed tree, if it has a factor worth looking for.
-    pub fn new(tree: &Tree, sets: &Sets, isa: Isa) -> Fallible<Option<Self>> {
-        let factor = factor::best(tree, sets)?;
+    pub fn new(tree: &Tree, sets: &Sets, shape: &Shape, isa: Isa) -> Fallible<Option<Self>> {
+        let factor = factor::best(tree, sets, shape.ends_line && !shape.starts_line)?;
         let Some(factor) = factor.filter(|factor| factor.rate <= USEFUL_RATE) else {
             return Ok(None);
         };
+        let may_end_text = factor.may_end_text();
         let finder = match factor.needle {
-            Needle::Strings(strings) => Finder::Teddy(Teddy::new(strings, isa)?),
+            Needle::Strings(strings) => match Pair::new(&strings) {
+                Some(pair) => Finder::Pair(pair, Teddy::new(strings, isa)?),
+                None => Finder::Teddy(Teddy::new(strings, isa)?),
+            },
             Needle::Run(run) => Finder::Run(run),
         };
-        Ok(Some(Self { finder, lead: factor.lead, isa, credit: MOST_CREDIT }))
+        Ok(Some(Self { finder, lead: factor.lead, may_end_text, isa, account: Account::new() }))
     }
 
     /// Whether to use it for the search that is about to begin.
     #[inline(always)]
     pub fn begin_search(&mut self) -> bool {
-        if self.credit < 0 {
-            self.credit = if self.credit == -1 { MOST_CREDIT / 8 } else { self.credit + 1 };
-        }
-        self.pays()
+        self.account.begin()
     }
 
     #[inline(always)]
     pub fn pays(&self) -> bool {
-        self.credit >= 0
+        self.account.is_solvent()
     }
 
     /// Whether the factor can lie far from the start of a match, behind almost anything.
@@ -89,52 +96,53 @@ impl Prefilter {
     /// The window for matches within `text` that start at `from` or later.
     #[inline(always)]
     pub fn window(&mut self, text: &[u8], from: usize) -> Option<Window> {
-        self.isa.run(Search { prefilter: self, text, from })
+        let hit = self.find(text, from + self.lead.min_len);
+        if hit.is_none() && !self.may_end_text {
+            self.account.settle(text.len() - from, 0);
+            return None;
+        }
+        self.window_around(hit, text, from)
     }
 
-    /// Like `window`, for a caller that already runs on vectors.
     #[inline(always)]
-    pub fn window_with<S: Simd>(&mut self, simd: S, text: &[u8], from: usize) -> Option<Window> {
-        let (lead, mut first) = (&self.lead, from);
+    fn find(&self, text: &[u8], from: usize) -> Hit {
+        let rest = text.get(from..)?;
+        let hit = match &self.finder {
+            Finder::Pair(pair, teddy) => self.isa.run(pair::Search { pair, teddy, text: rest }),
+            Finder::Teddy(teddy) => self.isa.run(teddy::Search { teddy, text: rest }),
+            Finder::Run(run) => self.isa.run(run::Search { run, text: rest }),
+        };
+        hit.map(|(at, match_len)| (from + at, match_len))
+    }
+
+    /// Backs up from `hit`, and goes on to later hits until there is room for a start.
+    #[inline(never)]
+    fn window_around(&mut self, mut hit: Hit, text: &[u8], from: usize) -> Option<Window> {
+        let (lead, mut first, mut cost) = (&self.lead, from, 0);
         let window = loop {
-            let earliest = first.saturating_add(lead.min_len);
-            let found = match &self.finder {
-                _ if earliest >= text.len() => None,
-                Finder::Teddy(teddy) => teddy.find(simd, text, earliest),
-                Finder::Run(run) => run.find(simd, text, earliest).map(|at| (at, 0)),
+            // A string that the end of the text cuts short may begin anywhere in this stretch.
+            if self.may_end_text {
+                hit = hit.filter(|&(at, _)| at + LONGEST < text.len());
+            }
+            let at = match hit {
+                Some((at, _)) => at,
+                None if self.may_end_text => text.len().saturating_sub(LONGEST).max(first),
+                None => break None,
             };
-            let Some((at, match_len)) = found else { break None };
             first = first.max(at.saturating_sub(lead.max_len));
-            let last = at - lead.min_len;
-            if first < at {
-                first += simd.rfind::<false>(&text[first..at], &lead.bytes);
+            if first < at && lead.min_len < lead.max_len {
+                first = at - self.isa.span::<true>(&text[first..at], &lead.bytes);
             }
-            if first <= last {
-                break Some(Window { first, last, match_len });
+            let Some((_, match_len)) = hit else {
+                break Some(Window { first, last: text.len(), match_len: 0 });
+            };
+            cost += if match_len == 0 { CANDIDATE_COST } else { 0 };
+            if first + lead.min_len <= at {
+                break Some(Window { first, last: at - lead.min_len, match_len });
             }
+            hit = self.find(text, first + lead.min_len);
         };
-        let (skipped, cost) = match window {
-            Some(Window { first, match_len: 0, .. }) => (first - from, CANDIDATE_COST),
-            Some(Window { first, .. }) => (first - from, 0),
-            None => (text.len() - from, 0),
-        };
-        let credit = self.credit + skipped.min(MOST_CREDIT as usize) as i32 - cost;
-        self.credit = if credit < 0 { -REST } else { credit.min(MOST_CREDIT) };
+        self.account.settle(window.map_or(text.len(), |window| window.first) - from, cost);
         window
-    }
-}
-
-struct Search<'a> {
-    prefilter: &'a mut Prefilter,
-    text: &'a [u8],
-    from: usize,
-}
-
-impl Kernel for Search<'_> {
-    type Output = Option<Window>;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Option<Window> {
-        self.prefilter.window_with(simd, self.text, self.from)
     }
 }

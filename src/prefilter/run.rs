@@ -1,6 +1,7 @@
 //! Finding a run of bytes of one set, as in `[0-9a-f]{12}` or a list of long words.
 
-use crate::simd::{Simd, low_bits};
+use super::Hit;
+use crate::simd::{Kernel, Simd, low_bits};
 use crate::util::ByteSet;
 
 #[derive(Clone, Copy)]
@@ -12,25 +13,34 @@ pub(super) struct Run {
 
 impl Run {
     pub const LONGEST: usize = 32;
+}
 
-    /// Where the first run at or after `from` starts.
+pub(super) struct Search<'a> {
+    pub run: &'a Run,
+    pub text: &'a [u8],
+}
+
+impl Kernel for Search<'_> {
+    type Output = Hit;
+
     #[inline(always)]
-    pub fn find<S: Simd>(&self, simd: S, text: &[u8], from: usize) -> Option<usize> {
+    fn run<S: Simd>(self, simd: S) -> Hit {
+        let Self { run, text } = self;
         // How many members stand right before the block.
-        let (mut at, mut carried) = (from, 0);
+        let (mut at, mut carried) = (0, 0);
         while at < text.len() {
-            let members = simd.select::<true>(&text[at..], &self.bytes);
-            if carried + members.trailing_ones() as usize >= self.len {
-                return Some(at - carried);
+            let members = simd.select::<true>(&text[at..], &run.bytes);
+            if carried + members.trailing_ones() as usize >= run.len {
+                return Some((at - carried, 0));
             }
             // Each step doubles the length of the run that a set bit stands for.
             let (mut starts, mut covered) = (members, 1);
-            while covered < self.len.min(S::LANES + 1) {
-                let shift = covered.min(self.len - covered);
+            while covered < run.len.min(S::LANES + 1) {
+                let shift = covered.min(run.len - covered);
                 (starts, covered) = (starts & starts >> shift, covered + shift);
             }
             if starts != 0 {
-                return Some(at + starts.trailing_zeros() as usize);
+                return Some((at + starts.trailing_zeros() as usize, 0));
             }
             carried = match members == low_bits(S::LANES) {
                 true => carried + S::LANES,

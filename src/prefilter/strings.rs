@@ -3,13 +3,13 @@
 use super::frequency;
 use crate::error::Fallible;
 use crate::locale::Encoding;
-use crate::tree::{Kind, NodeId, SetId, Sets, Tree};
+use crate::tree::{Kind, Look, NodeId, SetId, Sets, Tree};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
 /// More strings than this blur the buckets of the search too much.
 pub(super) const MOST_STRINGS: usize = 64;
-const LONGEST: usize = 32;
+pub(super) const LONGEST: usize = 32;
 /// Bounds the recursion, whatever the nesting of the pattern.
 pub(super) const MOST_DEPTH: usize = 8;
 
@@ -20,6 +20,8 @@ pub(super) struct SetString {
     is_open: bool,
     /// Bytes that fit it are a match of all that was appended.
     pub is_match: bool,
+    /// Its last set is a newline that stands for `$`.
+    pub ends_line: bool,
 }
 
 impl SetString {
@@ -52,6 +54,7 @@ pub(super) struct Speller<'a> {
     pub sets: &'a Sets,
     /// Appending stops when this runs out, which keeps the work on huge patterns small.
     pub fuel: usize,
+    pub spells_line_ends: bool,
 }
 
 impl Speller<'_> {
@@ -59,7 +62,7 @@ impl Speller<'_> {
     pub fn start(&self) -> Fallible<Vec<SetString>> {
         // In a legacy encoding the bytes may belong to other characters.
         let is_match = self.sets.charset().encoding() != Encoding::Legacy;
-        heap::collect([SetString { sets: Vec::new(), is_open: true, is_match }])
+        heap::collect([SetString { sets: Vec::new(), is_open: true, is_match, ends_line: false }])
     }
 
     /// Appends the subtree at `id` to the open strings, or closes them.
@@ -79,6 +82,16 @@ impl Speller<'_> {
         self.fuel -= strings.len();
         match self.tree[id].kind {
             Kind::Empty => {}
+            Kind::Look(Look::LineEnd) if self.spells_line_ends => {
+                for string in strings
+                    .iter_mut()
+                    .filter(|string| string.is_open && string.sets.len() < LONGEST)
+                {
+                    string.sets.try_push(ByteSet::of(b'\n'))?;
+                    string.ends_line = true;
+                }
+                close_all(strings);
+            }
             Kind::Look(_) => strings.iter_mut().for_each(|string| string.is_match = false),
             Kind::Set(set) => self.append_set(strings, set)?,
             Kind::Concat { .. } => {

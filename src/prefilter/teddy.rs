@@ -4,10 +4,10 @@
 //! position and says, with a flag per bucket, which strings could have that byte there. The most
 //! telling probes run on every block, the others only if some candidate is left.
 
-use super::frequency;
 use super::strings::SetString;
+use super::{Hit, frequency};
 use crate::error::Fallible;
-use crate::simd::{Isa, Simd, Table, low_bits};
+use crate::simd::{Isa, Kernel, Simd, Table, low_bits};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
@@ -26,6 +26,8 @@ pub(super) struct Teddy {
     later_probes: Vec<Probe>,
     /// The largest offset of a probe.
     reach: usize,
+    /// The length of the shortest string.
+    shortest: usize,
     strings: Vec<SetString>,
     /// Bucket `b` holds the strings from `bucket_starts[b]` to the next start.
     bucket_starts: [usize; BUCKETS + 1],
@@ -61,70 +63,88 @@ impl Teddy {
             first_probes: std::array::from_fn(|index| probe(&offsets[index % offsets.len()])),
             later_probes: heap::collect(offsets.iter().skip(FIRST_PROBES).map(probe))?,
             reach: offsets.iter().copied().max().unwrap_or(0),
+            shortest: strings.iter().map(|string| string.sets.len()).min().unwrap_or(1),
             strings,
             bucket_starts,
         })
     }
 
-    /// The first place at or after `from` where a string starts, and the length of the longest
-    /// one there if all those are whole matches, or else 0.
+    /// The first string that starts in the block at the front of `rest`, among the `candidates`.
+    ///
+    /// With its place comes the length of the longest one there, if all those are whole matches.
     #[inline(always)]
-    pub fn find<S: Simd>(&self, simd: S, text: &[u8], from: usize) -> Option<(usize, usize)> {
-        let mut rest = &text[from..];
-        while !rest.is_empty() {
-            let found = match rest.len() >= self.reach + S::LANES {
-                true => self.block::<S, true>(simd, rest),
-                false => self.block::<S, false>(simd, rest),
-            };
-            if let Some((lane, match_len)) = found {
-                return Some((text.len() - rest.len() + lane, match_len));
-            }
-            rest = rest.get(S::LANES..)?;
+    pub fn confirm<S: Simd>(&self, simd: S, rest: &[u8], candidates: u64) -> Hit {
+        if candidates.is_power_of_two() && self.strings.len() <= 2 {
+            let lane = candidates.trailing_zeros() as usize;
+            return Some((lane, verify(&self.strings, rest.get(lane..)?)?));
         }
-        None
+        self.sift(simd, rest, self.first_flags::<S, false>(simd, rest))
     }
 
     #[inline(always)]
-    fn block<S: Simd, const FULL: bool>(&self, simd: S, rest: &[u8]) -> Option<(usize, usize)> {
+    fn first_flags<S: Simd, const FULL: bool>(&self, simd: S, rest: &[u8]) -> S::Vector {
         let [first, second, third] = &self.first_probes;
-        let mut flags = first.flags::<S, FULL>(simd, rest);
-        flags = simd.and(flags, second.flags::<S, FULL>(simd, rest));
-        flags = simd.and(flags, third.flags::<S, FULL>(simd, rest));
-        if simd.nonzero(flags) == 0 {
-            return None;
-        }
+        let two = simd.and(first.flags::<S, FULL>(simd, rest), second.flags::<S, FULL>(simd, rest));
+        simd.and(two, third.flags::<S, FULL>(simd, rest))
+    }
+
+    #[inline(always)]
+    fn sift<S: Simd>(&self, simd: S, rest: &[u8], mut flags: S::Vector) -> Hit {
         for probe in &self.later_probes {
-            flags = simd.and(flags, probe.flags::<S, FULL>(simd, rest));
+            flags = simd.and(flags, probe.flags::<S, false>(simd, rest));
         }
         let mut candidates = simd.nonzero(flags) & low_bits(rest.len());
         let flags = simd.to_array(flags);
         while candidates != 0 {
             let lane = candidates.trailing_zeros() as usize;
-            if let Some(match_len) = self.verify(flags[lane], &rest[lane..]) {
+            let first = self.bucket_starts[flags[lane].trailing_zeros() as usize];
+            let end = self.bucket_starts[BUCKETS - flags[lane].leading_zeros() as usize];
+            if let Some(match_len) = verify(&self.strings[first..end], &rest[lane..]) {
                 return Some((lane, match_len));
             }
             candidates &= candidates - 1;
         }
         None
     }
+}
+
+/// Whether one of `strings` starts `text`: the length of the longest if all are matches, or else 0.
+#[inline(always)]
+fn verify(strings: &[SetString], text: &[u8]) -> Option<usize> {
+    let mut longest = None;
+    for string in strings.iter().filter(|string| string.starts(text)) {
+        if !string.is_match {
+            return Some(0);
+        }
+        longest = longest.max(Some(string.sets.len()));
+    }
+    longest
+}
+
+pub(super) struct Search<'a> {
+    pub teddy: &'a Teddy,
+    pub text: &'a [u8],
+}
+
+impl Kernel for Search<'_> {
+    type Output = Hit;
 
     #[inline(always)]
-    fn verify(&self, mut buckets: u8, text: &[u8]) -> Option<usize> {
-        let mut longest = None;
-        while buckets != 0 {
-            let bucket = buckets.trailing_zeros() as usize;
-            for string in &self.strings[self.bucket_starts[bucket]..self.bucket_starts[bucket + 1]]
+    fn run<S: Simd>(self, simd: S) -> Hit {
+        let Self { teddy, text } = self;
+        let mut rest = text;
+        loop {
+            let flags = match rest.len() >= teddy.reach + S::LANES {
+                true => teddy.first_flags::<S, true>(simd, rest),
+                false => teddy.first_flags::<S, false>(simd, rest),
+            };
+            if simd.nonzero(flags) != 0
+                && let Some((lane, match_len)) = teddy.sift(simd, rest, flags)
             {
-                if string.starts(text) {
-                    if !string.is_match {
-                        return Some(0);
-                    }
-                    longest = longest.max(Some(string.sets.len()));
-                }
+                return Some((text.len() - rest.len() + lane, match_len));
             }
-            buckets &= buckets - 1;
+            rest = rest.get(S::LANES..).filter(|rest| rest.len() >= teddy.shortest)?;
         }
-        longest
     }
 }
 

@@ -12,21 +12,24 @@ use crate::tree::UNBOUNDED;
 /// A backward search tries this many starts one by one before it scans from the far end.
 const BACKWARD_ATTEMPTS: usize = 16;
 
-/// The input with its bounds moved inwards to boundaries. They may then be out of order.
+/// The input as it stands.
 #[inline(always)]
-fn aligned<'a>(program: &'a Program, boundaries: &'a Boundaries, input: &Input<'a>) -> Query<'a> {
+fn unaligned<'a>(program: &'a Program, boundaries: &'a Boundaries, input: &Input<'a>) -> Query<'a> {
     let sets = &program.parsed.sets;
-    let text = Text::new(input.text, sets.charset(), program.parsed.split, boundaries);
-    let only_at_zero = program.shape.starts_line && !input.anchors.newline;
-    let floor = |at: usize| if at == 0 || at == input.text.len() { at } else { text.floor(at) };
     Query {
-        text,
+        text: Text::new(input.text, sets.charset(), program.parsed.split, boundaries),
         sets,
         anchors: input.anchors,
-        first_start: if input.first_start == 0 { 0 } else { text.ceiling(input.first_start) },
-        last_start: if only_at_zero { 0 } else { floor(input.last_start) },
-        stop: floor(input.stop),
+        first_start: input.first_start,
+        last_start: if program.starts_at_zero(input.anchors) { 0 } else { input.last_start },
+        stop: input.stop,
     }
+}
+
+/// Moves the bounds inwards to boundaries. They may then be out of order.
+fn aligned<'a>(query: &Query<'a>) -> Query<'a> {
+    let Query { text, first_start, last_start, stop, .. } = query;
+    query.narrowed(text.ceiling(*first_start), text.floor(*last_start), text.floor(*stop))
 }
 
 #[inline(always)]
@@ -37,7 +40,26 @@ pub(super) fn search(
     input: &Input,
     want: Want,
 ) -> Fallible<bool> {
-    let query = aligned(program, boundaries, input);
+    let query = unaligned(program, boundaries, input);
+    let is_whole = input.last_start == input.text.len() && input.stop == input.text.len();
+    if is_whole
+        && (query.first_start == 0
+            || query.first_start <= query.last_start
+                && query.text.is_obvious_boundary(query.first_start))
+    {
+        return engines.search(program, &query, want);
+    }
+    search_part(program, engines, &query, want)
+}
+
+#[inline(never)]
+fn search_part(
+    program: &Program,
+    engines: &mut Engines,
+    query: &Query,
+    want: Want,
+) -> Fallible<bool> {
+    let query = aligned(query);
     if query.last_start > query.stop {
         return search_past_stop(program, engines, &query, want);
     }
@@ -82,7 +104,7 @@ pub(super) fn search_backward(
     input: &Input,
     want: Want,
 ) -> Fallible<bool> {
-    let (query, shape) = (aligned(program, boundaries, input), &program.shape);
+    let (query, shape) = (aligned(&unaligned(program, boundaries, input)), &program.shape);
     let could_start = |&start: &usize| {
         shape.min_len == 0 || start < query.stop && shape.first_bytes.contains(input.text[start])
     };
@@ -110,7 +132,8 @@ pub(super) fn search_prefix(
 ) -> Fallible<Option<bool>> {
     // The margin lets assertions at `stop` see a whole character.
     let stop = input.text.len().saturating_sub(2 * MAX_CHAR_LEN);
-    let query = aligned(program, boundaries, &Input { last_start: stop, stop, ..*input });
+    let query =
+        aligned(&unaligned(program, boundaries, &Input { last_start: stop, stop, ..*input }));
     if stop == 0 || query.first_start > query.last_start {
         return Ok(None);
     }

@@ -3,18 +3,26 @@
 //! Compiling only parses. Whatever an engine needs is built when a search first needs it, and
 //! lives in the searching thread's scratch, so the pattern itself never changes.
 
+mod automata;
 mod bounds;
+mod contender;
 mod locate;
 mod strategy;
 
 use crate::config::{Config, Limits, Mode, Tuning};
+use crate::engine::span::Resources;
 use crate::error::Fallible;
-use crate::input::{Input, Want};
+use crate::input::{Anchors, Input, Want};
 use crate::locale::{Boundaries, Charset, Locale};
+use crate::simd::Isa;
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::{ByteSet, Loan, Pool};
 use strategy::Engines;
+
+/// Each cache may have this share of the memory limit.
+const CACHE_SHARE: usize = 16;
+const TINY_CACHE: usize = 600;
 
 /// What all searches of a pattern share.
 struct Program {
@@ -26,6 +34,20 @@ struct Program {
 }
 
 impl Program {
+    /// Whether a match can only start at the start of the text.
+    #[inline(always)]
+    fn starts_at_zero(&self, anchors: Anchors) -> bool {
+        self.shape.starts_line && !anchors.newline
+    }
+
+    fn cache_capacity(&self) -> usize {
+        if self.tuning.tiny_caches { TINY_CACHE } else { self.limits.memory / CACHE_SHARE }
+    }
+
+    fn resources(&self, isa: Isa, cached: bool) -> Resources {
+        Resources { isa, memory: self.limits.memory, cache: cached.then(|| self.cache_capacity()) }
+    }
+
     fn first_bytes(&self) -> ByteSet {
         if self.shape.min_len == 0 { ByteSet::ALL } else { self.shape.first_bytes }
     }

@@ -37,6 +37,8 @@ pub(crate) trait Simd: Copy {
     /// One bit for each lane that is not zero.
     fn nonzero(self, vector: Self::Vector) -> u64;
 
+    fn splat(self, byte: u8) -> Self::Vector;
+
     /// One bit for each lane in which the two agree.
     fn equal(self, a: Self::Vector, b: Self::Vector) -> u64;
 
@@ -204,6 +206,11 @@ impl Simd for Portable {
     #[inline(always)]
     fn nonzero(self, byte: u8) -> u64 {
         (byte != 0).into()
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> u8 {
+        byte
     }
 
     #[inline(always)]

@@ -126,6 +126,12 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn splat(self, byte: u8) -> __m256i {
+        // SAFETY: the CPU has AVX2.
+        unsafe { _mm256_set1_epi8(byte as i8) }
+    }
+
+    #[inline(always)]
     fn equal(self, a: __m256i, b: __m256i) -> u64 {
         // SAFETY: the CPU has AVX2.
         u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) } as u32)
@@ -219,6 +225,12 @@ impl Simd for Avx512 {
     fn nonzero(self, vector: __m512i) -> u64 {
         // SAFETY: the CPU has AVX-512 for bytes.
         unsafe { _mm512_test_epi8_mask(vector, vector) }
+    }
+
+    #[inline(always)]
+    fn splat(self, byte: u8) -> __m512i {
+        // SAFETY: the CPU has AVX-512.
+        unsafe { _mm512_set1_epi8(byte as i8) }
     }
 
     #[inline(always)]

@@ -49,7 +49,11 @@ impl Appetite {
                 let earlier = children.clone().rev().skip_while(|child| child.is_fixed_length);
                 picks_parse &= earlier.skip(1).all(|child| child.picks_end);
             }
-            Kind::Alt { .. } => is_chain &= is_fixed_length,
+            Kind::Alt { .. } => {
+                is_chain &= is_fixed_length;
+                // Under POSIX's rule such branches are tried longest first.
+                picks_end = picks_parse && all(|branch| branch.is_fixed_length);
+            }
             Kind::Repeat { min, max } => {
                 runs += u32::from(min != max);
                 is_chain &= all(|body| body.is_set) || min == max && is_fixed_length;

@@ -1,5 +1,6 @@
 //! Containers that know nothing of regular expressions.
 
+mod account;
 mod byte_set;
 pub(crate) mod heap;
 mod interner;
@@ -7,6 +8,7 @@ mod once;
 mod pool;
 mod stamps;
 
+pub(crate) use account::Account;
 pub(crate) use byte_set::ByteSet;
 pub(crate) use interner::Interner;
 pub(crate) use once::RacyOnce;

@@ -181,9 +181,14 @@ impl<T> DerefMut for Loan<'_, T> {
 impl<T> Drop for Loan<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn discard<T>(slot: Box<Slot<T>>) {
+            drop(slot);
+        }
         if self.temporary {
             // SAFETY: a temporary slot came from `Box::into_raw`, and only this loan knows it.
-            drop(unsafe { Box::from_raw(self.slot.cast_mut()) });
+            discard(unsafe { Box::from_raw(self.slot.cast_mut()) });
         } else {
             // SAFETY: the pool, which holds the slot, outlives the loan.
             unsafe { &*self.slot }.lent.store(false, Release);

@@ -1,307 +1,335 @@
 //! Running the backtracker's program.
 
-use super::program::{Action, Instruction, Run};
-use super::{Backtracker, Budget, Effort, Verdict};
+use super::blocks::Blocks;
+use super::program::{Action, Address, Instruction, NO_FORK, Run, Tail};
+use super::{Backtracker, Task, Verdict};
 use crate::engine::{BYTES_PER_STEP, Query};
-use crate::error::Fallible;
 use crate::input::{UNSET, Want};
-use crate::nfa::StateId;
-use crate::prefilter::Prefilter;
-use crate::simd::{Kernel, Simd};
-use crate::tree::SetId;
-use crate::util::ByteSet;
-use crate::util::heap::TryVec;
+use crate::simd::{Kernel, Simd, low_bits};
+use crate::tree::{Look, SetId};
+
+/// Going back is hard for a CPU to predict, and decoding takes calls. Both cost about this.
+const STEPS_PER_FAILURE: usize = 3;
+const STEPS_PER_WIDE_UNIT: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(super) enum Frame {
     /// The other way of a split.
     Branch {
-        id: StateId,
+        address: Address,
+        only_accepts: bool,
         at: usize,
     },
-    /// The run `id` last ended at `end`, and may end as early as `least`.
+    /// A run may also end at `base` plus a bit of `ends`, or from `least` up to `base`.
     Retry {
-        id: StateId,
+        address: Address,
         least: usize,
-        end: usize,
+        base: usize,
+        ends: u64,
     },
     Restore {
-        slot: u32,
-        value: usize,
+        slots: [u32; 2],
+        values: [usize; 2],
     },
 }
 
 pub(super) struct Machine<'a, 'q> {
     pub backtracker: &'a mut Backtracker,
     pub query: &'a Query<'q>,
-    pub prefilter: Option<&'a mut Prefilter>,
-    pub want: Want,
-    pub budget: Budget,
+    pub task: &'a mut Task,
     pub slots: &'a mut [usize],
 }
 
-/// How one start turned out.
-enum Attempt {
-    /// No match starts here, nor anywhere before this position.
-    Fails(usize),
-    Ends(Verdict),
-}
-
 impl Kernel for Machine<'_, '_> {
-    type Output = Fallible<Verdict>;
+    type Output = Verdict;
 
     #[inline(always)]
-    fn run<S: Simd>(mut self, simd: S) -> Fallible<Verdict> {
-        let Query { text, first_start, last_start, stop, .. } = *self.query;
-        let mut effort = Effort::default();
-        self.slots.fill(UNSET);
-        self.backtracker.stack.clear();
-        // Starts up to `vouched` need not be put to the prefilter again.
-        let (mut start, mut vouched, mut reach) = (first_start, None, first_start);
-        let verdict = loop {
-            if let Some(prefilter) = &mut self.prefilter
-                && start <= last_start
-                && vouched.is_none_or(|vouched| start > vouched)
-                && prefilter.pays()
-            {
-                let window = prefilter.window_with(simd, &text.bytes[..stop], start);
-                effort.skipped += window.map_or(stop, |window| window.first) - start;
-                let Some(window) = window else { break Verdict::NoMatch };
-                (start, vouched) = (window.first, Some(window.last));
-                let settles = self.want < Want::Groups && !self.backtracker.program.has_back_refs;
-                if window.match_len > 0 && settles && start <= last_start {
-                    (self.slots[0], self.slots[1]) = (start, start + window.match_len);
-                    break Verdict::Match;
-                }
-            }
-            if start > last_start {
+    fn run<S: Simd>(self, simd: S) -> Verdict {
+        let Self { backtracker, query, task, slots } = self;
+        let Backtracker { program, stack, best, .. } = backtracker;
+        let (whole, text) = (query.text.bytes, &query.text.bytes[..query.stop]);
+        let mut short = [0; 8];
+        let words = if whole.len() >= 8 { whole } else { pad(whole, &mut short) };
+        let mut blocks = Blocks::new(simd, text, task.start);
+        let (mut starts_base, mut starts_end, mut starts) = (0, task.start, 0);
+        let (mut steps, mut reach) = (task.steps, task.start);
+        stack.clear();
+
+        let verdict = 'search: loop {
+            // Find the next start. `task.start` is the least that is still possible.
+            if task.start > task.last_start {
                 break Verdict::NoMatch;
             }
-            let first_bytes = &self.backtracker.program.first_bytes;
-            let starts = &text.bytes[start..last_start];
-            if self.backtracker.starts_line && start > 0 && text.bytes[start - 1] != b'\n' {
-                start += simd.find::<true>(starts, &ByteSet::of(b'\n')) + 1;
-                continue;
-            }
-            if text.bytes.get(start).is_some_and(|&byte| !first_bytes.contains(byte)) {
-                start += simd.find::<true>(starts, first_bytes).max(1);
-                effort.steps += 1;
-                continue;
-            }
-            if text.floor(start) != start {
-                start = text.ceiling(start);
-                continue;
-            }
-            match self.attempt(simd, start, &mut effort.steps, &mut reach)? {
-                Attempt::Fails(next) => start = next,
-                Attempt::Ends(verdict) => break verdict,
-            }
-        };
-        self.backtracker.effort = effort;
-        Ok(verdict)
-    }
-}
-
-impl Machine<'_, '_> {
-    /// Tries the parses that begin at `start`.
-    #[inline(always)]
-    fn attempt<S: Simd>(
-        &mut self,
-        simd: S,
-        start: usize,
-        steps: &mut usize,
-        reach: &mut usize,
-    ) -> Fallible<Attempt> {
-        let Self { query, want, budget, .. } = *self;
-        let Backtracker { program, stack, best, first_is_best, orders_parses, .. } =
-            self.backtracker;
-        let (instructions, slots) = (&program.instructions[..], &mut *self.slots);
-        let (whole, text) = (query.text.bytes, &query.text.bytes[..query.stop]);
-        let is_ordered = *orders_parses || want < Want::Groups;
-        let most_frames = budget.stack_bytes / size_of::<Frame>();
-        let (mut longest, mut has_rival, mut next_start) = (None, false, start + 1);
-        let (mut id, mut at) = (program.start, start);
-
-        macro_rules! push {
-            ($frame:expr) => {{
-                if stack.len() >= most_frames {
-                    return Ok(Attempt::Ends(Verdict::Declined(start)));
+            let mut start = task.start;
+            if start < task.last_start {
+                if start >= starts_end {
+                    (starts_base, starts) = blocks.starts(start, program);
+                    starts_end = starts_base + S::LANES;
                 }
-                stack.try_push($frame)?;
-            }};
-        }
-        macro_rules! proceed {
-            ($instruction:expr, $to:expr) => {{
-                slots[$instruction.saves[0] as usize] = at;
-                slots[$instruction.saves[1] as usize] = at;
-                id = $to;
-            }};
-        }
+                start = match starts >> (start - starts_base) {
+                    0 if starts_end <= task.last_start => {
+                        (task.start, steps) = (starts_end, steps + 1);
+                        continue;
+                    }
+                    later => (start + later.trailing_zeros() as usize).min(task.last_start),
+                };
+            }
+            task.start = start + 1;
+            let is_viable =
+                |&byte: &u8| start < task.last_start || program.first_bytes.contains(byte);
+            if !whole.get(start).is_none_or(is_viable) || query.text.floor(start) != start {
+                continue;
+            }
+            if program.has_optional_groups {
+                slots.fill(UNSET);
+            }
+            task.steps = steps;
+            best.end = None;
+            let (mut address, mut at): (Address, usize) = (0, start);
 
-        loop {
-            // Go forwards until something fails, or a match leaves more to try.
-            loop {
-                let instruction = &instructions[id as usize];
-                let mut next = instruction.next;
-                *steps += 1;
-                match instruction.action {
-                    Action::Literal { len, value, mask } => match word_at(text, at, len) {
-                        Some(word) if word & mask == value => at += usize::from(len),
-                        _ => break,
-                    },
+            macro_rules! push {
+                ($frame:expr) => {{
+                    if stack.len() == stack.capacity() && !grow(stack, task.budget.stack_bytes) {
+                        task.start = start;
+                        break 'search Verdict::Declined;
+                    }
+                    stack.push($frame);
+                }};
+            }
+            // Takes the tail of an instruction and goes on, or else falls through.
+            macro_rules! try_tail {
+                ($instruction:expr, $label:lifetime) => {{
+                    let tail = &$instruction.tail;
+                    if fits(tail, words, text.len(), at) {
+                        let [first, second] = tail.slots.map(|slot| slot as usize);
+                        if tail.undo && !stack.is_empty() {
+                            push!(Frame::Restore { slots: tail.slots, values: [slots[first], slots[second]] });
+                        }
+                        slots[first] = at + usize::from(tail.offsets[0]);
+                        slots[second] = at + usize::from(tail.offsets[1]);
+                        (address, at) = ($instruction.next, at + usize::from(tail.len));
+                        continue $label;
+                    }
+                }};
+            }
+
+            'thread: loop {
+                let instruction = &program.instructions[address as usize];
+                steps += 1;
+                let succeeds = match instruction.action {
+                    Action::Pass => true,
                     Action::Set { set, decodes } => match text.get(at) {
-                        Some(&byte) if instruction.bytes.contains(byte) => at += 1,
-                        Some(0x80..) if decodes => match wide_member(query, set, at) {
-                            Some(len) => at += len,
-                            None => break,
-                        },
-                        _ => break,
+                        Some(&byte) if instruction.bytes.contains(byte) => {
+                            at += 1;
+                            true
+                        }
+                        Some(0x80..) if decodes => {
+                            steps += STEPS_PER_WIDE_UNIT;
+                            wide_member(query, set, at).map(|len| at += len).is_some()
+                        }
+                        _ => false,
                     },
-                    Action::Run(run) => {
-                        let (least, end) = take_run(simd, query, instruction, run, at, steps);
-                        if Some(id) == program.leading_run {
-                            next_start = next_start.max(end);
+                    Action::Run(ref run) => {
+                        let from = at;
+                        let mut least = from + usize::from(run.min);
+                        let limit =
+                            if run.is_limited { limit(run, from, text.len()) } else { usize::MAX };
+                        at = blocks.span(from, limit, &instruction.bytes, &mut steps);
+                        if run.decodes && text.get(at).is_some_and(|byte| !byte.is_ascii()) {
+                            let ascii_end = at;
+                            (least, at) = finish_wide_run(query, instruction, run, from, at);
+                            steps +=
+                                STEPS_PER_WIDE_UNIT + (at - ascii_end) * STEPS_PER_WIDE_UNIT / 2;
                         }
-                        if end < least {
-                            at = end;
-                            break;
+                        if run.leads {
+                            task.start = task.start.max(at);
                         }
-                        if end == at {
-                            next = instruction.alt;
-                        } else if run.retries && end > least {
-                            push!(Frame::Retry { id, least, end });
+                        if run.retries && at > least {
+                            push!(Frame::Retry { address, least, base: at, ends: 0 });
                         }
-                        at = end;
+                        if run.is_limited && at == from && instruction.alt != NO_FORK {
+                            address = instruction.alt;
+                            continue;
+                        }
+                        at >= least
                     }
-                    Action::Split => {
+                    Action::Skip => {
+                        let end = blocks.span(at, usize::MAX, &instruction.bytes, &mut steps);
+                        at = at.max(end.saturating_sub(1));
+                        true
+                    }
+                    Action::Split { alt_only_accepts } => {
                         let byte = whole.get(at).copied();
-                        if byte.is_some_and(|byte| !instruction.bytes.contains(byte)) {
-                            next = instruction.alt;
-                        } else if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) {
-                            push!(Frame::Branch { id: instruction.alt, at });
+                        if byte.is_some_and(|byte| !instruction.bytes.contains(byte))
+                            || !fits(&instruction.tail, words, text.len(), at)
+                        {
+                            address = instruction.alt;
+                            continue;
                         }
-                    }
-                    Action::Look(look) if look.holds_at(&query.text, query.anchors, at) => {}
-                    Action::Save { slot, undo } => {
-                        let value = std::mem::replace(&mut slots[slot as usize], at);
-                        if undo {
-                            push!(Frame::Restore { slot, value });
+                        if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) {
+                            push!(Frame::Branch {
+                                address: instruction.alt,
+                                only_accepts: alt_only_accepts,
+                                at
+                            });
                         }
+                        true
                     }
+                    Action::LineStart => Look::LineStart.holds_at(&query.text, query.anchors, at),
+                    Action::LineEnd => Look::LineEnd.holds_at(&query.text, query.anchors, at),
+                    Action::Word { look, holds } => match whole.get(at.wrapping_sub(1)..at + 1) {
+                        Some(&[before, after])
+                            if instruction.other_bytes.contains(before | after) =>
+                        {
+                            let is_word = |byte| u8::from(instruction.bytes.contains(byte));
+                            holds >> (2 * is_word(before) + is_word(after)) & 1 != 0
+                        }
+                        _ => holds_slowly(look, query, at),
+                    },
+                    Action::Look(look) => holds_slowly(look, query, at),
                     Action::Reset { first, end } => {
-                        *steps += (end - first) as usize / 4;
-                        for slot in first..end {
-                            let value = std::mem::replace(&mut slots[slot as usize], UNSET);
-                            if value != UNSET {
-                                push!(Frame::Restore { slot, value });
+                        for slot in (first..end).step_by(2) {
+                            let span = &mut slots[slot as usize..][..2];
+                            if span[1] != UNSET && !stack.is_empty() {
+                                push!(Frame::Restore {
+                                    slots: [slot, slot + 1],
+                                    values: [span[0], span[1]]
+                                });
                             }
+                            (span[0], span[1], steps) = (UNSET, UNSET, steps + 1);
                         }
+                        true
                     }
                     Action::BackRef { group } => {
-                        // One byte beyond a long copy may spare comparing it.
-                        let span = &slots[2 * group as usize..][..2];
-                        let beyond = whole.get(at.wrapping_add(span[1].wrapping_sub(span[0])));
-                        let keeps_length =
-                            query.sets.is_unmapped() || !query.text.charset.is_multibyte();
-                        if keeps_length
-                            && beyond.is_some_and(|&byte| !instruction.bytes.contains(byte))
-                        {
-                            break;
-                        }
-                        let mut compared = 0;
-                        let end = query.back_reference(slots, group, at, &mut compared);
-                        *steps += compared / BYTES_PER_STEP;
-                        match end {
-                            Some(end) if end == at => next = instruction.alt,
-                            Some(end) => at = end,
-                            None => break,
-                        }
-                    }
-                    Action::Pass => {}
-                    Action::Match => {
-                        (slots[0], slots[1]) = (start, at);
-                        if *first_is_best || want == Want::Existence {
-                            return Ok(Attempt::Ends(Verdict::Match));
-                        }
-                        let is_last = text.get(at).is_none_or(|&b| !program.all_bytes.contains(b));
-                        if Some(at) > longest {
-                            if is_last && is_ordered {
-                                return Ok(Attempt::Ends(Verdict::Match));
-                            }
-                            best.clear();
-                            best.try_extend(slots)?;
-                            (longest, has_rival) = (Some(at), false);
-                        } else if Some(at) == longest && !is_ordered && *slots != **best {
-                            if is_last {
-                                return Ok(Attempt::Ends(Verdict::SpanOnly));
-                            }
-                            has_rival = true;
-                        }
-                        *steps += slots.len() / 8;
-                        break;
-                    }
-                    Action::Look(_) | Action::Fail => break,
-                }
-                proceed!(instruction, next);
-            }
-
-            *reach = at.max(*reach);
-            let earned = budget.per_byte.saturating_mul(*reach - query.first_start);
-            if *steps > budget.base.saturating_add(earned) {
-                return Ok(Attempt::Ends(Verdict::Declined(start)));
-            }
-            // Go back to the latest choice.
-            loop {
-                match stack.last_mut() {
-                    None if longest.is_none() => return Ok(Attempt::Fails(next_start)),
-                    None => {
-                        slots.copy_from_slice(best);
-                        let verdict = if has_rival { Verdict::SpanOnly } else { Verdict::Match };
-                        return Ok(Attempt::Ends(verdict));
-                    }
-                    Some(&mut Frame::Restore { slot, value }) => slots[slot as usize] = value,
-                    Some(&mut Frame::Branch { id: other, at: then }) => {
-                        (id, at) = (other, then);
-                        stack.pop();
-                        break;
-                    }
-                    Some(Frame::Retry { id: run, least, end }) => {
-                        let instruction = &instructions[*run as usize];
-                        let given_back = &text[*least..*end];
-                        let found = simd.rfind::<true>(given_back, &instruction.other_bytes);
-                        *steps += 1 + (given_back.len() - found) / BYTES_PER_STEP;
-                        if found > 0 {
-                            at = *least + found - 1;
-                            *end = at;
-                            if query.text.floor(at) != at {
+                        match back_reference(query, instruction, slots, group, at) {
+                            (Some(end), _) if end == at && instruction.alt != NO_FORK => {
+                                address = instruction.alt;
                                 continue;
                             }
-                            let is_empty = found == 1
-                                && matches!(instruction.action, Action::Run(Run { min: 0, .. }));
-                            proceed!(
-                                instruction,
-                                if is_empty { instruction.alt } else { instruction.next }
-                            );
-                            break;
+                            (end, compared) => {
+                                steps += compared / BYTES_PER_STEP;
+                                end.map(|end| at = end).is_some()
+                            }
                         }
                     }
+                    Action::Match => {
+                        (slots[0], slots[1]) = (start, at);
+                        reach = reach.max(at);
+                        if backtracker.first_is_best || task.want == Want::Existence {
+                            break 'search Verdict::Match;
+                        }
+                        let is_ordered = backtracker.orders_parses || task.want < Want::Groups;
+                        let is_last =
+                            text.get(at).is_none_or(|&byte| !program.all_bytes.contains(byte));
+                        if Some(at) > best.end && (is_last && is_ordered || stack.is_empty()) {
+                            break 'search Verdict::Match;
+                        }
+                        best.offer(slots, is_ordered);
+                        if best.has_rival && is_last {
+                            break 'search Verdict::SpanOnly;
+                        }
+                        steps += slots.len() / 4;
+                        false
+                    }
+                    Action::Fail => false,
+                };
+                if succeeds {
+                    try_tail!(instruction, 'thread);
                 }
-                stack.pop();
+
+                // Go back to the latest choice.
+                (steps, reach) = (steps + STEPS_PER_FAILURE, reach.max(at));
+                if steps > task.budget.base
+                    && task.budget.is_spent(steps, reach - query.first_start)
+                {
+                    task.start = start;
+                    break 'search Verdict::Declined;
+                }
+                loop {
+                    match stack.last_mut() {
+                        None if best.end.is_none() => continue 'search,
+                        None => break 'search best.restore(slots),
+                        Some(&mut Frame::Restore { slots: [first, second], values }) => {
+                            [slots[first as usize], slots[second as usize]] = values;
+                        }
+                        Some(&mut Frame::Branch { only_accepts: true, at: then, .. })
+                            if Some(then) < best.end => {}
+                        Some(&mut Frame::Branch { address: other, at: then, .. }) => {
+                            (address, at) = (other, then);
+                            stack.pop();
+                            continue 'thread;
+                        }
+                        Some(Frame::Retry { address: run, least, base, ends }) => {
+                            let instruction = &program.instructions[*run as usize];
+                            while *ends == 0 && *base > *least {
+                                let end = std::mem::replace(
+                                    base,
+                                    (*least).max(base.saturating_sub(S::LANES)),
+                                );
+                                let block = simd.load_padded(&text[*base..]);
+                                *ends = simd.members(block, &instruction.other_bytes)
+                                    & low_bits(end - *base);
+                                steps += 1;
+                            }
+                            if *ends != 0 {
+                                let lane = ends.ilog2();
+                                (*ends, at, steps) =
+                                    (*ends ^ 1 << lane, *base + lane as usize, steps + 1);
+                                if at == *least && instruction.alt != NO_FORK {
+                                    address = instruction.alt;
+                                    continue 'thread;
+                                }
+                                if query.text.floor(at) == at {
+                                    try_tail!(instruction, 'thread);
+                                }
+                                continue;
+                            }
+                        }
+                    }
+                    stack.pop();
+                }
             }
-        }
+        };
+        (task.steps_before_match, task.steps, task.reach) = (task.steps, steps, reach);
+        verdict
     }
 }
 
-/// The bytes at `at` as a word, if there are at least `len` of them.
+/// A text too short to read a word from, followed by zeros.
+#[cold]
+fn pad<'a>(text: &[u8], room: &'a mut [u8; 8]) -> &'a [u8] {
+    room.iter_mut().zip(text).for_each(|(place, &byte)| *place = byte);
+    room
+}
+
+/// Whether the literal bytes of `tail` stand at `at`, before `stop`. `words` has 8 bytes or more.
 #[inline(always)]
-fn word_at(text: &[u8], at: usize, len: u8) -> Option<u64> {
-    let rest = &text[at..];
-    match (rest.first_chunk(), text.last_chunk()) {
-        (Some(&word), _) => Some(u64::from_le_bytes(word)),
-        _ if rest.len() < usize::from(len) => None,
-        (None, Some(&last)) => Some(u64::from_le_bytes(last) >> (64 - 8 * rest.len())),
-        (None, None) => Some(rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))),
+fn fits(tail: &Tail, words: &[u8], stop: usize, at: usize) -> bool {
+    if tail.len == 0 {
+        return true;
     }
+    let from = at.min(words.len() - 8);
+    let word = words[from..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
+    word.wrapping_shr(8 * (at - from) as u32) & tail.mask == tail.value
+        && at + usize::from(tail.len) <= stop
+}
+
+/// A stack that cannot grow makes the search decline, and the plain engines then have their say.
+#[cold]
+fn grow(stack: &mut Vec<Frame>, most_bytes: usize) -> bool {
+    size_of_val(&stack[..]) < most_bytes && stack.try_reserve(8).is_ok()
+}
+
+#[inline(never)]
+fn holds_slowly(look: Look, query: &Query, at: usize) -> bool {
+    look.holds_at(&query.text, query.anchors, at)
+}
+
+/// Where a run of single bytes from `at` must end.
+#[inline(always)]
+fn limit(run: &Run, at: usize, stop: usize) -> usize {
+    let room = stop.saturating_sub(run.reserve as usize).max(at);
+    if run.max == u16::MAX { room } else { room.min(at + usize::from(run.max)) }
 }
 
 /// The length of the unit at `at`, if it is in `set`.
@@ -311,36 +339,55 @@ fn wide_member(query: &Query, set: SetId, at: usize) -> Option<usize> {
     query.sets.contains(set, unit).then_some(len)
 }
 
-/// The earliest and the latest end of a run from `at`. It fails if the latest is the earlier.
-#[inline(always)]
-fn take_run<S: Simd>(
-    simd: S,
+/// The earliest and the latest end of a run from `start` that has single bytes up to `end`.
+#[inline(never)]
+fn finish_wide_run(
     query: &Query,
     instruction: &Instruction,
-    run: Run,
-    at: usize,
-    steps: &mut usize,
+    run: &Run,
+    start: usize,
+    mut end: usize,
 ) -> (usize, usize) {
-    let text = &query.text.bytes[..query.stop.saturating_sub(run.reserve as usize).max(at)];
-    let max = if run.max == u32::MAX { usize::MAX } else { run.max as usize };
-    let (mut least, mut end, mut count) = (at + run.min as usize, at, 0);
-    loop {
-        let rest = text.get(end..).unwrap_or_default();
-        let len = simd.find::<false>(&rest[..rest.len().min(max - count)], &instruction.bytes);
-        (end, count) = (end + len, count + len);
-        *steps += 1 + len / BYTES_PER_STEP;
-        let before = end;
-        while run.decodes
-            && text.get(end).is_some_and(|byte| !byte.is_ascii())
-            && count < max
-            && let Some(len) = wide_member(query, run.set, end)
-        {
-            least += if count < run.min as usize { len - 1 } else { 0 };
-            (end, count) = (end + len, count + 1);
-            *steps += 2;
+    let text = &query.text.bytes[..query.stop.saturating_sub(run.reserve as usize)];
+    let max = if run.max == u16::MAX { usize::MAX } else { run.max.into() };
+    let (mut least, mut count) = (start + usize::from(run.min), end - start);
+    while count < max
+        && let Some(&byte) = text.get(end)
+    {
+        let mut len = 1;
+        if !instruction.bytes.contains(byte) {
+            let unit;
+            (unit, len) = query.text.unit_at(end);
+            if !query.sets.contains(run.set, unit) {
+                break;
+            }
+            least += if count < run.min.into() { len - 1 } else { 0 };
         }
-        if end == before {
-            return (least, end);
-        }
+        (end, count) = (end + len, count + 1);
     }
+    (least, end)
+}
+
+/// Where a reference ends, and how many bytes it took to find out.
+#[inline(always)]
+fn back_reference(
+    query: &Query,
+    instruction: &Instruction,
+    slots: &[usize],
+    group: u32,
+    at: usize,
+) -> (Option<usize>, usize) {
+    let (text, span) = (query.text.bytes, &slots[2 * group as usize..][..2]);
+    let len = span[1].wrapping_sub(span[0]);
+    // Most copies are ruled out by their first byte, or by the byte after them.
+    if query.sets.is_unmapped() && len > 0 && text.get(at) != text.get(span[0]) {
+        return (None, 0);
+    }
+    let keeps_length = query.sets.is_unmapped() || !query.text.charset.is_multibyte();
+    if keeps_length
+        && text.get(at.wrapping_add(len)).is_some_and(|&byte| !instruction.bytes.contains(byte))
+    {
+        return (None, 0);
+    }
+    query.back_reference(slots, group, at)
 }

@@ -6,21 +6,23 @@
 //! [`Greed`] says so. Otherwise the search goes on, for a longer match or a rival parse. It
 //! declines when it has used up its budget, which keeps the whole search linear.
 
+mod blocks;
 mod machine;
+mod outlook;
 mod program;
 
 use super::Query;
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
-use crate::input::Want;
+use crate::input::{UNSET, Want};
 use crate::nfa::{Flavor, Nfa};
-use crate::prefilter::Prefilter;
 use crate::simd::Isa;
 use crate::tree::{Greed, Sets, Shape, Tree};
+use crate::util::heap;
 use machine::{Frame, Machine};
 use program::Program;
 
-/// Its NFA may have this share of the memory limit. The instructions take six times as much.
+/// Its NFA may have this share of the memory limit. The instructions take a few times as much.
 const NFA_SHARE: usize = 32;
 
 /// The steps that a search may take: `base`, and `per_byte` for each byte that it has reached.
@@ -31,6 +33,27 @@ pub(crate) struct Budget {
     pub stack_bytes: usize,
 }
 
+impl Budget {
+    #[inline]
+    fn is_spent(&self, steps: usize, bytes: usize) -> bool {
+        steps - self.base > self.per_byte.saturating_mul(bytes)
+    }
+}
+
+/// A search in progress, which may take several calls.
+pub(crate) struct Task {
+    pub want: Want,
+    pub budget: Budget,
+    /// No match starts before `start`. A call tries the starts from there to `last_start`.
+    pub start: usize,
+    pub last_start: usize,
+    pub steps: usize,
+    /// The steps that went into the starts that failed.
+    pub steps_before_match: usize,
+    /// How far the last call read.
+    pub reach: usize,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
     NoMatch,
@@ -38,33 +61,49 @@ pub(crate) enum Verdict {
     Match,
     /// The slots hold the span, but only the POSIX rule can choose among its parses.
     SpanOnly,
-    /// No match starts before this position; the budget ran out there.
-    Declined(usize),
+    /// The budget ran out at the task's `start`.
+    Declined,
 }
 
-/// What a search cost, for those who choose among engines.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Effort {
-    pub steps: usize,
-    /// The bytes that the prefilter passed over.
-    pub skipped: usize,
+/// The best parse from the current start, while the search goes on.
+struct Best {
+    end: Option<usize>,
+    /// Another parse with the same end has other groups, and may be the better one.
+    has_rival: bool,
+    slots: Vec<usize>,
+}
+
+impl Best {
+    #[inline(never)]
+    fn offer(&mut self, slots: &[usize], is_ordered: bool) {
+        let slots = &slots[..self.slots.len()];
+        if Some(slots[1]) > self.end {
+            self.slots.copy_from_slice(slots);
+            (self.end, self.has_rival) = (Some(slots[1]), false);
+        } else if Some(slots[1]) == self.end && !is_ordered {
+            self.has_rival |= slots != self.slots;
+        }
+    }
+
+    #[inline(never)]
+    fn restore(&self, slots: &mut [usize]) -> Verdict {
+        slots[..self.slots.len()].copy_from_slice(&self.slots);
+        if self.has_rival { Verdict::SpanOnly } else { Verdict::Match }
+    }
 }
 
 pub(crate) struct Backtracker {
     program: Program,
     isa: Isa,
-    starts_line: bool,
     first_is_best: bool,
     /// Of the parses with one end, the first found is the rule's choice.
     orders_parses: bool,
     stack: Vec<Frame>,
-    /// The slots of the best parse so far, while the search goes on.
-    best: Vec<usize>,
-    pub effort: Effort,
+    best: Best,
 }
 
 impl Backtracker {
-    /// Returns `None` if the pattern is too large.
+    /// Returns `None` if the pattern is too large for the memory limit.
     pub fn new(
         tree: &Tree,
         sets: &Sets,
@@ -80,40 +119,33 @@ impl Backtracker {
             Err(Exhausted::MemoryLimit) => return Ok(None),
             nfa => nfa?,
         };
-        let program = Program::new(&nfa, sets)?;
+        let program = Program::new(&nfa, sets, shape)?;
+        let first_is_best = shape.greed == Greed::FindsBest;
+        let slots = heap::filled(UNSET, if first_is_best { 0 } else { program.slot_count })?;
         Ok(Some(Self {
             isa,
-            starts_line: shape.starts_line,
-            first_is_best: shape.greed == Greed::FindsBest,
+            first_is_best,
             orders_parses: shape.greed >= Greed::OrdersParses
                 || mode == Mode::Compat && !program.has_penalties,
             program,
             stack: Vec::new(),
-            best: Vec::new(),
-            effort: Effort::default(),
+            best: Best { end: None, has_rival: false, slots },
         }))
     }
 
     /// A budget that is linear in the text, and below what NFA threads might take instead.
-    #[inline(always)]
     pub fn linear_budget(&self, stack_bytes: usize) -> Budget {
         let Program { instructions, counted_units, .. } = &self.program;
         Budget {
-            base: 1024 + 4 * instructions.len(),
-            per_byte: 16 + counted_units / 2,
+            base: 2048 + 8 * instructions.len(),
+            per_byte: 32 + counted_units / 2,
             stack_bytes,
         }
     }
 
+    /// Slots of groups that no match can set are left as they are, so they must be unset.
     #[inline(always)]
-    pub fn search(
-        &mut self,
-        query: &Query,
-        prefilter: Option<&mut Prefilter>,
-        want: Want,
-        budget: Budget,
-        slots: &mut [usize],
-    ) -> Fallible<Verdict> {
-        self.isa.run(Machine { backtracker: self, query, prefilter, want, budget, slots })
+    pub fn search(&mut self, query: &Query, task: &mut Task, slots: &mut [usize]) -> Verdict {
+        self.isa.run(Machine { backtracker: self, query, task, slots })
     }
 }

@@ -1,39 +1,47 @@
-//! The backtracker's instructions: one for each NFA state, knowing what can come after it.
+//! The backtracker's instructions.
+//!
+//! Each is an action followed by a [`Tail`], so that `[^;]*\);\(` is a single instruction.
 
+use super::outlook::Outlooks;
 use crate::error::Fallible;
+use crate::locale::Encoding;
 use crate::nfa::{FAIL, Nfa, Op, State, StateId};
-use crate::tree::{Look, SetId, Sets};
+use crate::tree::{Look, SetId, Sets, Shape, Side};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
 /// Leaving room for the rest matters in counted repeats of groups, which make programs large.
 const LEAST_STATES_FOR_RESERVES: usize = 64;
 
+/// The index of an instruction.
+pub(super) type Address = u32;
+const NOT_EMITTED: Address = Address::MAX;
+/// The `alt` of an instruction that has only one way on.
+pub(super) const NO_FORK: Address = Address::MAX;
+
 #[derive(Clone, Copy)]
 pub(super) struct Run {
     pub set: SetId,
-    pub min: u32,
-    /// `u32::MAX` if there is no bound.
-    pub max: u32,
+    pub min: u16,
+    /// `u16::MAX` if there is no bound.
+    pub max: u16,
     /// So many bytes must be left for the rest of the pattern.
     pub reserve: u32,
     /// The set has members that only decoding can recognise.
     pub decodes: bool,
     /// Giving some of it back can help.
     pub retries: bool,
+    /// It has a bound or a reserve, or goes to `alt` when it is empty.
+    pub is_limited: bool,
+    /// Every match begins with it, and nothing looks back at it. After a failure no other start
+    /// inside it can succeed, since that would only try the same ends again.
+    pub leads: bool,
 }
 
 #[derive(Clone, Copy)]
 #[repr(u8)]
 pub(super) enum Action {
-    Fail,
-    Match,
-    /// Up to eight bytes, compared as one word: those in `mask` must be as in `value`.
-    Literal {
-        len: u8,
-        value: u64,
-        mask: u64,
-    },
+    Pass,
     /// One unit. `bytes` has its members that need no decoding.
     Set {
         set: SetId,
@@ -41,14 +49,21 @@ pub(super) enum Action {
     },
     /// `bytes` is as for a set; `other_bytes` has those before which a shorter run may do better.
     Run(Run),
+    /// Passes over all but the last of a stretch of `bytes`, each a whole iteration of a loop.
+    Skip,
     /// `bytes` and `other_bytes` have the bytes before which `next` and `alt` can succeed.
-    Split,
-    Look(Look),
-    /// With `undo`, backtracking must restore the slots.
-    Save {
-        slot: u32,
-        undo: bool,
+    Split {
+        alt_only_accepts: bool,
     },
+    LineStart,
+    LineEnd,
+    /// `bytes` has the word characters, and `other_bytes` those that need no decoding. `holds` has
+    /// a bit for each case: 2 for a word character before, plus 1 for one after.
+    Word {
+        look: Look,
+        holds: u8,
+    },
+    Look(Look),
     Reset {
         first: u32,
         end: u32,
@@ -57,210 +72,270 @@ pub(super) enum Action {
     BackRef {
         group: u32,
     },
-    Pass,
+    Match,
+    Fail,
+}
+
+/// Up to eight literal bytes, and up to two slots to save among them.
+#[derive(Clone, Copy)]
+pub(super) struct Tail {
+    /// The bits of the text that are in `mask` must be as in `value`.
+    pub value: u64,
+    pub mask: u64,
+    /// Slot 1, which is only set for good at the end of a match, stands for none.
+    pub slots: [u32; 2],
+    pub offsets: [u8; 2],
+    pub len: u8,
+    /// Backtracking must restore the slots.
+    pub undo: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Instruction {
     pub action: Action,
-    pub next: StateId,
-    pub alt: StateId,
-    /// Slots to save on the way to `next`, so that most groups cost no instruction of their own.
-    /// Slot 1, which is only read after it is set at the end, stands for none.
-    pub saves: [u32; 2],
+    /// It lies on the way to `next`, not to `alt`.
+    pub tail: Tail,
+    pub next: Address,
+    pub alt: Address,
     pub bytes: ByteSet,
     pub other_bytes: ByteSet,
 }
 
-/// What a state can do first, by the byte that comes next.
-#[derive(Clone, Copy, Default)]
-struct Outlook {
-    consumes: ByteSet,
-    /// It may reach the end of the pattern without consuming.
-    accepts: ByteSet,
-    surely_accepts: bool,
-}
-
-impl Outlook {
-    fn viable(&self) -> ByteSet {
-        self.consumes | self.accepts
-    }
-}
-
+/// It starts at address 0.
 pub(super) struct Program {
     pub instructions: Vec<Instruction>,
-    pub start: StateId,
-    /// The bytes before which a match can start.
+    pub slot_count: usize,
+    /// The bytes that can follow the start of a match, and if that is not all, precede it.
     pub first_bytes: ByteSet,
+    pub preceding_bytes: Option<ByteSet>,
     /// The bytes that a match can contain.
     pub all_bytes: ByteSet,
-    /// Every match begins with this unbounded run, and nothing looks back at it. After a failure
-    /// no other start inside the run can succeed, since it would try only the same ends again.
-    pub leading_run: Option<StateId>,
     /// The largest bound of a run. In an NFA each of its units is a state.
     pub counted_units: usize,
+    pub has_optional_groups: bool,
     pub has_penalties: bool,
-    pub has_back_refs: bool,
+}
+
+struct Compiler<'a> {
+    nfa: &'a Nfa,
+    sets: &'a Sets,
+    outlooks: Outlooks,
+    /// Empty, or the fewest units from each state to a match.
+    remaining: Vec<u32>,
+    leading_run: StateId,
+    /// The address of each state that was asked for, and the states in the order of those.
+    addresses: Vec<Address>,
+    queue: Vec<StateId>,
 }
 
 impl Program {
-    pub fn new(nfa: &Nfa, sets: &Sets) -> Fallible<Self> {
-        let outlooks = outlooks(nfa, sets)?;
-        let mut instructions = heap::with_capacity(nfa.states.len())?;
-        let (mut all_bytes, mut has_penalties, mut has_back_refs) = (ByteSet::EMPTY, false, false);
-        let mut counted_units = 0;
-        for state in &nfa.states {
-            if let Op::Run { min, max, .. } = state.op {
-                counted_units =
-                    counted_units.max(usize::from(if max == u16::MAX { min } else { max }));
-            }
-            match state.op {
-                Op::Set { set, .. } | Op::Run { set, .. } => all_bytes |= sets.all_bytes(set),
-                Op::Penalty => has_penalties = true,
-                Op::BackRef { .. } => has_back_refs = true,
-                _ => {}
-            }
-            instructions.try_push(instruction(state, nfa, sets, &outlooks))?;
-        }
-        if nfa.states.len() > LEAST_STATES_FOR_RESERVES {
-            let remaining = nfa.least_remaining()?;
-            for (instruction, state) in instructions.iter_mut().zip(&nfa.states) {
-                if let Action::Run(run) = &mut instruction.action {
-                    run.reserve = remaining[state.next as usize];
-                }
-            }
-        }
-        let mut first = nfa.start;
-        while let Op::Save { conditional: false, .. } = nfa[first].op {
-            first = nfa[first].next;
-        }
-        let State { op, next, alt } = nfa[first];
-        let is_leading_run = matches!(op, Op::Run { max: u16::MAX, .. })
-            && (alt == FAIL || alt == next)
-            && !has_back_refs
-            && nfa.states.iter().filter(|s| s.next == first || s.alt == first).count()
-                == usize::from(first != nfa.start);
-        Ok(Self {
-            instructions,
-            start: nfa.start,
-            first_bytes: outlooks[nfa.start as usize].viable(),
-            all_bytes,
-            leading_run: is_leading_run.then_some(first),
-            counted_units,
-            has_penalties,
-            has_back_refs,
-        })
-    }
-}
-
-fn outlooks(nfa: &Nfa, sets: &Sets) -> Fallible<Vec<Outlook>> {
-    let charset = sets.charset();
-    let mut outlooks = heap::filled(Outlook::default(), nfa.states.len())?;
-    for (id, state) in nfa.states.iter().enumerate() {
-        let [first, second] = state.free_edges().map(|edge| outlooks[edge as usize]);
-        let mut outlook = Outlook {
-            consumes: first.consumes | second.consumes,
-            accepts: first.accepts | second.accepts,
-            surely_accepts: first.surely_accepts || second.surely_accepts,
+    pub fn new(nfa: &Nfa, sets: &Sets, shape: &Shape) -> Fallible<Self> {
+        let outlooks = Outlooks::new(nfa, sets)?;
+        let first = skip_certain_saves(nfa, nfa.start);
+        let mut program = Self {
+            instructions: heap::with_capacity(nfa.states.len().min(8))?,
+            slot_count: 2,
+            first_bytes: outlooks[nfa.start].viable,
+            preceding_bytes: preceding_bytes(nfa[first].op, &outlooks[first].viable, sets, shape),
+            all_bytes: sets.ids().fold(ByteSet::EMPTY, |all, set| all | sets.all_bytes(set)),
+            counted_units: 0,
+            has_optional_groups: false,
+            has_penalties: false,
         };
-        match state.op {
-            Op::Match => (outlook.accepts, outlook.surely_accepts) = (ByteSet::ALL, true),
-            Op::Set { set, .. } | Op::Run { set, .. } => outlook.consumes |= sets.first_bytes(set),
-            Op::BackRef { .. } => {
-                (outlook.consumes, outlook.surely_accepts) = (ByteSet::ALL, false)
+        let mut ways_to_first = usize::from(first == nfa.start);
+        for state in &nfa.states {
+            ways_to_first += usize::from(state.next == first || state.alt == first);
+            program.note(state.op);
+        }
+        let is_large = nfa.states.len() > LEAST_STATES_FOR_RESERVES;
+        let mut compiler = Compiler {
+            nfa,
+            sets,
+            outlooks,
+            remaining: if is_large { nfa.least_remaining()? } else { Vec::new() },
+            leading_run: if ways_to_first == 1 && !shape.has_back_refs { first } else { FAIL },
+            addresses: heap::filled(NOT_EMITTED, nfa.states.len())?,
+            queue: heap::with_capacity(nfa.states.len())?,
+        };
+        compiler.address(nfa.start);
+        while let Some(&id) = compiler.queue.get(program.instructions.len()) {
+            program.instructions.try_push(compiler.instruction(id))?;
+        }
+        if shape.has_loops {
+            program.add_skips(&compiler)?;
+        }
+        Ok(program)
+    }
+
+    fn note(&mut self, op: Op) {
+        match op {
+            Op::Run { min, max, .. } => {
+                let bound = if max == u16::MAX { min } else { max };
+                self.counted_units = self.counted_units.max(bound.into());
             }
-            Op::Look(look) => {
-                let undecided = !charset.self_contained_bytes();
-                let allowed = match look {
-                    Look::LineEnd => ByteSet::of(b'\n'),
-                    Look::TextEnd => ByteSet::EMPTY,
-                    Look::WordStart => *charset.word_bytes() | undecided,
-                    Look::WordEnd => !*charset.word_bytes() | undecided,
-                    _ => ByteSet::ALL,
-                };
-                outlook.consumes = outlook.consumes & allowed;
-                (outlook.accepts, outlook.surely_accepts) = (outlook.accepts & allowed, false);
+            Op::Save { slot, conditional } => {
+                self.slot_count = self.slot_count.max(slot as usize + 1);
+                self.has_optional_groups |= conditional;
             }
+            Op::Penalty => self.has_penalties = true,
             _ => {}
         }
-        outlooks[id] = outlook;
     }
-    Ok(outlooks)
+
+    /// Puts a skip before each loop that has bytes on which it just goes round.
+    fn add_skips(&mut self, compiler: &Compiler) -> Fallible<()> {
+        let Compiler { nfa, sets, outlooks, queue, .. } = compiler;
+        let splits =
+            queue.iter().enumerate().filter(|&(_, &id)| matches!(nfa[id].op, Op::Split { .. }));
+        for (address, &id) in splits {
+            let bytes = outlooks.looping_bytes(nfa, sets, id, self.slot_count > 2);
+            if !bytes.is_empty() {
+                let (split, next) =
+                    (self.instructions[address], self.instructions.len() as Address);
+                self.instructions.try_push(split)?;
+                self.instructions[address] =
+                    Instruction { action: Action::Skip, tail: NO_TAIL, next, bytes, ..split };
+            }
+        }
+        Ok(())
+    }
 }
 
-#[inline]
-fn instruction(state: &State, nfa: &Nfa, sets: &Sets, outlooks: &[Outlook]) -> Instruction {
-    let State { op, mut next, mut alt } = *state;
-    let (mut bytes, mut other_bytes) = (ByteSet::EMPTY, ByteSet::EMPTY);
+const NO_TAIL: Tail =
+    Tail { value: 0, mask: 0, slots: [1; 2], offsets: [0; 2], len: 0, undo: false };
+
+fn skip_certain_saves(nfa: &Nfa, mut id: StateId) -> StateId {
+    while let Op::Save { conditional: false, .. } = nfa[id].op {
+        id = nfa[id].next;
+    }
+    id
+}
+
+fn preceding_bytes(
+    first: Op,
+    first_bytes: &ByteSet,
+    sets: &Sets,
+    shape: &Shape,
+) -> Option<ByteSet> {
     let direct = sets.charset().self_contained_bytes();
-    let decodes = |set: SetId| sets[set].has_wide || sets[set].bytes.intersects(&!direct);
-    let action = match op {
-        Op::Fail => Action::Fail,
-        Op::Match => Action::Match,
-        Op::Set { set, .. } => {
-            bytes = sets[set].bytes & direct;
-            let (mut len, mut value, mut mask, mut state) = (0, 0, 0, state);
-            while let Op::Set { set, .. } = state.op
-                && len < 8
-                && !decodes(set)
-                && let Some((byte, bits)) = as_masked_byte(&sets[set].bytes)
-            {
-                value |= u64::from(byte) << (8 * len);
-                mask |= u64::from(bits) << (8 * len);
-                (len, next, state) = (len + 1, state.next, &nfa[state.next]);
-            }
-            match len {
-                0 | 1 => Action::Set { set, decodes: decodes(set) },
-                _ => Action::Literal { len, value, mask },
-            }
-        }
-        Op::Run { set, min, max } => {
-            // If the rest surely accepts, a shorter run only helps where more can be consumed.
-            let useful = |id: StateId| match outlooks[next as usize].surely_accepts {
-                true => outlooks[id as usize].consumes,
-                false => outlooks[id as usize].viable(),
-            };
-            bytes = sets[set].bytes & direct;
-            other_bytes = (useful(next) | useful(alt)) & sets.first_bytes(set);
-            Action::Run(Run {
-                set,
-                min: min.into(),
-                max: if max == u16::MAX { u32::MAX } else { max.into() },
-                reserve: 0,
-                decodes: decodes(set),
-                retries: min != max && !other_bytes.is_empty(),
-            })
-        }
-        Op::Split { .. } => {
-            (bytes, other_bytes) =
-                (outlooks[next as usize].viable(), outlooks[alt as usize].viable());
-            Action::Split
-        }
-        Op::Look(look) => Action::Look(look),
-        Op::Save { slot, conditional } => Action::Save { slot, undo: conditional },
-        Op::Reset { first, end } => Action::Reset { first, end },
-        Op::BackRef { group, .. } => {
-            bytes = outlooks[next as usize].viable() | outlooks[alt as usize].viable();
-            Action::BackRef { group }
-        }
-        Op::Jump | Op::Leave { .. } | Op::Penalty => Action::Pass,
-    };
-    let mut saves = [1; 2];
-    if !matches!(op, Op::Split { .. }) && (alt == FAIL || alt == next) {
-        for fused in &mut saves {
-            if let Op::Save { slot, conditional: false } = nfa[next].op {
-                (*fused, next) = (slot, nfa[next].next);
-            }
-        }
-        alt = if alt == FAIL { FAIL } else { next };
+    // In a legacy encoding a letter may be the trail byte of something else.
+    let trails = sets.charset().encoding() == Encoding::Legacy;
+    let words = *sets.charset().word_bytes() & direct;
+    match first {
+        _ if shape.starts_line => Some(ByteSet::of(b'\n')),
+        Op::Look(Look::WordStart) if !trails => Some(!words),
+        Op::Look(Look::WordBoundary) if !trails && !first_bytes.intersects(&!words) => Some(!words),
+        _ => None,
     }
-    Instruction { action, next, alt, saves, bytes, other_bytes }
 }
 
-/// A value and a mask that select just the members of `set`: one byte, or two that differ in a bit.
-fn as_masked_byte(set: &ByteSet) -> Option<(u8, u8)> {
-    let mut members = set.iter();
-    let first = members.next()?;
-    let differing = members.next().map_or(0, |second| first ^ second);
-    (differing.count_ones() <= 1 && members.next().is_none()).then_some((first, !differing))
+impl Compiler<'_> {
+    fn address(&mut self, id: StateId) -> Address {
+        if self.addresses[id as usize] == NOT_EMITTED {
+            self.addresses[id as usize] = self.queue.len() as Address;
+            self.queue.push(id);
+        }
+        self.addresses[id as usize]
+    }
+
+    fn decodes(&self, set: SetId) -> bool {
+        let direct = self.sets.charset().self_contained_bytes();
+        self.sets[set].has_wide || self.sets[set].bytes.intersects(&!direct)
+    }
+
+    #[inline]
+    fn instruction(&mut self, id: StateId) -> Instruction {
+        let State { op, mut next, alt } = self.nfa[id];
+        let (sets, outlooks, charset) = (self.sets, &self.outlooks, self.sets.charset());
+        let (mut bytes, mut other_bytes) = (ByteSet::EMPTY, ByteSet::EMPTY);
+        // Where being empty makes no difference, the tail is on both ways.
+        let forks = matches!(op, Op::Split { .. })
+            || matches!(op, Op::BackRef { .. } | Op::Run { min: 0, .. }) && alt != next;
+        let action = match op {
+            Op::Set { set, .. } if self.as_literal(set).is_none() => {
+                bytes = sets[set].bytes & charset.self_contained_bytes();
+                Action::Set { set, decodes: self.decodes(set) }
+            }
+            Op::Set { .. } | Op::Save { .. } => {
+                next = id;
+                Action::Pass
+            }
+            Op::Run { set, min, max } => {
+                bytes = sets[set].bytes & charset.self_contained_bytes();
+                other_bytes = (outlooks.useful(next, next) | outlooks.useful(alt, next))
+                    & sets.first_bytes(set);
+                let reserve = self.remaining.get(next as usize).copied().unwrap_or(0);
+                Action::Run(Run {
+                    set,
+                    min,
+                    max,
+                    reserve,
+                    decodes: self.decodes(set),
+                    retries: min != max && !other_bytes.is_empty(),
+                    is_limited: max != u16::MAX || reserve > 0 || forks,
+                    leads: id == self.leading_run && max == u16::MAX && !forks,
+                })
+            }
+            Op::Split { .. } => {
+                (bytes, other_bytes) = (outlooks[next].viable, outlooks[alt].viable);
+                Action::Split { alt_only_accepts: !outlooks[alt].consumes.intersects(&bytes) }
+            }
+            Op::Look(Look::LineStart) => Action::LineStart,
+            Op::Look(Look::LineEnd) => Action::LineEnd,
+            Op::Look(look)
+                if look.needs() == Side::WORD && charset.encoding() != Encoding::Legacy =>
+            {
+                (bytes, other_bytes) = (*charset.word_bytes(), charset.self_contained_bytes());
+                let side = |is_word: u8| if is_word == 0 { Side::PLAIN } else { Side::WORD };
+                let case = |case: u8| u8::from(look.holds(side(case & 2), side(case & 1))) << case;
+                Action::Word { look, holds: (0..4).map(case).sum() }
+            }
+            Op::Look(look) => Action::Look(look),
+            Op::Reset { first, end } => Action::Reset { first, end },
+            Op::BackRef { group, .. } => {
+                bytes = outlooks[next].viable | outlooks[alt].viable;
+                Action::BackRef { group }
+            }
+            Op::Match => Action::Match,
+            Op::Fail => Action::Fail,
+            Op::Jump | Op::Leave { .. } | Op::Penalty => Action::Pass,
+        };
+        let (tail, next) = self.tail(next);
+        let next = if matches!(op, Op::Match | Op::Fail) { 0 } else { self.address(next) };
+        let alt = if forks { self.address(alt) } else { NO_FORK };
+        Instruction { action, tail, next, alt, bytes, other_bytes }
+    }
+
+    /// Takes as many states from `id` on as fit in a tail, and returns the first that does not.
+    fn tail(&self, mut id: StateId) -> (Tail, StateId) {
+        let (mut tail, mut saves) = (NO_TAIL, 0);
+        loop {
+            match self.nfa[id].op {
+                Op::Save { slot, conditional } if saves < tail.slots.len() => {
+                    (tail.slots[saves], tail.offsets[saves]) = (slot, tail.len);
+                    tail.undo |= conditional;
+                    saves += 1;
+                }
+                Op::Set { set, .. } if tail.len < 8 => {
+                    let Some((byte, mask)) = self.as_literal(set) else { break };
+                    tail.value |= u64::from(byte) << (8 * tail.len);
+                    tail.mask |= u64::from(mask) << (8 * tail.len);
+                    tail.len += 1;
+                }
+                _ => break,
+            }
+            id = self.nfa[id].next;
+        }
+        (tail, id)
+    }
+
+    /// A value and a mask that select just the members of `set`.
+    fn as_literal(&self, set: SetId) -> Option<(u8, u8)> {
+        let bytes = &self.sets[set].bytes;
+        let mut members = bytes.iter();
+        let first = members.next().filter(|_| !self.decodes(set))?;
+        let differing = members.next().map_or(0, |second| first ^ second);
+        (differing & differing.wrapping_sub(1) == 0 && members.next().is_none())
+            .then_some((first, !differing))
+    }
 }

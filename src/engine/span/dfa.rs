@@ -5,14 +5,14 @@ use super::{Halt, Leg, Scan, unit_ahead};
 use crate::engine::Query;
 use crate::engine::alphabet::{Alphabet, ClassId, DECODE};
 use crate::error::Fallible;
-use crate::locale::Unit;
+use crate::locale::{Encoding, Unit};
 use crate::prefilter::frequency;
 use crate::simd::Isa;
 use crate::tree::{Sets, Side};
 use crate::util::heap::TryVec;
 use crate::util::{ByteSet, Interner};
 
-// A transition is the offset of the next state's row, and flags. Any flag leaves the inner loop.
+// A transition is the offset of the next state's row, and flags.
 const ROW: u32 = MATCH - 1;
 /// A match ended before the unit that was read.
 const MATCH: u32 = 1 << 27;
@@ -32,6 +32,15 @@ const MOST_SKIP_CREDIT: i32 = 512;
 /// A cache that fills before each state has served this many bytes costs more than it saves.
 const LEAST_BYTES_PER_STATE: usize = 4;
 
+const PAIRS: usize = 1 << 11;
+
+/// A number below [`PAIRS`] for two bytes that have the form of a UTF-8 character.
+#[inline(always)]
+fn pair_index([lead, trail]: [u8; 2]) -> Option<usize> {
+    let has_form = u16::from_le_bytes([lead, trail]) & 0xc0e0 == 0x80c0;
+    has_form.then(|| usize::from(lead & 0x1f) << 6 | usize::from(trail & 0x3f))
+}
+
 /// The bytes on which a state loops.
 struct Loop {
     bytes: ByteSet,
@@ -46,6 +55,8 @@ pub(super) struct Dfa {
     /// [`DECODE`], is [`UNKNOWN`], or [`NEEDS_WORK`] plus the index of the state's loop.
     table: Vec<u32>,
     stride: usize,
+    /// The classes of the two-byte UTF-8 characters seen so far, or else [`DECODE`].
+    pairs: Vec<u16>,
     keys: Interner,
     starts: [u32; Header::COUNT],
     loops: Vec<Loop>,
@@ -70,6 +81,7 @@ impl Dfa {
             stride: alphabet.stride(sets),
             alphabet,
             table: Vec::new(),
+            pairs: Vec::new(),
             keys: Interner::default(),
             starts: [UNKNOWN; _],
             loops: Vec::new(),
@@ -128,18 +140,25 @@ impl Dfa {
         threads: &mut Threads,
     ) -> Fallible<Option<Halt>> {
         let bytes = query.text.bytes;
-        let (mut at, mut state) = (scan.at, scan.state.unwrap_or_default());
+        let mut state = scan.state.unwrap_or_default();
         let ahead = |at: usize, len: usize| if REVERSE { at - len } else { at + len };
         let halt = loop {
-            let Some(mut transition) = self.walk::<REVERSE>(bytes, &mut at, leg.to, &mut state)
+            let Some((mut transition, mut len)) =
+                self.walk::<REVERSE>(bytes, scan, &mut state, leg)
             else {
                 break Some(Halt::Arrived);
             };
-            let mut len = 1;
+            let at = scan.at;
             if transition >= NEEDS_WORK {
                 let unit;
                 (unit, len) = unit_ahead::<REVERSE>(query, at);
                 let class = self.alphabet.class_of(unit, query.sets)?;
+                if query.text.charset.encoding() == Encoding::Utf8 {
+                    self.remember_pair(
+                        if REVERSE { &bytes[at - len..at] } else { &bytes[at..at + len] },
+                        class,
+                    )?;
+                }
                 transition = self.known(state, class);
                 if transition == UNKNOWN {
                     if self.is_full() && self.thrashes(at) {
@@ -155,10 +174,8 @@ impl Dfa {
                     break Some(Halt::Matched);
                 }
             }
-            at = ahead(at, len);
-            if transition & (DEAD | IDLE | SKIP) == 0 {
-                continue;
-            }
+            let at = ahead(at, len);
+            scan.at = at;
             if transition & DEAD != 0 {
                 break Some(Halt::Dead);
             }
@@ -171,43 +188,67 @@ impl Dfa {
                 if transition & MATCH != 0 && skipped > 0 {
                     scan.last_match = Some(ahead(at, skipped - 1));
                 }
-                at = ahead(at, skipped);
+                scan.at = ahead(at, skipped);
             }
         };
-        (scan.at, scan.state) = (at, Some(state));
+        scan.state = Some(state);
         Ok(halt)
     }
 
-    /// Follows plain transitions, and returns the first other one, or `None` at `to`.
+    /// Follows the transitions that need no attention. Returns the first other one and the length
+    /// of its unit, or `None` at the end of the leg.
     #[inline(always)]
     #[allow(unsafe_code)]
     fn walk<const REVERSE: bool>(
         &self,
         bytes: &[u8],
-        at: &mut usize,
-        to: usize,
+        scan: &mut Scan,
         state: &mut u32,
-    ) -> Option<u32> {
-        let bytes = &bytes[..if REVERSE { *at } else { to }];
-        let mut row = *state as usize;
+        leg: Leg,
+    ) -> Option<(u32, usize)> {
+        let (mut at, mut row) = (scan.at, *state as usize);
+        let bytes = &bytes[..if REVERSE { at } else { leg.to }];
+        let most_unattended = if leg.halts_at_match { ROW } else { MATCH | ROW };
         debug_assert!(row + self.stride <= self.table.len());
         let stopped_by = loop {
-            if if REVERSE { *at <= to } else { *at >= bytes.len() } {
+            if if REVERSE { at <= leg.to } else { at >= bytes.len() } {
                 break None;
             }
-            let class = self.alphabet.lookup[usize::from(bytes[*at - usize::from(REVERSE)])];
-            // SAFETY: every state handed out since the last flush, and every transition without
-            // flags, is the offset of a whole row; a flush ends the use of older ones. The classes
-            // of bytes are below `stride`.
-            let transition = unsafe { *self.table.as_ptr().add(class.into()).add(row) };
-            if transition > ROW {
-                break Some(transition);
+            let byte = bytes[at - usize::from(REVERSE)];
+            let (mut class, mut len) = (self.alphabet.lookup[usize::from(byte)], 1);
+            if ClassId::from(class) == DECODE {
+                let pair =
+                    if REVERSE { bytes[..at].last_chunk() } else { bytes[at..].first_chunk() };
+                let cached = pair.and_then(|&pair| self.pairs.get(pair_index(pair)?));
+                (class, len) = (cached.copied().unwrap_or(DECODE as u16), 2);
             }
-            row = transition as usize;
-            *at = if REVERSE { *at - 1 } else { *at + 1 };
+            // SAFETY: every state handed out since the last flush, and every transition, holds the
+            // offset of a whole row; a flush ends the use of older ones. The classes of bytes, and
+            // those in `pairs`, are below `stride`.
+            let transition = unsafe { *self.table.as_ptr().add(class.into()).add(row) };
+            if transition <= ROW {
+                row = transition as usize;
+            } else if transition <= most_unattended {
+                (row, scan.last_match) = ((transition - MATCH) as usize, Some(at));
+            } else {
+                break Some((transition, len));
+            }
+            at = if REVERSE { at - len } else { at + len };
         };
-        *state = row as u32;
+        (scan.at, *state) = (at, row as u32);
         stopped_by
+    }
+
+    /// Lets `walk` take the two-byte UTF-8 character `bytes` by itself from now on.
+    #[inline]
+    fn remember_pair(&mut self, bytes: &[u8], class: ClassId) -> Fallible<()> {
+        if let Some(index) = bytes.try_into().ok().and_then(pair_index)
+            && (class as usize) < self.stride.min(u16::MAX.into())
+        {
+            self.pairs.try_resize(PAIRS, DECODE as u16)?;
+            self.pairs[index] = class as u16;
+        }
+        Ok(())
     }
 
     #[inline(always)]

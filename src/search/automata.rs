@@ -1,0 +1,246 @@
+//! Searching with the forward and reverse automata of a relaxed tree, each built on first use.
+
+use super::Program;
+use crate::engine::Query;
+use crate::engine::span::{Automaton, Halt, Leg, Resources, Scan, Seeding};
+use crate::error::Fallible;
+use crate::input::Want;
+use crate::prefilter::Prefilter;
+use crate::tree::Tree;
+use crate::util::Account;
+use crate::util::heap::get_or_build;
+
+pub(super) struct Automata {
+    tree: Tree,
+    resources: Resources,
+    forward: Option<Box<Automaton<false>>>,
+    reverse: Option<Box<Automaton<true>>>,
+    /// How it has paid to guess that a match starts at the first place where one can.
+    guesses: Account<256>,
+}
+
+/// Where a forward scan found a match to end, and if that is known too, to start.
+struct Found {
+    start: Option<usize>,
+    end: usize,
+}
+
+const fn leg(to: usize, halts_at_match: bool) -> Leg {
+    Leg { to, halts_at_match, busy_until: usize::MAX }
+}
+
+impl Automata {
+    pub fn new(tree: Tree, resources: Resources) -> Self {
+        Self { tree, resources, forward: None, reverse: None, guesses: Account::new() }
+    }
+
+    #[inline(always)]
+    fn forward(&mut self, program: &Program) -> Fallible<&mut Automaton<false>> {
+        let (sets, looks) = (&program.parsed.sets, program.shape.looks);
+        get_or_build(&mut self.forward, || Automaton::new(&self.tree, sets, looks, self.resources))
+    }
+
+    #[inline(always)]
+    fn reverse(&mut self, program: &Program) -> Fallible<&mut Automaton<true>> {
+        let (sets, looks) = (&program.parsed.sets, program.shape.looks);
+        get_or_build(&mut self.reverse, || Automaton::new(&self.tree, sets, looks, self.resources))
+    }
+
+    /// Whether a match starts at `from` or later.
+    #[inline(never)]
+    pub fn exists(
+        &mut self,
+        program: &Program,
+        query: &Query,
+        from: usize,
+        prefilter: Option<&mut Prefilter>,
+    ) -> Fallible<bool> {
+        Ok(self.scan::<true>(program, query, from, prefilter)?.is_some())
+    }
+
+    /// Puts the leftmost-longest match from `from` on in `slots`.
+    #[inline(never)]
+    pub fn find(
+        &mut self,
+        program: &Program,
+        query: &Query,
+        from: usize,
+        prefilter: Option<&mut Prefilter>,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        match self.scan::<false>(program, query, from, prefilter)? {
+            Some(Found { start: Some(start), end }) => {
+                (slots[0], slots[1]) = (start, end);
+                Ok(true)
+            }
+            Some(Found { start: None, end }) => {
+                self.find_start(program, query, end, Want::Span, slots)
+            }
+            None => Ok(false),
+        }
+    }
+
+    /// Scans for the end of the leftmost-longest match, or with `ANY`, of whichever ends first.
+    #[inline(always)]
+    fn scan<const ANY: bool>(
+        &mut self,
+        program: &Program,
+        query: &Query,
+        mut at: usize,
+        mut prefilter: Option<&mut Prefilter>,
+    ) -> Fallible<Option<Found>> {
+        let mut busy_until = usize::MAX;
+        // A right guess spares the reverse scan. There is one a search, so the time stays linear.
+        let mut guesses = !ANY && self.guesses.begin();
+        loop {
+            if let Some(prefilter) = prefilter.as_mut().filter(|prefilter| prefilter.pays()) {
+                let window = prefilter.window(&query.text.bytes[..query.stop], at);
+                let Some(window) = window.filter(|window| window.first <= query.last_start) else {
+                    return Ok(None);
+                };
+                if window.match_len > 0 {
+                    return Ok(Some(Found {
+                        start: Some(window.first),
+                        end: window.first + window.match_len,
+                    }));
+                }
+                (at, busy_until) = (query.text.ceiling(window.first), window.last);
+            }
+            if guesses && program.shape.min_len > 0 {
+                let near = &query.text.bytes[at..query.last_start.min(at + NEAR)];
+                let skipped =
+                    near.iter().position(|&byte| program.shape.first_bytes.contains(byte));
+                at = query.text.floor(at + skipped.unwrap_or(0));
+            }
+            let seeding = match ANY {
+                _ if guesses || at == query.last_start => Seeding::Once,
+                true => Seeding::Everywhere,
+                false => Seeding::Leftmost,
+            };
+            let reports_idle =
+                prefilter.as_ref().is_some_and(|it| it.pays()) && query.last_start == query.stop;
+            let leg = Leg { to: query.stop, halts_at_match: ANY, busy_until };
+            let (scan, halt) =
+                forward(self.forward(program)?, query, at, seeding, reports_idle, leg)?;
+            if std::mem::take(&mut guesses) && at < query.last_start {
+                self.guesses.settle(2 * usize::from(scan.last_match.is_some()), 1);
+                if scan.last_match.is_none() {
+                    continue;
+                }
+            }
+            if halt != Halt::Idle {
+                return Ok(scan
+                    .last_match
+                    .map(|end| Found { start: (seeding == Seeding::Once).then_some(at), end }));
+            }
+            at = scan.at;
+        }
+    }
+
+    /// Searches for a match that can only end at the query's `stop`.
+    #[inline(always)]
+    pub fn search_from_end(
+        &mut self,
+        program: &Program,
+        query: &Query,
+        want: Want,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        self.find_start(program, query, query.stop, want, slots)
+    }
+
+    /// Looks for a match that ends at `end`, and if its span is wanted, for the longest.
+    #[inline(never)]
+    fn find_start(
+        &mut self,
+        program: &Program,
+        query: &Query,
+        end: usize,
+        want: Want,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let automaton = self.reverse(program)?;
+        let mut scan = automaton.begin(query, end, Seeding::Once, false)?;
+        if automaton.run(query, &mut scan, leg(query.first_start, want == Want::Existence))?
+            == Halt::Arrived
+        {
+            automaton.finish(query, &mut scan)?;
+        }
+        Ok(scan.last_match.map(|start| (slots[0], slots[1]) = (start, end)).is_some())
+    }
+
+    /// Calls `accept` with each start of a match, last first, until it returns true.
+    pub fn starts_backward(
+        &mut self,
+        program: &Program,
+        query: &Query,
+        mut accept: impl FnMut(usize) -> Fallible<bool>,
+    ) -> Fallible<bool> {
+        let automaton = self.reverse(program)?;
+        let mut scan = automaton.begin(query, query.stop, Seeding::Everywhere, false)?;
+        let mut to = query.last_start;
+        loop {
+            let at = scan.at;
+            if at == query.first_start {
+                automaton.finish(query, &mut scan)?;
+                return Ok(scan.last_match == Some(at) && accept(at)?);
+            }
+            automaton.run(query, &mut scan, leg(to, false))?;
+            if at <= query.last_start && scan.last_match == Some(at) && scan.at != at && accept(at)?
+            {
+                return Ok(true);
+            }
+            to = query.text.floor(scan.at.saturating_sub(1));
+        }
+    }
+
+    /// Whether every thread that starts within the query's range is dead before its `stop`.
+    pub fn dies_before_stop(&mut self, program: &Program, query: &Query) -> Fallible<bool> {
+        let (at, leg) = (query.first_start, leg(query.stop, false));
+        let seeding = if at == query.last_start { Seeding::Once } else { Seeding::Everywhere };
+        Ok(forward(self.forward(program)?, query, at, seeding, false, leg)?.1 == Halt::Dead)
+    }
+}
+
+/// How far a guess looks for a byte that can start a match.
+const NEAR: usize = 16;
+
+/// Scans from `at`, starting threads up to the query's last start.
+#[inline(always)]
+fn forward(
+    automaton: &mut Automaton<false>,
+    query: &Query,
+    at: usize,
+    seeding: Seeding,
+    reports_idle: bool,
+    leg: Leg,
+) -> Fallible<(Scan, Halt)> {
+    let mut scan = automaton.begin(query, at, seeding, reports_idle && seeding != Seeding::Once)?;
+    if seeding != Seeding::Once && query.last_start < query.stop {
+        let halt;
+        (scan, halt) = run_while_seeding(automaton, query, scan, leg)?;
+        if halt != Halt::Arrived {
+            return Ok((scan, halt));
+        }
+    }
+    let halt = automaton.run(query, &mut scan, leg)?;
+    if halt == Halt::Arrived {
+        automaton.finish(query, &mut scan)?;
+    }
+    Ok((scan, halt))
+}
+
+#[inline(never)]
+fn run_while_seeding(
+    automaton: &mut Automaton<false>,
+    query: &Query,
+    mut scan: Scan,
+    leg: Leg,
+) -> Fallible<(Scan, Halt)> {
+    let to = query.text.ceiling(query.last_start + 1);
+    let halt = automaton.run(query, &mut scan, Leg { to, ..leg })?;
+    if halt == Halt::Arrived {
+        automaton.stop_seeding(&mut scan)?;
+    }
+    Ok((scan, halt))
+}

@@ -1,0 +1,127 @@
+//! The backtracker, as the first to try a search for as long as it beats the automata.
+
+use super::Program;
+use crate::engine::Query;
+use crate::engine::backtrack::{Backtracker, Budget, Task, Verdict};
+use crate::error::Fallible;
+use crate::input::Want;
+use crate::prefilter::Prefilter;
+use crate::simd::Isa;
+use crate::tree::{Shape, Tree};
+use crate::util::Account;
+
+// Costs are in steps of the backtracker. A DFA takes about one for each byte.
+/// What a call of the backtracker costs more than a scan of a DFA.
+const CALL_COST: usize = 2;
+/// What it costs to begin a reverse scan.
+const REVERSE_COST: usize = 10;
+/// What the backward pass for groups costs, for each call and each byte.
+const RESOLVE_COST: (usize, usize) = (40, 6);
+
+/// Who would do the work instead.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rival {
+    /// The DFAs would find the span, and the backtracker would then find the groups.
+    Automata,
+    /// The span is known, and the backward pass would find the groups.
+    Resolver,
+    /// Nobody: the pattern is cold, or has back-references.
+    Nobody,
+}
+
+pub(super) struct Contender {
+    /// `None` if it is switched off, or the pattern is too large for it.
+    backtracker: Option<Backtracker>,
+    pub budget: Budget,
+    /// The tree is the pattern itself, so a prefilter's word on a match can be taken.
+    is_exact: bool,
+    /// How it has lately done against each of the two rivals.
+    accounts: [Account<{ 1 << 14 }>; 2],
+    /// Where the last search declined, and how many steps it took.
+    pub declined_at: usize,
+    pub steps: usize,
+}
+
+impl Contender {
+    pub fn new(program: &Program, tree: &Tree, shape: &Shape, isa: Isa) -> Fallible<Self> {
+        let Program { parsed, mode, limits, tuning, .. } = program;
+        let backtracker = match tuning.backtrack {
+            true => Backtracker::new(tree, &parsed.sets, shape, *mode, isa, limits.memory)?,
+            false => None,
+        };
+        let stack_bytes = program.cache_capacity();
+        let budget = match &backtracker {
+            Some(backtracker) if !tuning.tiny_caches => backtracker.linear_budget(stack_bytes),
+            _ => Budget { base: 32, per_byte: 4, stack_bytes },
+        };
+        let (is_exact, accounts) = (!shape.has_back_refs, [Account::new(), Account::new()]);
+        Ok(Self { backtracker, budget, is_exact, accounts, declined_at: 0, steps: 0 })
+    }
+
+    #[inline(always)]
+    pub fn search(
+        &mut self,
+        query: &Query,
+        mut prefilter: Option<&mut Prefilter>,
+        want: Want,
+        rival: Rival,
+        slots: &mut [usize],
+    ) -> Verdict {
+        let mut account = self.accounts.get_mut(rival as usize);
+        let is_in_form = account.as_mut().is_none_or(|account| account.begin());
+        (self.declined_at, self.steps) = (query.first_start, 0);
+        let Some(backtracker) = self.backtracker.as_mut().filter(|_| is_in_form) else {
+            return Verdict::Declined;
+        };
+        let (start, last_start) = (query.first_start, query.last_start);
+        let mut task = Task {
+            want,
+            budget: self.budget,
+            start,
+            last_start,
+            steps: 0,
+            steps_before_match: 0,
+            reach: 0,
+        };
+        let mut walked = 0;
+        let verdict = loop {
+            task.last_start = last_start;
+            if let Some(prefilter) = prefilter.as_mut().filter(|prefilter| prefilter.pays()) {
+                let window = prefilter.window(&query.text.bytes[..query.stop], task.start);
+                let Some(window) = window.filter(|window| window.first <= last_start) else {
+                    break Verdict::NoMatch;
+                };
+                if window.match_len > 0 && want < Want::Groups && self.is_exact {
+                    (slots[0], slots[1]) = (window.first, window.first + window.match_len);
+                    return Verdict::Match;
+                }
+                (task.start, task.last_start) = (window.first, window.last.min(last_start));
+            }
+            let first = task.start;
+            task.steps += CALL_COST;
+            let verdict = backtracker.search(query, &mut task, slots);
+            walked += 1 + task.reach.max(task.start) - first;
+            if verdict != Verdict::NoMatch || task.start > last_start {
+                break verdict;
+            }
+        };
+        (self.declined_at, self.steps) = (task.start, task.steps);
+        if let Some(account) = account
+            && walked > 0
+        {
+            let len = || slots[1] - slots[0];
+            let (rival_cost, cost) = match (verdict, want) {
+                (Verdict::SpanOnly | Verdict::Declined, _) => (0, task.steps),
+                _ if rival == Rival::Resolver => {
+                    (RESOLVE_COST.0 + RESOLVE_COST.1 * len(), task.steps)
+                }
+                (Verdict::NoMatch, _) | (_, Want::Existence) => (walked, task.steps),
+                (_, Want::Span) if slots[0] == start => (walked, task.steps),
+                (_, Want::Span) => (walked + REVERSE_COST + len(), task.steps),
+                (_, Want::Groups) => (walked + REVERSE_COST + len(), task.steps_before_match),
+            };
+            account.settle(rival_cost, cost);
+        }
+        verdict
+    }
+}
