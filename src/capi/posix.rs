@@ -112,6 +112,10 @@ pub unsafe fn regexec(
             (rm_so as usize, rm_eo as usize)
         } else {
             required((!string.is_null()).then_some(()))?;
+            // SAFETY: the string has a first byte, if only its terminator.
+            if search.rules_out(unsafe { string.cast::<u8>().read() }, anchors) {
+                return Ok(REG_NOMATCH);
+            }
             // SAFETY: the string is terminated.
             let len = unsafe { libc::strnlen(string, FIRST_WINDOW) };
             if len == FIRST_WINDOW {

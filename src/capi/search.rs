@@ -13,6 +13,7 @@ use super::fault::{Fault, Outcome};
 use super::types::{Offset, PatternBuffer};
 use crate::config::Mapping;
 use crate::input::{Anchors, Input, Want};
+use crate::search::Glance;
 
 /// A terminated string is measured this far before the search begins.
 pub(super) const FIRST_WINDOW: usize = 4096;
@@ -57,12 +58,31 @@ impl<'a> Search<'a> {
         self.buffer.used != 0 && self.compiled.was_compiled_for(self.mapping())
     }
 
+    /// Whether a string that starts with `byte` is sure to have no match, however long it is.
+    #[inline(always)]
+    pub fn rules_out(self, byte: u8, anchors: Anchors) -> bool {
+        self.compiled.pattern.rules_out(byte, anchors) && byte != 0 && self.is_as_compiled()
+    }
+
     #[inline(always)]
     pub fn forward(self, input: Input, report: impl Report) -> Outcome<Option<Offset>> {
         if self.is_as_compiled() {
             let want = report.want();
+            let is_allowed = |start| {
+                !self
+                    .buffer
+                    .trusted_fastmap()
+                    .is_some_and(|theirs| self.forbids(theirs, input.text, start))
+            };
+            match self.compiled.pattern.glance(&input, want) {
+                Glance::NoMatch => return Ok(None),
+                Glance::Match(span) if is_allowed(span[0]) => {
+                    return report.report(&span).map(Some);
+                }
+                _ => {}
+            }
             let mut searcher = self.compiled.pattern.searcher()?;
-            if !searcher.search(&input, want)? {
+            if !searcher.search_closely(&input, want)? {
                 return Ok(None);
             }
             let may_be_forbidden = match (self.buffer.trusted_fastmap(), want) {

@@ -18,7 +18,7 @@ use crate::error::Fallible;
 use crate::simd::Isa;
 use crate::tree::{Sets, Shape, Tree};
 use crate::util::Account;
-use factor::{Lead, Needle};
+use factor::{Factor, Lead, Needle};
 use pair::Pair;
 use run::Run;
 use strings::LONGEST;
@@ -26,8 +26,12 @@ use teddy::Teddy;
 
 /// A factor expected more often than this, per byte, costs more than it saves.
 const USEFUL_RATE: f32 = 0.08;
+/// A factor expected less often than this is missing from most lines.
+const SCREENING_RATE: f32 = 0.002;
+/// How far a quick look goes, in bytes.
+const QUICK_LOOK: usize = 256;
 /// Stopping at a candidate costs about as much as a DFA spends on this many bytes.
-const CANDIDATE_COST: usize = 14;
+const CANDIDATE_COST: usize = 20;
 
 #[expect(clippy::large_enum_variant, reason = "a box would add a load to every search")]
 enum Finder {
@@ -41,12 +45,23 @@ pub(crate) struct Prefilter {
     lead: Lead,
     /// The factor ends with `$`. It is looked for as a newline, but the text may end there instead.
     may_end_text: bool,
+    finds_matches: bool,
+    screens: bool,
+    suits_anchored: bool,
     isa: Isa,
-    account: Account<4096>,
+}
+
+/// How a prefilter has paid for one thread, in bytes skipped.
+pub(crate) type Ledger = Account<4096>;
+
+/// A prefilter in use.
+pub(crate) struct Filter<'a> {
+    pub prefilter: &'a Prefilter,
+    pub ledger: &'a mut Ledger,
 }
 
 /// Where a finder found its factor, and as in [`Window`], how long a match that is.
-type Hit = Option<(usize, usize)>;
+pub(crate) type Hit = Option<(usize, usize)>;
 
 /// Where the next match can start.
 #[derive(Clone, Copy, Debug)]
@@ -67,71 +82,112 @@ impl Prefilter {
             return Ok(None);
         };
         let may_end_text = factor.may_end_text();
-        let finder = match factor.needle {
-            Needle::Strings(strings) => match Pair::new(&strings) {
-                Some(pair) => Finder::Pair(pair, Teddy::new(strings, isa)?),
-                None => Finder::Teddy(Teddy::new(strings, isa)?),
-            },
+        let Factor { needle, lead, rate } = factor;
+        // An anchored scan usually fails at once, unless almost anything can precede the factor.
+        let suits_anchored = lead.max_len == usize::MAX && lead.bytes.len() > 100;
+        let mut finds_matches = false;
+        let finder = match needle {
+            Needle::Strings(strings) => {
+                finds_matches = strings.iter().any(|string| string.is_match);
+                match Pair::new(&strings) {
+                    Some(pair) => Finder::Pair(pair, Teddy::new(strings, isa)?),
+                    None => Finder::Teddy(Teddy::new(strings, isa)?),
+                }
+            }
             Needle::Run(run) => Finder::Run(run),
         };
-        Ok(Some(Self { finder, lead: factor.lead, may_end_text, isa, account: Account::new() }))
+        Ok(Some(Self {
+            finder,
+            lead,
+            may_end_text,
+            finds_matches: finds_matches && !may_end_text,
+            screens: rate <= SCREENING_RATE
+                && if shape.starts_line { suits_anchored } else { !shape.ends_line },
+            suits_anchored,
+            isa,
+        }))
     }
 
-    /// Whether to use it for the search that is about to begin.
+    /// Whether the factor can be the whole match.
     #[inline(always)]
-    pub fn begin_search(&mut self) -> bool {
-        self.account.begin()
+    pub fn finds_matches(&self) -> bool {
+        self.finds_matches
     }
 
+    /// Whether looking for the factor is the quickest way to rule out a line.
+    #[inline(always)]
+    pub fn screens(&self) -> bool {
+        self.screens
+    }
+
+    #[inline(always)]
+    pub fn suits_anchored(&self) -> bool {
+        self.suits_anchored
+    }
+
+    /// The first occurrence of the factor at or after `from`, not counting the end of the text.
+    #[inline(always)]
+    pub fn find(&self, text: &[u8], from: usize) -> Hit {
+        let rest = text.get(from..)?;
+        // Most lines have no candidate, and the quick looks need few registers to see that.
+        let hit = match &self.finder {
+            Finder::Pair(pair, teddy) => {
+                let at = self.isa.run(pair::QuickLook { pair, text: rest })?;
+                return offset(
+                    self.isa.run(pair::Search { pair, teddy, text: &rest[at..] }),
+                    from + at,
+                );
+            }
+            Finder::Teddy(teddy) => {
+                let at = self.isa.run(teddy::QuickLook { teddy, text: rest })?;
+                return offset(self.isa.run(teddy::Search { teddy, text: &rest[at..] }), from + at);
+            }
+            Finder::Run(run) => self.isa.run(run::Search { run, text: rest }),
+        };
+        offset(hit, from)
+    }
+}
+
+#[inline(always)]
+fn offset(hit: Hit, by: usize) -> Hit {
+    hit.map(|(at, match_len)| (at + by, match_len))
+}
+
+impl Filter<'_> {
     #[inline(always)]
     pub fn pays(&self) -> bool {
-        self.account.is_solvent()
-    }
-
-    /// Whether the factor can lie far from the start of a match, behind almost anything.
-    pub fn follows_wildcard(&self) -> bool {
-        self.lead.max_len == usize::MAX && self.lead.bytes.len() > 100
+        self.ledger.is_solvent()
     }
 
     /// The window for matches within `text` that start at `from` or later.
     #[inline(always)]
     pub fn window(&mut self, text: &[u8], from: usize) -> Option<Window> {
-        let hit = self.find(text, from + self.lead.min_len);
-        if hit.is_none() && !self.may_end_text {
-            self.account.settle(text.len() - from, 0);
+        let hit = self.prefilter.find(text, from + self.prefilter.lead.min_len);
+        if hit.is_none() && !self.prefilter.may_end_text {
+            self.ledger.settle(text.len() - from, 0);
             return None;
         }
         self.window_around(hit, text, from)
     }
 
-    #[inline(always)]
-    fn find(&self, text: &[u8], from: usize) -> Hit {
-        let rest = text.get(from..)?;
-        let hit = match &self.finder {
-            Finder::Pair(pair, teddy) => self.isa.run(pair::Search { pair, teddy, text: rest }),
-            Finder::Teddy(teddy) => self.isa.run(teddy::Search { teddy, text: rest }),
-            Finder::Run(run) => self.isa.run(run::Search { run, text: rest }),
-        };
-        hit.map(|(at, match_len)| (from + at, match_len))
-    }
-
     /// Backs up from `hit`, and goes on to later hits until there is room for a start.
     #[inline(never)]
     fn window_around(&mut self, mut hit: Hit, text: &[u8], from: usize) -> Option<Window> {
-        let (lead, mut first, mut cost) = (&self.lead, from, 0);
+        let Prefilter { lead, may_end_text, isa, .. } = self.prefilter;
+        let (mut first, mut cost) = (from, 0);
         let window = loop {
             // A string that the end of the text cuts short may begin anywhere in this stretch.
-            if self.may_end_text {
+            if *may_end_text {
                 hit = hit.filter(|&(at, _)| at + LONGEST < text.len());
             }
             let at = match hit {
                 Some((at, _)) => at,
-                None if self.may_end_text => text.len().saturating_sub(LONGEST).max(first),
+                None if *may_end_text => text.len().saturating_sub(LONGEST).max(first),
                 None => break None,
             };
             first = first.max(at.saturating_sub(lead.max_len));
             if first < at && lead.min_len < lead.max_len {
-                first = at - self.isa.span::<true>(&text[first..at], &lead.bytes);
+                first = at - isa.span::<true>(&text[first..at], &lead.bytes);
             }
             let Some((_, match_len)) = hit else {
                 break Some(Window { first, last: text.len(), match_len: 0 });
@@ -140,9 +196,9 @@ impl Prefilter {
             if first + lead.min_len <= at {
                 break Some(Window { first, last: at - lead.min_len, match_len });
             }
-            hit = self.find(text, first + lead.min_len);
+            hit = self.prefilter.find(text, first + lead.min_len);
         };
-        self.account.settle(window.map_or(text.len(), |window| window.first) - from, cost);
+        self.ledger.settle(window.map_or(text.len(), |window| window.first) - from, cost);
         window
     }
 }

@@ -2,7 +2,7 @@
 
 use super::strings::SetString;
 use super::teddy::Teddy;
-use super::{Hit, frequency};
+use super::{Hit, QUICK_LOOK, frequency};
 use crate::simd::{Kernel, Simd};
 use crate::util::ByteSet;
 
@@ -99,5 +99,31 @@ impl Probe {
     #[inline(always)]
     fn hits<S: Simd>(&self, simd: S, bytes: S::Vector) -> u64 {
         simd.equal(simd.and(bytes, simd.splat(self.mask)), simd.splat(self.value))
+    }
+}
+
+/// Finds where in the first few blocks the search must begin, if anywhere.
+pub(super) struct QuickLook<'a> {
+    pub pair: &'a Pair,
+    pub text: &'a [u8],
+}
+
+impl Kernel for QuickLook<'_> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Option<usize> {
+        let Self { pair: Pair { probes: [near, far] }, text } = self;
+        let mut at = 0;
+        while at < QUICK_LOOK {
+            let (nears, fars) = (text.get(at + near.offset..)?, text.get(at + far.offset..)?);
+            if near.hits(simd, simd.load_padded(nears)) & far.hits(simd, simd.load_padded(fars))
+                != 0
+            {
+                break;
+            }
+            at += S::LANES;
+        }
+        Some(at).filter(|&at| at < text.len())
     }
 }

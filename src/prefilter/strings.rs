@@ -32,12 +32,13 @@ impl SetString {
 
     /// The chance that it starts at a given byte.
     pub fn rate(&self) -> f32 {
-        // Bytes are not independent: rare ones come together more often than their product says.
-        let chances = self.sets.iter().enumerate().map(|(index, set)| match index {
-            0 => frequency(set),
-            _ => 0.02 + 0.98 * frequency(set),
+        // Bytes are not independent: given the rarest, the others are likelier than they are alone.
+        let damped = |chance: f32| 0.02 + 0.98 * chance;
+        let chances = self.sets.iter().map(frequency);
+        let (rarest, product) = chances.fold((1.0_f32, 1.0), |(rarest, product), chance| {
+            (rarest.min(chance), product * damped(chance))
         });
-        chances.product()
+        product / damped(rarest) * rarest
     }
 
     fn close(&mut self) {

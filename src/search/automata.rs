@@ -5,7 +5,7 @@ use crate::engine::Query;
 use crate::engine::span::{Automaton, Halt, Leg, Resources, Scan, Seeding};
 use crate::error::Fallible;
 use crate::input::Want;
-use crate::prefilter::Prefilter;
+use crate::prefilter::Filter;
 use crate::tree::Tree;
 use crate::util::Account;
 use crate::util::heap::get_or_build;
@@ -53,7 +53,7 @@ impl Automata {
         program: &Program,
         query: &Query,
         from: usize,
-        prefilter: Option<&mut Prefilter>,
+        prefilter: Option<Filter>,
     ) -> Fallible<bool> {
         Ok(self.scan::<true>(program, query, from, prefilter)?.is_some())
     }
@@ -65,7 +65,7 @@ impl Automata {
         program: &Program,
         query: &Query,
         from: usize,
-        prefilter: Option<&mut Prefilter>,
+        prefilter: Option<Filter>,
         slots: &mut [usize],
     ) -> Fallible<bool> {
         match self.scan::<false>(program, query, from, prefilter)? {
@@ -87,7 +87,7 @@ impl Automata {
         program: &Program,
         query: &Query,
         mut at: usize,
-        mut prefilter: Option<&mut Prefilter>,
+        mut prefilter: Option<Filter>,
     ) -> Fallible<Option<Found>> {
         let mut busy_until = usize::MAX;
         // A right guess spares the reverse scan. There is one a search, so the time stays linear.

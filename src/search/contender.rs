@@ -5,12 +5,11 @@ use crate::engine::Query;
 use crate::engine::backtrack::{Backtracker, Budget, Task, Verdict};
 use crate::error::Fallible;
 use crate::input::Want;
-use crate::prefilter::Prefilter;
-use crate::simd::Isa;
+use crate::prefilter::Filter;
 use crate::tree::{Shape, Tree};
 use crate::util::Account;
 
-// Costs are in steps of the backtracker. A DFA takes about one for each byte.
+// Costs are in bytes walked by a DFA. A step of the backtracker is about one and a half.
 /// What a call of the backtracker costs more than a scan of a DFA.
 const CALL_COST: usize = 2;
 /// What it costs to begin a reverse scan.
@@ -43,10 +42,10 @@ pub(super) struct Contender {
 }
 
 impl Contender {
-    pub fn new(program: &Program, tree: &Tree, shape: &Shape, isa: Isa) -> Fallible<Self> {
+    pub fn new(program: &Program, tree: &Tree, shape: &Shape) -> Fallible<Self> {
         let Program { parsed, mode, limits, tuning, .. } = program;
         let backtracker = match tuning.backtrack {
-            true => Backtracker::new(tree, &parsed.sets, shape, *mode, isa, limits.memory)?,
+            true => Backtracker::new(tree, &parsed.sets, shape, *mode, program.isa, limits.memory)?,
             false => None,
         };
         let stack_bytes = program.cache_capacity();
@@ -62,7 +61,7 @@ impl Contender {
     pub fn search(
         &mut self,
         query: &Query,
-        mut prefilter: Option<&mut Prefilter>,
+        mut prefilter: Option<&mut Filter>,
         want: Want,
         rival: Rival,
         slots: &mut [usize],
@@ -100,7 +99,7 @@ impl Contender {
             let first = task.start;
             task.steps += CALL_COST;
             let verdict = backtracker.search(query, &mut task, slots);
-            walked += 1 + task.reach.max(task.start) - first;
+            walked += 1 + task.reach.max(task.start).saturating_sub(first);
             if verdict != Verdict::NoMatch || task.start > last_start {
                 break verdict;
             }
@@ -120,7 +119,7 @@ impl Contender {
                 (_, Want::Span) => (walked + REVERSE_COST + len(), task.steps),
                 (_, Want::Groups) => (walked + REVERSE_COST + len(), task.steps_before_match),
             };
-            account.settle(rival_cost, cost);
+            account.settle(rival_cost, cost + cost / 2);
         }
         verdict
     }

@@ -1,11 +1,12 @@
 //! A compiled pattern, and the choice of engines for each search.
 //!
 //! Compiling only parses. Whatever an engine needs is built when a search first needs it, and
-//! lives in the searching thread's scratch, so the pattern itself never changes.
+//! lives in the searching thread's scratch. Only the prefilters, which never change, are shared.
 
 mod automata;
 mod bounds;
 mod contender;
+mod glance;
 mod locate;
 mod strategy;
 
@@ -14,11 +15,15 @@ use crate::engine::span::Resources;
 use crate::error::Fallible;
 use crate::input::{Anchors, Input, Want};
 use crate::locale::{Boundaries, Charset, Locale};
+use crate::prefilter::Prefilter;
 use crate::simd::Isa;
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
-use crate::util::{ByteSet, Loan, Pool};
+use crate::util::{ByteSet, Loan, Pool, RacyOnce};
+use glance::Stretch;
 use strategy::Engines;
+
+pub(crate) use glance::Glance;
 
 /// Each cache may have this share of the memory limit.
 const CACHE_SHARE: usize = 16;
@@ -31,6 +36,10 @@ struct Program {
     mode: Mode,
     limits: Limits,
     tuning: Tuning,
+    isa: Isa,
+    stretch: Option<Stretch>,
+    /// For each [`Goal`](crate::tree::Goal), once some thread has found the pattern hot.
+    prefilters: [RacyOnce<Option<Prefilter>>; 2],
 }
 
 impl Program {
@@ -44,8 +53,12 @@ impl Program {
         if self.tuning.tiny_caches { TINY_CACHE } else { self.limits.memory / CACHE_SHARE }
     }
 
-    fn resources(&self, isa: Isa, cached: bool) -> Resources {
-        Resources { isa, memory: self.limits.memory, cache: cached.then(|| self.cache_capacity()) }
+    fn resources(&self, cached: bool) -> Resources {
+        Resources {
+            isa: self.isa,
+            memory: self.limits.memory,
+            cache: cached.then(|| self.cache_capacity()),
+        }
     }
 
     fn first_bytes(&self) -> ByteSet {
@@ -74,7 +87,14 @@ impl Pattern {
         let shape = Shape::of(&parsed.tree, &parsed.sets)
             .map_err(|error| Failure { error: error.into(), groups_opened: parsed.group_count })?;
         let Config { mode, limits, tuning, .. } = *config;
-        Ok(Self { program: Program { parsed, shape, mode, limits, tuning }, pool: Pool::new() })
+        let stretch =
+            Stretch::new(&parsed.tree, &parsed.sets).filter(|_| tuning.prefilter && !parsed.split);
+        let (isa, prefilters) =
+            (Isa::detect(tuning.vector_bits), [RacyOnce::new(), RacyOnce::new()]);
+        Ok(Self {
+            program: Program { parsed, shape, mode, limits, tuning, isa, stretch, prefilters },
+            pool: Pool::new(),
+        })
     }
 
     #[inline]
@@ -96,6 +116,18 @@ impl Pattern {
         self.program.first_bytes()
     }
 
+    /// Whether a text that starts with `byte` is sure to have no match.
+    #[inline(always)]
+    pub fn rules_out(&self, byte: u8, anchors: Anchors) -> bool {
+        self.program.rules_out(byte, anchors)
+    }
+
+    /// The answer, if it can be had without a searcher.
+    #[inline(always)]
+    pub fn glance(&self, input: &Input, want: Want) -> Glance {
+        self.program.glance(input, want)
+    }
+
     #[inline(always)]
     pub fn searcher(&self) -> Fallible<Searcher<'_>> {
         let program = &self.program;
@@ -113,8 +145,20 @@ pub(crate) struct Searcher<'a> {
 
 impl Searcher<'_> {
     /// Looks for the leftmost-longest match. If there is one, `slots` then has what was wanted.
-    #[inline(always)]
     pub fn search(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        match self.program.glance(input, want) {
+            Glance::NoMatch => Ok(false),
+            Glance::Match(span) => {
+                self.scratch.engines.slots[..2].copy_from_slice(&span);
+                Ok(true)
+            }
+            Glance::Unsure => self.search_closely(input, want),
+        }
+    }
+
+    /// The same, for a caller whose own glance was unsure.
+    #[inline(always)]
+    pub fn search_closely(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         let Scratch { engines, boundaries } = &mut *self.scratch;
         bounds::search(self.program, engines, boundaries, input, want)
     }

@@ -13,7 +13,6 @@ use crate::engine::groups::Resolver;
 use crate::engine::memo::Memo;
 use crate::error::Fallible;
 use crate::input::{UNSET, Want};
-use crate::simd::Isa;
 use crate::tree::Goal;
 use crate::util::heap::{self, get_or_build};
 
@@ -29,7 +28,6 @@ const STEPS_PER_BYTE: usize = 256;
 /// The engines of one thread.
 pub(super) struct Engines {
     pub slots: Vec<usize>,
-    isa: Isa,
     /// The text still to be searched before the pattern is hot.
     cold_bytes: usize,
     /// For the pattern as it was written, groups and back-references included.
@@ -47,18 +45,13 @@ impl Program {
         &self,
         slot: &'a mut Option<Box<Locator>>,
         goal: Goal,
-        isa: Isa,
     ) -> Fallible<&'a mut Locator> {
-        get_or_build(slot, move || Locator::new(self, goal, isa))
+        get_or_build(slot, move || Locator::new(self, goal))
     }
 
     #[inline(always)]
-    fn contender<'a>(
-        &self,
-        slot: &'a mut Option<Box<Contender>>,
-        isa: Isa,
-    ) -> Fallible<&'a mut Contender> {
-        get_or_build(slot, move || Contender::new(self, &self.parsed.tree, &self.shape, isa))
+    fn contender<'a>(&self, slot: &'a mut Option<Box<Contender>>) -> Fallible<&'a mut Contender> {
+        get_or_build(slot, move || Contender::new(self, &self.parsed.tree, &self.shape))
     }
 
     fn step_limit(&self, query: &Query) -> usize {
@@ -73,7 +66,6 @@ impl Engines {
         let starts_hot = tuning.eager || parsed.tree.nodes().len() > MOST_COLD_NODES;
         Ok(Self {
             slots: heap::filled(UNSET, 2 * (parsed.group_count + 1))?,
-            isa: Isa::detect(tuning.vector_bits),
             cold_bytes: if starts_hot { 0 } else { HOT_AFTER_BYTES },
             contender: None,
             spans: None,
@@ -87,12 +79,6 @@ impl Engines {
     pub fn search(&mut self, program: &Program, query: &Query, want: Want) -> Fallible<bool> {
         let shape = &program.shape;
         if query.stop - query.first_start < shape.min_len as usize {
-            return Ok(false);
-        }
-        if query.first_start == query.last_start
-            && shape.min_len > 0
-            && !shape.first_bytes.contains(query.text.bytes[query.first_start])
-        {
             return Ok(false);
         }
         match want {
@@ -110,14 +96,14 @@ impl Engines {
         if query.last_start < query.stop && !program.starts_at_zero(query.anchors) {
             return self.find(program, query);
         }
-        let locator = program.locator(&mut self.existence, Goal::Existence, self.isa)?;
+        let locator = program.locator(&mut self.existence, Goal::Existence)?;
         locator.search(program, query, Want::Existence, &mut self.slots)
     }
 
     /// Finds the span of a match of the relaxed pattern.
     #[inline(never)]
     fn find(&mut self, program: &Program, query: &Query) -> Fallible<bool> {
-        let locator = program.locator(&mut self.spans, Goal::Spans, self.isa)?;
+        let locator = program.locator(&mut self.spans, Goal::Spans)?;
         locator.search(program, query, Want::Span, &mut self.slots)
     }
 
@@ -145,10 +131,10 @@ impl Engines {
                 }
                 rival = Rival::Automata;
             }
-            prefilter = program.locator(&mut self.spans, Goal::Spans, self.isa)?.prefilter(query);
+            prefilter = program.locator(&mut self.spans, Goal::Spans)?.filter(program, query);
         }
-        let contender = program.contender(&mut self.contender, self.isa)?;
-        match contender.search(query, prefilter, want, rival, &mut self.slots) {
+        let contender = program.contender(&mut self.contender)?;
+        match contender.search(query, prefilter.as_mut(), want, rival, &mut self.slots) {
             Verdict::NoMatch => Ok(false),
             Verdict::Match => Ok(true),
             Verdict::SpanOnly => self.resolve(program, query, &mut program.step_limit(query)),
@@ -177,7 +163,7 @@ impl Engines {
             let rest = query.narrowed(start, query.last_start, query.stop);
             return self.exhaust(program, &rest, want, &mut program.step_limit(query));
         }
-        let contender = program.contender(&mut self.contender, self.isa)?;
+        let contender = program.contender(&mut self.contender)?;
         let within = query.within(start, end);
         if want < Want::Groups
             || contender.search(&within, None, want, Rival::Resolver, &mut self.slots)
@@ -201,7 +187,7 @@ impl Engines {
                 steps,
             );
         }
-        let resources = program.resources(self.isa, tuning.group_dfa);
+        let resources = program.resources(tuning.group_dfa);
         let build = || Resolver::new(&parsed.tree, &parsed.sets, *mode, shape.looks, resources);
         get_or_build(&mut self.resolver, build)?.resolve(query, &mut self.slots).map(|()| true)
     }
@@ -215,7 +201,7 @@ impl Engines {
         want: Want,
         steps: &mut usize,
     ) -> Fallible<bool> {
-        let contender = program.contender(&mut self.contender, self.isa)?;
+        let contender = program.contender(&mut self.contender)?;
         let usual = contender.budget;
         // Without loops there is little to remember, and plain backtracking is many times faster.
         if !program.tuning.tiny_caches && !program.shape.has_loops {
@@ -262,7 +248,7 @@ impl Engines {
             return Ok(false);
         }
         // The locator is taken out, because confirming a start needs the other engines.
-        program.locator(&mut self.spans, Goal::Spans, self.isa)?;
+        program.locator(&mut self.spans, Goal::Spans)?;
         let Some(mut locator) = self.spans.take() else { return Ok(false) };
         let (mut steps, mut start) = (program.step_limit(query), None);
         let found = locator.automata.starts_backward(program, query, |at| {
@@ -283,7 +269,7 @@ impl Engines {
 
     /// Whether no match that starts in the query's range could reach its `stop`.
     pub fn dies_before_stop(&mut self, program: &Program, query: &Query) -> Fallible<bool> {
-        let locator = program.locator(&mut self.spans, Goal::Spans, self.isa)?;
+        let locator = program.locator(&mut self.spans, Goal::Spans)?;
         locator.automata.dies_before_stop(program, query)
     }
 }

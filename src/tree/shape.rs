@@ -9,6 +9,8 @@ use crate::util::ByteSet;
 pub(crate) struct Shape {
     /// The bytes that a non-empty match can start with, or a few more.
     pub first_bytes: ByteSet,
+    /// The bytes that can follow the start of any match.
+    pub next_bytes: ByteSet,
     pub min_len: u32,
     pub max_len: u32,
     /// Every match starts at `^` or ``\` ``.
@@ -25,10 +27,18 @@ pub(crate) struct Shape {
     pub greed: Greed,
 }
 
+/// Where a subexpression can match the empty string.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Emptiness {
+    Nowhere,
+    AtLineEnd,
+    Anywhere,
+}
+
 #[derive(Clone, Copy)]
 struct Facts {
     first_bytes: ByteSet,
-    nullable: bool,
+    emptiness: Emptiness,
     consumes: bool,
     starts_line: bool,
     ends_line: bool,
@@ -45,7 +55,7 @@ impl Shape {
         let root = tree.fold(|node, children: &[Facts]| {
             let mut facts = Facts {
                 first_bytes: ByteSet::EMPTY,
-                nullable: node.min_len == 0,
+                emptiness: if node.min_len == 0 { Emptiness::Anywhere } else { Emptiness::Nowhere },
                 consumes: node.max_len > 0,
                 starts_line: false,
                 ends_line: false,
@@ -58,7 +68,8 @@ impl Shape {
             };
             for child in children {
                 facts.first_bytes |= child.first_bytes;
-                if !child.nullable && matches!(node.kind, Kind::Concat { .. }) {
+                if child.emptiness == Emptiness::Nowhere && matches!(node.kind, Kind::Concat { .. })
+                {
                     break;
                 }
             }
@@ -70,6 +81,9 @@ impl Shape {
                     looks = looks | look.needs();
                     facts.starts_line = matches!(look, Look::LineStart | Look::TextStart);
                     facts.ends_line = matches!(look, Look::LineEnd | Look::TextEnd);
+                    if facts.ends_line {
+                        facts.emptiness = Emptiness::AtLineEnd;
+                    }
                 }
                 Kind::Group { .. } => {
                     groups += 1;
@@ -79,6 +93,9 @@ impl Shape {
                 Kind::Concat { .. } => {
                     facts.starts_line = children[0].starts_line;
                     facts.ends_line = children[children.len() - 1].ends_line;
+                    facts.emptiness = children
+                        .iter()
+                        .fold(facts.emptiness, |least, child| least.min(child.emptiness));
                     let mut consumers = children.iter().filter(|child| child.consumes);
                     if let (Some(only), None) = (consumers.next(), consumers.next()) {
                         facts.whole_groups = only.whole_groups;
@@ -87,6 +104,9 @@ impl Shape {
                 Kind::Alt { .. } => {
                     facts.starts_line = children.iter().all(|child| child.starts_line);
                     facts.ends_line = children.iter().all(|child| child.ends_line);
+                    facts.emptiness = children
+                        .iter()
+                        .fold(Emptiness::Nowhere, |most, child| most.max(child.emptiness));
                 }
                 Kind::Repeat { min, max } => {
                     facts.starts_line = min > 0 && children[0].starts_line;
@@ -99,6 +119,11 @@ impl Shape {
         let Node { min_len, max_len, .. } = tree[tree.root()];
         Ok(Self {
             first_bytes: root.first_bytes,
+            next_bytes: match root.emptiness {
+                Emptiness::Nowhere => root.first_bytes,
+                Emptiness::AtLineEnd => root.first_bytes | ByteSet::of(b'\n'),
+                Emptiness::Anywhere => ByteSet::ALL,
+            },
             min_len,
             max_len,
             starts_line: root.starts_line,

@@ -1,16 +1,17 @@
 //! Running the backtracker's program.
 
 use super::blocks::Blocks;
-use super::program::{Action, Address, Instruction, NO_FORK, Run, Tail};
-use super::{Backtracker, Task, Verdict};
+use super::program::{Action, Address, Instruction, NO_FORK, Program, Run, Tail};
+use super::{Best, Task, Verdict, wide};
 use crate::engine::{BYTES_PER_STEP, Query};
 use crate::input::{UNSET, Want};
-use crate::simd::{Kernel, Simd, low_bits};
-use crate::tree::{Look, SetId};
+use crate::simd::{Simd, low_bits};
+use crate::tree::Look;
+use crate::util::cold_path;
 
 /// Going back is hard for a CPU to predict, and decoding takes calls. Both cost about this.
 const STEPS_PER_FAILURE: usize = 3;
-const STEPS_PER_WIDE_UNIT: usize = 6;
+const STEPS_PER_WIDE_BYTE: usize = 3;
 
 #[derive(Clone, Copy)]
 pub(super) enum Frame {
@@ -33,361 +34,381 @@ pub(super) enum Frame {
     },
 }
 
-pub(super) struct Machine<'a, 'q> {
-    pub backtracker: &'a mut Backtracker,
-    pub query: &'a Query<'q>,
-    pub task: &'a mut Task,
-    pub slots: &'a mut [usize],
+/// What comes of an instruction.
+enum Flow {
+    Continue,
+    Fail,
+    Halt(Verdict),
 }
 
-impl Kernel for Machine<'_, '_> {
-    type Output = Verdict;
+/// All its methods are inlined into one function, in which it lives in registers.
+pub(super) struct Machine<'a, S: Simd> {
+    pub program: &'a Program,
+    pub query: &'a Query<'a>,
+    pub task: &'a mut Task,
+    pub stack: &'a mut Vec<Frame>,
+    pub best: &'a mut Best,
+    /// At least `program.slot_count` of them.
+    pub slots: &'a mut [usize],
+    pub blocks: Blocks<'a, S>,
+    /// The text up to the query's `stop`.
+    pub text: &'a [u8],
+    pub address: Address,
+    pub at: usize,
+    pub steps: usize,
+}
 
+impl<S: Simd> Machine<'_, S> {
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Verdict {
-        let Self { backtracker, query, task, slots } = self;
-        let Backtracker { program, stack, best, .. } = backtracker;
-        let (whole, text) = (query.text.bytes, &query.text.bytes[..query.stop]);
-        let mut short = [0; 8];
-        let words = if whole.len() >= 8 { whole } else { pad(whole, &mut short) };
-        let mut blocks = Blocks::new(simd, text, task.start);
-        let (mut starts_base, mut starts_end, mut starts) = (0, task.start, 0);
-        let (mut steps, mut reach) = (task.steps, task.start);
-        stack.clear();
-
-        let verdict = 'search: loop {
-            // Find the next start. `task.start` is the least that is still possible.
-            if task.start > task.last_start {
-                break Verdict::NoMatch;
-            }
-            let mut start = task.start;
-            if start < task.last_start {
-                if start >= starts_end {
-                    (starts_base, starts) = blocks.starts(start, program);
-                    starts_end = starts_base + S::LANES;
-                }
-                start = match starts >> (start - starts_base) {
-                    0 if starts_end <= task.last_start => {
-                        (task.start, steps) = (starts_end, steps + 1);
-                        continue;
-                    }
-                    later => (start + later.trailing_zeros() as usize).min(task.last_start),
-                };
-            }
-            task.start = start + 1;
-            let is_viable =
-                |&byte: &u8| start < task.last_start || program.first_bytes.contains(byte);
-            if !whole.get(start).is_none_or(is_viable) || query.text.floor(start) != start {
-                continue;
-            }
-            if program.has_optional_groups {
-                slots.fill(UNSET);
-            }
-            task.steps = steps;
-            best.end = None;
-            let (mut address, mut at): (Address, usize) = (0, start);
-
-            macro_rules! push {
-                ($frame:expr) => {{
-                    if stack.len() == stack.capacity() && !grow(stack, task.budget.stack_bytes) {
-                        task.start = start;
-                        break 'search Verdict::Declined;
-                    }
-                    stack.push($frame);
-                }};
-            }
-            // Takes the tail of an instruction and goes on, or else falls through.
-            macro_rules! try_tail {
-                ($instruction:expr, $label:lifetime) => {{
-                    let tail = &$instruction.tail;
-                    if fits(tail, words, text.len(), at) {
-                        let [first, second] = tail.slots.map(|slot| slot as usize);
-                        if tail.undo && !stack.is_empty() {
-                            push!(Frame::Restore { slots: tail.slots, values: [slots[first], slots[second]] });
-                        }
-                        slots[first] = at + usize::from(tail.offsets[0]);
-                        slots[second] = at + usize::from(tail.offsets[1]);
-                        (address, at) = ($instruction.next, at + usize::from(tail.len));
-                        continue $label;
-                    }
-                }};
-            }
-
-            'thread: loop {
-                let instruction = &program.instructions[address as usize];
-                steps += 1;
-                let succeeds = match instruction.action {
-                    Action::Pass => true,
-                    Action::Set { set, decodes } => match text.get(at) {
-                        Some(&byte) if instruction.bytes.contains(byte) => {
-                            at += 1;
-                            true
-                        }
-                        Some(0x80..) if decodes => {
-                            steps += STEPS_PER_WIDE_UNIT;
-                            wide_member(query, set, at).map(|len| at += len).is_some()
-                        }
-                        _ => false,
-                    },
-                    Action::Run(ref run) => {
-                        let from = at;
-                        let mut least = from + usize::from(run.min);
-                        let limit =
-                            if run.is_limited { limit(run, from, text.len()) } else { usize::MAX };
-                        at = blocks.span(from, limit, &instruction.bytes, &mut steps);
-                        if run.decodes && text.get(at).is_some_and(|byte| !byte.is_ascii()) {
-                            let ascii_end = at;
-                            (least, at) = finish_wide_run(query, instruction, run, from, at);
-                            steps +=
-                                STEPS_PER_WIDE_UNIT + (at - ascii_end) * STEPS_PER_WIDE_UNIT / 2;
-                        }
-                        if run.leads {
-                            task.start = task.start.max(at);
-                        }
-                        if run.retries && at > least {
-                            push!(Frame::Retry { address, least, base: at, ends: 0 });
-                        }
-                        if run.is_limited && at == from && instruction.alt != NO_FORK {
-                            address = instruction.alt;
-                            continue;
-                        }
-                        at >= least
-                    }
-                    Action::Skip => {
-                        let end = blocks.span(at, usize::MAX, &instruction.bytes, &mut steps);
-                        at = at.max(end.saturating_sub(1));
-                        true
-                    }
-                    Action::Split { alt_only_accepts } => {
-                        let byte = whole.get(at).copied();
-                        if byte.is_some_and(|byte| !instruction.bytes.contains(byte))
-                            || !fits(&instruction.tail, words, text.len(), at)
-                        {
-                            address = instruction.alt;
-                            continue;
-                        }
-                        if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) {
-                            push!(Frame::Branch {
-                                address: instruction.alt,
-                                only_accepts: alt_only_accepts,
-                                at
-                            });
-                        }
-                        true
-                    }
-                    Action::LineStart => Look::LineStart.holds_at(&query.text, query.anchors, at),
-                    Action::LineEnd => Look::LineEnd.holds_at(&query.text, query.anchors, at),
-                    Action::Word { look, holds } => match whole.get(at.wrapping_sub(1)..at + 1) {
-                        Some(&[before, after])
-                            if instruction.other_bytes.contains(before | after) =>
-                        {
-                            let is_word = |byte| u8::from(instruction.bytes.contains(byte));
-                            holds >> (2 * is_word(before) + is_word(after)) & 1 != 0
-                        }
-                        _ => holds_slowly(look, query, at),
-                    },
-                    Action::Look(look) => holds_slowly(look, query, at),
-                    Action::Reset { first, end } => {
-                        for slot in (first..end).step_by(2) {
-                            let span = &mut slots[slot as usize..][..2];
-                            if span[1] != UNSET && !stack.is_empty() {
-                                push!(Frame::Restore {
-                                    slots: [slot, slot + 1],
-                                    values: [span[0], span[1]]
-                                });
-                            }
-                            (span[0], span[1], steps) = (UNSET, UNSET, steps + 1);
-                        }
-                        true
-                    }
-                    Action::BackRef { group } => {
-                        match back_reference(query, instruction, slots, group, at) {
-                            (Some(end), _) if end == at && instruction.alt != NO_FORK => {
-                                address = instruction.alt;
-                                continue;
-                            }
-                            (end, compared) => {
-                                steps += compared / BYTES_PER_STEP;
-                                end.map(|end| at = end).is_some()
-                            }
-                        }
-                    }
-                    Action::Match => {
-                        (slots[0], slots[1]) = (start, at);
-                        reach = reach.max(at);
-                        if backtracker.first_is_best || task.want == Want::Existence {
-                            break 'search Verdict::Match;
-                        }
-                        let is_ordered = backtracker.orders_parses || task.want < Want::Groups;
-                        let is_last =
-                            text.get(at).is_none_or(|&byte| !program.all_bytes.contains(byte));
-                        if Some(at) > best.end && (is_last && is_ordered || stack.is_empty()) {
-                            break 'search Verdict::Match;
-                        }
-                        best.offer(slots, is_ordered);
-                        if best.has_rival && is_last {
-                            break 'search Verdict::SpanOnly;
-                        }
-                        steps += slots.len() / 4;
-                        false
-                    }
-                    Action::Fail => false,
-                };
-                if succeeds {
-                    try_tail!(instruction, 'thread);
-                }
-
-                // Go back to the latest choice.
-                (steps, reach) = (steps + STEPS_PER_FAILURE, reach.max(at));
-                if steps > task.budget.base
-                    && task.budget.is_spent(steps, reach - query.first_start)
-                {
-                    task.start = start;
-                    break 'search Verdict::Declined;
-                }
-                loop {
-                    match stack.last_mut() {
-                        None if best.end.is_none() => continue 'search,
-                        None => break 'search best.restore(slots),
-                        Some(&mut Frame::Restore { slots: [first, second], values }) => {
-                            [slots[first as usize], slots[second as usize]] = values;
-                        }
-                        Some(&mut Frame::Branch { only_accepts: true, at: then, .. })
-                            if Some(then) < best.end => {}
-                        Some(&mut Frame::Branch { address: other, at: then, .. }) => {
-                            (address, at) = (other, then);
-                            stack.pop();
-                            continue 'thread;
-                        }
-                        Some(Frame::Retry { address: run, least, base, ends }) => {
-                            let instruction = &program.instructions[*run as usize];
-                            while *ends == 0 && *base > *least {
-                                let end = std::mem::replace(
-                                    base,
-                                    (*least).max(base.saturating_sub(S::LANES)),
-                                );
-                                let block = simd.load_padded(&text[*base..]);
-                                *ends = simd.members(block, &instruction.other_bytes)
-                                    & low_bits(end - *base);
-                                steps += 1;
-                            }
-                            if *ends != 0 {
-                                let lane = ends.ilog2();
-                                (*ends, at, steps) =
-                                    (*ends ^ 1 << lane, *base + lane as usize, steps + 1);
-                                if at == *least && instruction.alt != NO_FORK {
-                                    address = instruction.alt;
-                                    continue 'thread;
-                                }
-                                if query.text.floor(at) == at {
-                                    try_tail!(instruction, 'thread);
-                                }
-                                continue;
-                            }
-                        }
-                    }
-                    stack.pop();
-                }
+    pub fn search(mut self) -> Verdict {
+        // A bit for each position from `starts.0` on at which a match may start.
+        let mut starts = (usize::MAX - S::LANES, 0);
+        let verdict = loop {
+            let Some(start) = self.next_start(&mut starts) else { break Verdict::NoMatch };
+            if let Some(verdict) = self.attempt(start) {
+                self.task.start = start;
+                break verdict;
             }
         };
-        (task.steps_before_match, task.steps, task.reach) = (task.steps, steps, reach);
+        self.task.steps = self.steps;
         verdict
     }
-}
 
-/// A text too short to read a word from, followed by zeros.
-#[cold]
-fn pad<'a>(text: &[u8], room: &'a mut [u8; 8]) -> &'a [u8] {
-    room.iter_mut().zip(text).for_each(|(place, &byte)| *place = byte);
-    room
-}
-
-/// Whether the literal bytes of `tail` stand at `at`, before `stop`. `words` has 8 bytes or more.
-#[inline(always)]
-fn fits(tail: &Tail, words: &[u8], stop: usize, at: usize) -> bool {
-    if tail.len == 0 {
-        return true;
-    }
-    let from = at.min(words.len() - 8);
-    let word = words[from..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
-    word.wrapping_shr(8 * (at - from) as u32) & tail.mask == tail.value
-        && at + usize::from(tail.len) <= stop
-}
-
-/// A stack that cannot grow makes the search decline, and the plain engines then have their say.
-#[cold]
-fn grow(stack: &mut Vec<Frame>, most_bytes: usize) -> bool {
-    size_of_val(&stack[..]) < most_bytes && stack.try_reserve(8).is_ok()
-}
-
-#[inline(never)]
-fn holds_slowly(look: Look, query: &Query, at: usize) -> bool {
-    look.holds_at(&query.text, query.anchors, at)
-}
-
-/// Where a run of single bytes from `at` must end.
-#[inline(always)]
-fn limit(run: &Run, at: usize, stop: usize) -> usize {
-    let room = stop.saturating_sub(run.reserve as usize).max(at);
-    if run.max == u16::MAX { room } else { room.min(at + usize::from(run.max)) }
-}
-
-/// The length of the unit at `at`, if it is in `set`.
-#[inline(never)]
-fn wide_member(query: &Query, set: SetId, at: usize) -> Option<usize> {
-    let (unit, len) = query.text.unit_at(at);
-    query.sets.contains(set, unit).then_some(len)
-}
-
-/// The earliest and the latest end of a run from `start` that has single bytes up to `end`.
-#[inline(never)]
-fn finish_wide_run(
-    query: &Query,
-    instruction: &Instruction,
-    run: &Run,
-    start: usize,
-    mut end: usize,
-) -> (usize, usize) {
-    let text = &query.text.bytes[..query.stop.saturating_sub(run.reserve as usize)];
-    let max = if run.max == u16::MAX { usize::MAX } else { run.max.into() };
-    let (mut least, mut count) = (start + usize::from(run.min), end - start);
-    while count < max
-        && let Some(&byte) = text.get(end)
-    {
-        let mut len = 1;
-        if !instruction.bytes.contains(byte) {
-            let unit;
-            (unit, len) = query.text.unit_at(end);
-            if !query.sets.contains(run.set, unit) {
-                break;
+    /// The next start worth an attempt. It moves the task's `start` past it.
+    #[inline(always)]
+    fn next_start(&mut self, (base, starts): &mut (usize, u64)) -> Option<usize> {
+        let last = self.task.last_start;
+        loop {
+            let mut start = Some(self.task.start).filter(|&start| start <= last)?;
+            if start < last {
+                if start.wrapping_sub(*base) >= S::LANES {
+                    (*base, *starts) = self.blocks.starts(start, self.program);
+                }
+                let later = *starts >> (start - *base);
+                if later == 0 && *base + S::LANES <= last {
+                    (self.task.start, self.steps) = (*base + S::LANES, self.steps + 1);
+                    continue;
+                }
+                start = last.min(start + later.trailing_zeros() as usize);
             }
-            least += if count < run.min.into() { len - 1 } else { 0 };
+            self.task.start = start + 1;
+            let text = &self.query.text;
+            match text.bytes.get(start) {
+                Some(&byte) if start == last && !self.program.first_bytes.contains(byte) => {}
+                Some(&byte)
+                    if byte >= self.program.least_trail_byte && text.floor(start) != start => {}
+                _ => return Some(start),
+            }
         }
-        (end, count) = (end + len, count + 1);
     }
-    (least, end)
+
+    /// Tries the parses that begin at `start`. Returns `None` if they all fail.
+    #[inline(always)]
+    fn attempt(&mut self, start: usize) -> Option<Verdict> {
+        if self.program.has_optional_groups {
+            self.slots.fill(UNSET);
+        }
+        (self.task.steps_before_match, self.best.end) = (self.steps, None);
+        (self.slots[0], self.address, self.at) = (start, 0, start);
+        loop {
+            let flow = match self.step() {
+                Flow::Fail => self.go_back(),
+                flow => flow,
+            };
+            match flow {
+                Flow::Continue => {}
+                Flow::Fail if self.best.end.is_none() => return None,
+                Flow::Fail => return Some(self.best.restore(self.slots)),
+                Flow::Halt(verdict) => return Some(verdict),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> Flow {
+        let (instruction, at) = (self.program.fetch(self.address), self.at);
+        let Query { text: whole, anchors, .. } = self.query;
+        self.steps += 1;
+        let succeeds = match instruction.action {
+            Action::Pass => true,
+            Action::Set { set, decodes } => match self.text.get(at) {
+                Some(&byte) if instruction.bytes.contains(byte) => self.move_to(Some(at + 1)),
+                Some(0x80..) if decodes => {
+                    cold_path();
+                    self.steps += 2 * STEPS_PER_WIDE_BYTE;
+                    self.move_to(wide::end_of_member(self.query, set, at))
+                }
+                _ => false,
+            },
+            Action::PlainRun(ref run) => {
+                let least = self.take_run(instruction, run, self.text.len());
+                self.at >= least
+            }
+            Action::Run(ref run) => return self.run(instruction, run),
+            Action::Skip => {
+                let end =
+                    self.blocks.span(at, self.text.len(), &instruction.bytes, &mut self.steps);
+                self.move_to(Some(at.max(end.saturating_sub(1))))
+            }
+            Action::Split { alt_only_accepts } => return self.split(instruction, alt_only_accepts),
+            Action::LineStart => Look::LineStart.holds_at(whole, *anchors, at),
+            Action::LineEnd => Look::LineEnd.holds_at(whole, *anchors, at),
+            Action::Word { look, holds } => match whole.bytes.get(at.wrapping_sub(1)..at + 1) {
+                Some(&[before, after]) if instruction.other_bytes.contains(before | after) => {
+                    let is_word = |byte| u8::from(instruction.bytes.contains(byte));
+                    holds >> (2 * is_word(before) + is_word(after)) & 1 != 0
+                }
+                _ => wide::holds(look, self.query, at),
+            },
+            Action::Look(look) => wide::holds(look, self.query, at),
+            Action::Reset { first, end } => return self.reset(instruction, first, end),
+            Action::BackRef { group } => return self.back_reference(instruction, group),
+            Action::Match => return self.accept(),
+            Action::Fail => false,
+        };
+        if succeeds { self.take_tail(instruction) } else { Flow::Fail }
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, at: Option<usize>) -> bool {
+        at.map(|at| self.at = at).is_some()
+    }
+
+    #[inline(always)]
+    fn jump(&mut self, address: Address) -> Flow {
+        self.address = address;
+        Flow::Continue
+    }
+
+    /// A stack that cannot grow makes the search decline, and the plain engines then have their say.
+    #[inline(always)]
+    #[must_use]
+    fn push(&mut self, frame: Frame) -> bool {
+        #[cold]
+        #[inline(never)]
+        fn grow(stack: &mut Vec<Frame>, most_bytes: usize) -> bool {
+            size_of_val(&stack[..]) < most_bytes && stack.try_reserve(8).is_ok()
+        }
+        let has_room = self.stack.len() < self.stack.capacity()
+            || grow(self.stack, self.task.budget.stack_bytes);
+        has_room.then(|| self.stack.push(frame)).is_some()
+    }
+
+    #[inline(always)]
+    fn fits(&self, tail: &Tail) -> bool {
+        let word = match self.text.get(self.at..).and_then(<[u8]>::first_chunk) {
+            Some(&word) => u64::from_le_bytes(word),
+            None if tail.len == 0 => return true,
+            None if self.at + usize::from(tail.len) > self.text.len() => return false,
+            None => last_bytes(self.text, self.at),
+        };
+        word & tail.mask == tail.value
+    }
+
+    #[inline(always)]
+    fn take_tail(&mut self, instruction: &Instruction) -> Flow {
+        if self.fits(&instruction.tail) { self.pass_tail(instruction) } else { Flow::Fail }
+    }
+
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    fn pass_tail(&mut self, instruction: &Instruction) -> Flow {
+        let Tail { slots, offsets, len, undo, .. } = &instruction.tail;
+        if *undo && !self.stack.is_empty() {
+            let values = slots.map(|slot| self.slots[slot as usize]);
+            if !self.push(Frame::Restore { slots: *slots, values }) {
+                return Flow::Halt(Verdict::Declined);
+            }
+        }
+        for (&slot, &offset) in slots.iter().zip(offsets) {
+            // SAFETY: the slots of a tail are below `slot_count`, and there are that many.
+            *unsafe { self.slots.get_unchecked_mut(slot as usize) } = self.at + usize::from(offset);
+        }
+        self.at += usize::from(*len);
+        self.jump(instruction.next)
+    }
+
+    /// Moves to the latest end of a run, and returns the earliest. It fails if that is the later.
+    #[inline(always)]
+    fn take_run(&mut self, instruction: &Instruction, run: &Run, limit: usize) -> usize {
+        let start = self.at;
+        self.at = self.blocks.span(start, limit, &instruction.bytes, &mut self.steps);
+        if run.decodes && self.text.get(self.at).is_some_and(|byte| !byte.is_ascii()) {
+            cold_path();
+            let (least, end) =
+                wide::finish_run(self.query, &instruction.bytes, run, start, self.at);
+            self.steps += (2 + end - self.at) * STEPS_PER_WIDE_BYTE;
+            self.at = end;
+            return least;
+        }
+        start + usize::from(run.min)
+    }
+
+    #[inline(always)]
+    fn run(&mut self, instruction: &Instruction, run: &Run) -> Flow {
+        let start = self.at;
+        let room = self.text.len().saturating_sub(run.reserve as usize).max(start);
+        let limit = if run.max == u16::MAX { room } else { room.min(start + usize::from(run.max)) };
+        let least = self.take_run(instruction, run, limit);
+        if run.leads {
+            self.task.start = self.task.start.max(self.at);
+        }
+        if self.at < least {
+            return Flow::Fail;
+        }
+        if instruction.alt != NO_FORK && self.at == start {
+            return self.jump(instruction.alt);
+        }
+        let retry = Frame::Retry { address: self.address, least, base: self.at, ends: 0 };
+        if run.retries && self.at > least && !self.push(retry) {
+            return Flow::Halt(Verdict::Declined);
+        }
+        self.take_tail(instruction)
+    }
+
+    #[inline(always)]
+    fn split(&mut self, instruction: &Instruction, only_accepts: bool) -> Flow {
+        let byte = self.query.text.bytes.get(self.at).copied();
+        if !self.fits(&instruction.tail)
+            || byte.is_some_and(|byte| !instruction.bytes.contains(byte))
+        {
+            return self.jump(instruction.alt);
+        }
+        let other = Frame::Branch { address: instruction.alt, only_accepts, at: self.at };
+        if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) && !self.push(other) {
+            return Flow::Halt(Verdict::Declined);
+        }
+        self.pass_tail(instruction)
+    }
+
+    #[inline(always)]
+    fn reset(&mut self, instruction: &Instruction, first: u32, end: u32) -> Flow {
+        cold_path();
+        for slots in (first / 2..end / 2).map(|group| [2 * group, 2 * group + 1]) {
+            let values = slots.map(|slot| std::mem::replace(&mut self.slots[slot as usize], UNSET));
+            if values[1] != UNSET
+                && !self.stack.is_empty()
+                && !self.push(Frame::Restore { slots, values })
+            {
+                return Flow::Halt(Verdict::Declined);
+            }
+            self.steps += 1;
+        }
+        self.take_tail(instruction)
+    }
+
+    #[inline(always)]
+    fn back_reference(&mut self, instruction: &Instruction, group: u32) -> Flow {
+        let (text, span) = (self.query.text.bytes, &self.slots[2 * group as usize..][..2]);
+        let len = span[1].wrapping_sub(span[0]);
+        // Most copies are ruled out by their first byte, or by the byte after them.
+        let differs =
+            self.program.copies_bytes && len > 0 && text.get(self.at) != text.get(span[0]);
+        let is_stuck = |&byte: &u8| !instruction.bytes.contains(byte);
+        if differs || text.get(self.at.wrapping_add(len)).is_some_and(is_stuck) {
+            return Flow::Fail;
+        }
+        cold_path();
+        let (end, compared) = self.query.back_reference(self.slots, group, self.at);
+        self.steps += 2 + compared / BYTES_PER_STEP;
+        if end == Some(self.at) && instruction.alt != NO_FORK {
+            return self.jump(instruction.alt);
+        }
+        if self.move_to(end) { self.take_tail(instruction) } else { Flow::Fail }
+    }
+
+    #[inline(always)]
+    fn accept(&mut self) -> Flow {
+        let (program, want) = (self.program, self.task.want);
+        (self.slots[1], self.task.reach) = (self.at, self.task.reach.max(self.at));
+        if program.first_is_best || want == Want::Existence {
+            return Flow::Halt(Verdict::Match);
+        }
+        let is_ordered = program.orders_parses || want < Want::Groups;
+        let is_last = self.text.get(self.at).is_none_or(|&byte| !program.all_bytes.contains(byte));
+        if Some(self.at) > self.best.end && (is_last && is_ordered || self.stack.is_empty()) {
+            return Flow::Halt(Verdict::Match);
+        }
+        cold_path();
+        self.best.offer(self.slots, is_ordered);
+        self.steps += self.slots.len() / 4;
+        if self.best.has_rival && is_last { Flow::Halt(Verdict::SpanOnly) } else { Flow::Fail }
+    }
+
+    /// Resumes at the latest choice. Fails if there is none.
+    #[inline(always)]
+    fn go_back(&mut self) -> Flow {
+        let Task { budget, reach, .. } = self.task;
+        (self.steps, *reach) = (self.steps + STEPS_PER_FAILURE, self.at.max(*reach));
+        if self.steps > budget.base && budget.is_spent(self.steps, *reach - self.query.first_start)
+        {
+            return Flow::Halt(Verdict::Declined);
+        }
+        while let Some(frame) = self.stack.last_mut() {
+            match *frame {
+                Frame::Restore { slots: [first, second], values } => {
+                    [self.slots[first as usize], self.slots[second as usize]] = values;
+                }
+                Frame::Branch { only_accepts: true, at, .. } if Some(at) < self.best.end => {}
+                Frame::Branch { address, at, .. } => {
+                    self.stack.pop();
+                    self.at = at;
+                    return self.jump(address);
+                }
+                Frame::Retry { address, least, base, ends } => {
+                    let instruction = self.program.fetch(address);
+                    if let Some((base, ends)) = self.next_end(instruction, least, base, ends) {
+                        let top = self.stack.len() - 1;
+                        self.stack[top] = Frame::Retry { address, least, base, ends };
+                        let is_empty = self.at == least && instruction.alt != NO_FORK;
+                        return if is_empty {
+                            self.jump(instruction.alt)
+                        } else {
+                            self.pass_tail(instruction)
+                        };
+                    }
+                }
+            }
+            self.stack.pop();
+        }
+        Flow::Fail
+    }
+
+    /// Moves to the next end of a run at which its tail fits, and returns the ends that are left.
+    #[inline(always)]
+    fn next_end(
+        &mut self,
+        run: &Instruction,
+        least: usize,
+        mut base: usize,
+        mut ends: u64,
+    ) -> Option<(usize, u64)> {
+        loop {
+            while ends == 0 {
+                let len = Some(base - least).filter(|&len| len > 0)?.min(S::LANES);
+                (base, self.steps) = (base - len, self.steps + 1);
+                ends = self.blocks.members_at(base, &run.other_bytes) & low_bits(len);
+            }
+            let lane = ends.ilog2();
+            (ends, self.at, self.steps) = (ends ^ 1 << lane, base + lane as usize, self.steps + 1);
+            let is_empty = self.at == least && run.alt != NO_FORK;
+            if is_empty || self.fits(&run.tail) && self.query.text.floor(self.at) == self.at {
+                return Some((base, ends));
+            }
+        }
+    }
 }
 
-/// Where a reference ends, and how many bytes it took to find out.
+/// The one to seven bytes from `at` on, as a word.
 #[inline(always)]
-fn back_reference(
-    query: &Query,
-    instruction: &Instruction,
-    slots: &[usize],
-    group: u32,
-    at: usize,
-) -> (Option<usize>, usize) {
-    let (text, span) = (query.text.bytes, &slots[2 * group as usize..][..2]);
-    let len = span[1].wrapping_sub(span[0]);
-    // Most copies are ruled out by their first byte, or by the byte after them.
-    if query.sets.is_unmapped() && len > 0 && text.get(at) != text.get(span[0]) {
-        return (None, 0);
+fn last_bytes(text: &[u8], at: usize) -> u64 {
+    #[cold]
+    #[inline(never)]
+    fn one_by_one(bytes: &[u8]) -> u64 {
+        bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
     }
-    let keeps_length = query.sets.is_unmapped() || !query.text.charset.is_multibyte();
-    if keeps_length
-        && text.get(at.wrapping_add(len)).is_some_and(|&byte| !instruction.bytes.contains(byte))
-    {
-        return (None, 0);
+    match text.last_chunk() {
+        Some(&word) => u64::from_le_bytes(word).wrapping_shr(8 * (at + 8 - text.len()) as u32),
+        None => one_by_one(&text[at..]),
     }
-    query.back_reference(slots, group, at)
 }

@@ -3,22 +3,24 @@
 //! Most real patterns are a few runs and literals with hardly a choice between them. Taking each
 //! run with one vector scan, and never trying a way that the next byte rules out, finds span and
 //! groups at once and needs almost no preparation. The first parse is final where the pattern's
-//! [`Greed`] says so. Otherwise the search goes on, for a longer match or a rival parse. It
+//! [`Greed`](crate::tree::Greed) says so. Otherwise the search goes on, for a longer match or a rival parse. It
 //! declines when it has used up its budget, which keeps the whole search linear.
 
 mod blocks;
 mod machine;
 mod outlook;
 mod program;
+mod wide;
 
 use super::Query;
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
 use crate::input::{UNSET, Want};
 use crate::nfa::{Flavor, Nfa};
-use crate::simd::Isa;
-use crate::tree::{Greed, Sets, Shape, Tree};
+use crate::simd::{Isa, Kernel, Simd};
+use crate::tree::{Sets, Shape, Tree};
 use crate::util::heap;
+use blocks::Blocks;
 use machine::{Frame, Machine};
 use program::Program;
 
@@ -50,7 +52,7 @@ pub(crate) struct Task {
     pub steps: usize,
     /// The steps that went into the starts that failed.
     pub steps_before_match: usize,
-    /// How far the last call read.
+    /// How far it has read.
     pub reach: usize,
 }
 
@@ -95,9 +97,6 @@ impl Best {
 pub(crate) struct Backtracker {
     program: Program,
     isa: Isa,
-    first_is_best: bool,
-    /// Of the parses with one end, the first found is the rule's choice.
-    orders_parses: bool,
     stack: Vec<Frame>,
     best: Best,
 }
@@ -119,14 +118,11 @@ impl Backtracker {
             Err(Exhausted::MemoryLimit) => return Ok(None),
             nfa => nfa?,
         };
-        let program = Program::new(&nfa, sets, shape)?;
-        let first_is_best = shape.greed == Greed::FindsBest;
-        let slots = heap::filled(UNSET, if first_is_best { 0 } else { program.slot_count })?;
+        let program = Program::new(&nfa, sets, shape, mode)?;
+        let slots =
+            heap::filled(UNSET, if program.first_is_best { 0 } else { program.slot_count })?;
         Ok(Some(Self {
             isa,
-            first_is_best,
-            orders_parses: shape.greed >= Greed::OrdersParses
-                || mode == Mode::Compat && !program.has_penalties,
             program,
             stack: Vec::new(),
             best: Best { end: None, has_rival: false, slots },
@@ -135,10 +131,9 @@ impl Backtracker {
 
     /// A budget that is linear in the text, and below what NFA threads might take instead.
     pub fn linear_budget(&self, stack_bytes: usize) -> Budget {
-        let Program { instructions, counted_units, .. } = &self.program;
         Budget {
-            base: 2048 + 8 * instructions.len(),
-            per_byte: 32 + counted_units / 2,
+            base: 2048 + 8 * self.program.len(),
+            per_byte: 32 + self.program.counted_units / 2,
             stack_bytes,
         }
     }
@@ -146,6 +141,29 @@ impl Backtracker {
     /// Slots of groups that no match can set are left as they are, so they must be unset.
     #[inline(always)]
     pub fn search(&mut self, query: &Query, task: &mut Task, slots: &mut [usize]) -> Verdict {
-        self.isa.run(Machine { backtracker: self, query, task, slots })
+        self.isa.run(Search { backtracker: self, query, task, slots })
+    }
+}
+
+struct Search<'a, 'q> {
+    backtracker: &'a mut Backtracker,
+    query: &'a Query<'q>,
+    task: &'a mut Task,
+    slots: &'a mut [usize],
+}
+
+impl Kernel for Search<'_, '_> {
+    type Output = Verdict;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Verdict {
+        let Self { backtracker: Backtracker { program, stack, best, .. }, query, task, slots } =
+            self;
+        assert!(slots.len() >= program.slot_count);
+        stack.clear();
+        let text = &query.text.bytes[..query.stop];
+        let (blocks, steps) = (Blocks::new(simd, text, task.start), task.steps);
+        Machine { program, query, task, stack, best, slots, blocks, text, address: 0, at: 0, steps }
+            .search()
     }
 }

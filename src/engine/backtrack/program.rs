@@ -3,10 +3,11 @@
 //! Each is an action followed by a [`Tail`], so that `[^;]*\);\(` is a single instruction.
 
 use super::outlook::Outlooks;
+use crate::config::Mode;
 use crate::error::Fallible;
 use crate::locale::Encoding;
 use crate::nfa::{FAIL, Nfa, Op, State, StateId};
-use crate::tree::{Look, SetId, Sets, Shape, Side};
+use crate::tree::{Greed, Look, SetId, Sets, Shape, Side};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
@@ -31,8 +32,7 @@ pub(super) struct Run {
     pub decodes: bool,
     /// Giving some of it back can help.
     pub retries: bool,
-    /// It has a bound or a reserve, or goes to `alt` when it is empty.
-    pub is_limited: bool,
+
     /// Every match begins with it, and nothing looks back at it. After a failure no other start
     /// inside it can succeed, since that would only try the same ends again.
     pub leads: bool,
@@ -49,6 +49,8 @@ pub(super) enum Action {
     },
     /// `bytes` is as for a set; `other_bytes` has those before which a shorter run may do better.
     Run(Run),
+    /// A run that has no bound, reserve or `alt`, and neither retries nor leads.
+    PlainRun(Run),
     /// Passes over all but the last of a stretch of `bytes`, each a whole iteration of a loop.
     Skip,
     /// `bytes` and `other_bytes` have the bytes before which `next` and `alt` can succeed.
@@ -68,7 +70,7 @@ pub(super) enum Action {
         first: u32,
         end: u32,
     },
-    /// `bytes` has those that can follow it.
+    /// `bytes` has those that can stand as far on as the group is long.
     BackRef {
         group: u32,
     },
@@ -103,7 +105,8 @@ pub(super) struct Instruction {
 
 /// It starts at address 0.
 pub(super) struct Program {
-    pub instructions: Vec<Instruction>,
+    instructions: Vec<Instruction>,
+    /// Every slot in a tail is below this.
     pub slot_count: usize,
     /// The bytes that can follow the start of a match, and if that is not all, precede it.
     pub first_bytes: ByteSet,
@@ -113,7 +116,14 @@ pub(super) struct Program {
     /// The largest bound of a run. In an NFA each of its units is a state.
     pub counted_units: usize,
     pub has_optional_groups: bool,
-    pub has_penalties: bool,
+    /// A back-reference matches the very bytes of its group.
+    pub copies_bytes: bool,
+    /// No lower byte can lie inside a character.
+    pub least_trail_byte: u8,
+    /// The first parse found is the answer.
+    pub first_is_best: bool,
+    /// Of the parses with one end, the first found is the rule's choice.
+    pub orders_parses: bool,
 }
 
 struct Compiler<'a> {
@@ -129,7 +139,7 @@ struct Compiler<'a> {
 }
 
 impl Program {
-    pub fn new(nfa: &Nfa, sets: &Sets, shape: &Shape) -> Fallible<Self> {
+    pub fn new(nfa: &Nfa, sets: &Sets, shape: &Shape, mode: Mode) -> Fallible<Self> {
         let outlooks = Outlooks::new(nfa, sets)?;
         let first = skip_certain_saves(nfa, nfa.start);
         let mut program = Self {
@@ -140,7 +150,14 @@ impl Program {
             all_bytes: sets.ids().fold(ByteSet::EMPTY, |all, set| all | sets.all_bytes(set)),
             counted_units: 0,
             has_optional_groups: false,
-            has_penalties: false,
+            copies_bytes: sets.is_unmapped(),
+            least_trail_byte: if sets.charset().encoding() == Encoding::Legacy {
+                b'0'
+            } else {
+                0x80
+            },
+            first_is_best: shape.greed == Greed::FindsBest,
+            orders_parses: shape.greed >= Greed::OrdersParses || mode == Mode::Compat,
         };
         let mut ways_to_first = usize::from(first == nfa.start);
         for state in &nfa.states {
@@ -167,6 +184,19 @@ impl Program {
         Ok(program)
     }
 
+    pub fn len(&self) -> usize {
+        self.instructions.len()
+    }
+
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub fn fetch(&self, address: Address) -> &Instruction {
+        debug_assert!((address as usize) < self.instructions.len());
+        // SAFETY: addresses come from instructions, and the compiler emits one for each address
+        // that it hands out. `NO_FORK` is never followed.
+        unsafe { self.instructions.get_unchecked(address as usize) }
+    }
+
     fn note(&mut self, op: Op) {
         match op {
             Op::Run { min, max, .. } => {
@@ -177,7 +207,7 @@ impl Program {
                 self.slot_count = self.slot_count.max(slot as usize + 1);
                 self.has_optional_groups |= conditional;
             }
-            Op::Penalty => self.has_penalties = true,
+            Op::Penalty => self.orders_parses = false,
             _ => {}
         }
     }
@@ -265,16 +295,19 @@ impl Compiler<'_> {
                 other_bytes = (outlooks.useful(next, next) | outlooks.useful(alt, next))
                     & sets.first_bytes(set);
                 let reserve = self.remaining.get(next as usize).copied().unwrap_or(0);
-                Action::Run(Run {
+                let run = Run {
                     set,
                     min,
                     max,
                     reserve,
                     decodes: self.decodes(set),
                     retries: min != max && !other_bytes.is_empty(),
-                    is_limited: max != u16::MAX || reserve > 0 || forks,
+
                     leads: id == self.leading_run && max == u16::MAX && !forks,
-                })
+                };
+                let is_plain =
+                    max == u16::MAX && reserve == 0 && !forks && !run.retries && !run.leads;
+                if is_plain { Action::PlainRun(run) } else { Action::Run(run) }
             }
             Op::Split { .. } => {
                 (bytes, other_bytes) = (outlooks[next].viable, outlooks[alt].viable);
@@ -293,7 +326,12 @@ impl Compiler<'_> {
             Op::Look(look) => Action::Look(look),
             Op::Reset { first, end } => Action::Reset { first, end },
             Op::BackRef { group, .. } => {
-                bytes = outlooks[next].viable | outlooks[alt].viable;
+                let keeps_length = sets.is_unmapped() || !charset.is_multibyte();
+                bytes = if keeps_length {
+                    outlooks[next].viable | outlooks[alt].viable
+                } else {
+                    ByteSet::ALL
+                };
                 Action::BackRef { group }
             }
             Op::Match => Action::Match,
