@@ -2,7 +2,7 @@
 
 use super::strings::SetString;
 use super::teddy::Teddy;
-use super::{Hit, QUICK_LOOK, frequency};
+use super::{Hit, frequency};
 use crate::simd::{Kernel, Simd};
 use crate::util::ByteSet;
 
@@ -102,7 +102,7 @@ impl Probe {
     }
 }
 
-/// Finds where in the first few blocks the search must begin, if anywhere.
+/// Finds where the search must begin, if anywhere.
 pub(super) struct QuickLook<'a> {
     pub pair: &'a Pair,
     pub text: &'a [u8],
@@ -115,15 +115,15 @@ impl Kernel for QuickLook<'_> {
     fn run<S: Simd>(self, simd: S) -> Option<usize> {
         let Self { pair: Pair { probes: [near, far] }, text } = self;
         let mut at = 0;
-        while at < QUICK_LOOK {
-            let (nears, fars) = (text.get(at + near.offset..)?, text.get(at + far.offset..)?);
+        loop {
+            let fars = text.get(at + far.offset..).filter(|fars| !fars.is_empty())?;
+            let nears = &text[at + near.offset..];
             if near.hits(simd, simd.load_padded(nears)) & far.hits(simd, simd.load_padded(fars))
                 != 0
             {
-                break;
+                return Some(at);
             }
             at += S::LANES;
         }
-        Some(at).filter(|&at| at < text.len())
     }
 }

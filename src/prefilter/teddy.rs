@@ -5,7 +5,7 @@
 //! telling probes run on every block, the others only if some candidate is left.
 
 use super::strings::SetString;
-use super::{Hit, QUICK_LOOK, frequency};
+use super::{Hit, frequency};
 use crate::error::Fallible;
 use crate::simd::{Isa, Kernel, Simd, Table, low_bits};
 use crate::util::ByteSet;
@@ -179,7 +179,7 @@ fn choose_offsets(chances: &[[f32; BUCKETS]]) -> Fallible<Vec<usize>> {
     Ok(chosen)
 }
 
-/// Finds where in the first few blocks the search must begin, if anywhere.
+/// Finds where the search must begin, if anywhere.
 pub(super) struct QuickLook<'a> {
     pub teddy: &'a Teddy,
     pub text: &'a [u8],
@@ -194,7 +194,7 @@ impl Kernel for QuickLook<'_> {
         let mut at = 0;
         loop {
             let rest = text.get(at..).filter(|rest| rest.len() >= teddy.shortest)?;
-            if at >= QUICK_LOOK || simd.nonzero(teddy.first_flags::<S, false>(simd, rest)) != 0 {
+            if simd.nonzero(teddy.first_flags::<S, false>(simd, rest)) != 0 {
                 return Some(at);
             }
             at += S::LANES;

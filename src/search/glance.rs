@@ -10,9 +10,6 @@ use crate::simd::{Kernel, Simd};
 use crate::tree::{Goal, Kind, Sets, Tree, UNBOUNDED};
 use crate::util::ByteSet;
 
-/// If a glance finds a mere candidate, the engines scan up to it again. That must cost little.
-const SHORT_TEXT: usize = 512;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Glance {
     NoMatch,
@@ -52,7 +49,7 @@ impl Program {
         let may_settle = prefilter.finds_matches()
             && !has_back_refs
             && (want < Want::Groups || self.parsed.group_count == 0);
-        if !may_settle && (text.len() - first_start > SHORT_TEXT || !prefilter.screens()) {
+        if !may_settle && !prefilter.screens(text.len() - first_start) {
             return Glance::Unsure;
         }
         match prefilter.find(text, first_start) {
@@ -104,22 +101,32 @@ impl Kernel for Search<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Glance {
-        let Self { stretch, text, from: mut start } = self;
-        if !stretch.may_be_empty {
-            start += simd.find::<true>(&text[start..], &stretch.candidates);
-            if start == text.len() {
-                return Glance::NoMatch;
+        let Self { stretch, text, from: mut base } = self;
+        // One block usually has both ends, which spares waiting for a second load.
+        let (block, lane) = loop {
+            let block = simd.load_padded(&text[base..]);
+            let starts =
+                if stretch.may_be_empty { 1 } else { simd.members(block, &stretch.candidates) };
+            if starts != 0 || base + S::LANES >= text.len() {
+                break (block, starts.trailing_zeros() as usize);
             }
+            base += S::LANES;
+        };
+        let start = base + lane;
+        if start >= text.len() {
+            return if stretch.may_be_empty { Glance::Match([start; 2]) } else { Glance::NoMatch };
         }
-        let needs_decoding = |at: usize| {
-            text.get(at)
-                .is_some_and(|&b| stretch.candidates.contains(b) && !stretch.members.contains(b))
-        };
-        let end = match text.get(start) {
-            Some(&byte) if !stretch.members.contains(byte) => start,
-            Some(_) if stretch.is_single => return Glance::Match([start, start + 1]),
-            _ => start + simd.find::<false>(&text[start..], &stretch.members),
-        };
-        if needs_decoding(end) { Glance::Unsure } else { Glance::Match([start, end]) }
+        let mut end =
+            start + (simd.members(block, &stretch.members) >> lane).trailing_ones() as usize;
+        if stretch.is_single && end > start {
+            return Glance::Match([start, start + 1]);
+        }
+        if end == base + S::LANES && end < text.len() {
+            end += simd.find::<false>(&text[end..], &stretch.members);
+        }
+        match text.get(end) {
+            Some(&byte) if stretch.candidates.contains(byte) => Glance::Unsure,
+            _ => Glance::Match([start, end.min(text.len())]),
+        }
     }
 }
