@@ -6,8 +6,9 @@ use super::strings::LONGEST;
 use super::{Hit, Prefilter};
 use crate::util::Account;
 
-/// Stopping at a candidate costs about as much as a DFA spends on this many bytes.
-const CANDIDATE_COST: usize = 20;
+/// A hit costs about as much as a DFA spends on this many bytes, and a false one as many more.
+const HIT_COST: usize = 12;
+const RESTART_COST: usize = 32;
 /// Lines are screened once misses lead hits by this many.
 const MISSES_TO_SCREEN: i32 = 16;
 /// The misses are then out of sight, so after this many hits they are counted afresh.
@@ -15,7 +16,7 @@ const HITS_TO_RECOUNT: i32 = 512;
 
 pub(crate) struct Ledger {
     /// In bytes skipped.
-    pub account: Account<4096>,
+    account: Account<4096>,
     /// Misses less hits.
     tally: i32,
 }
@@ -38,8 +39,10 @@ impl Ledger {
 }
 
 pub(crate) struct Filter<'a> {
-    pub prefilter: &'a Prefilter,
-    pub ledger: &'a mut Ledger,
+    prefilter: &'a Prefilter,
+    ledger: &'a mut Ledger,
+    /// An earlier window of this search held no match.
+    restarts: bool,
 }
 
 /// Where the next match can start.
@@ -53,7 +56,13 @@ pub(crate) struct Window {
     pub match_len: usize,
 }
 
-impl Filter<'_> {
+impl<'a> Filter<'a> {
+    /// For one search, unless the prefilter is sitting that out.
+    #[inline(always)]
+    pub fn begin(prefilter: &'a Prefilter, ledger: &'a mut Ledger) -> Option<Self> {
+        ledger.account.begin().then_some(Self { prefilter, ledger, restarts: false })
+    }
+
     #[inline(always)]
     pub fn pays(&self) -> bool {
         self.ledger.account.is_solvent()
@@ -63,19 +72,29 @@ impl Filter<'_> {
     #[inline(always)]
     pub fn window(&mut self, text: &[u8], from: usize) -> Option<Window> {
         let hit = self.prefilter.find(text, from + self.prefilter.lead.min_len);
-        self.ledger.note(self.prefilter, hit.is_some());
+        let mut cost = RESTART_COST;
+        if !std::mem::replace(&mut self.restarts, true) {
+            cost = 0;
+            self.ledger.note(self.prefilter, hit.is_some());
+        }
         if hit.is_none() && !self.prefilter.may_end_text {
-            self.ledger.account.settle(text.len() - from, 0);
+            self.ledger.account.settle(text.len() - from, cost);
             return None;
         }
-        self.window_around(hit, text, from)
+        self.window_around(hit, text, from, cost)
     }
 
     /// Backs up from `hit`, and goes on to later hits until there is room for a start.
     #[inline(never)]
-    fn window_around(&mut self, mut hit: Hit, text: &[u8], from: usize) -> Option<Window> {
+    fn window_around(
+        &mut self,
+        mut hit: Hit,
+        text: &[u8],
+        from: usize,
+        mut cost: usize,
+    ) -> Option<Window> {
         let Prefilter { lead, may_end_text, isa, .. } = self.prefilter;
-        let (mut first, mut cost) = (from, 0);
+        let mut first = from;
         let window = loop {
             // A string that the end of the text cuts short may begin anywhere in this stretch.
             if *may_end_text {
@@ -93,7 +112,7 @@ impl Filter<'_> {
             let Some((_, match_len)) = hit else {
                 break Some(Window { first, last: text.len(), match_len: 0 });
             };
-            cost += if match_len == 0 { CANDIDATE_COST } else { 0 };
+            cost += if match_len == 0 { HIT_COST } else { 0 };
             if first + lead.min_len <= at {
                 break Some(Window { first, last: at - lead.min_len, match_len });
             }

@@ -109,19 +109,28 @@ impl Prefilter {
     /// The first occurrence of the factor at or after `from`, not counting the end of the text.
     #[inline(always)]
     pub fn find(&self, text: &[u8], from: usize) -> Hit {
-        let rest = text.get(from..)?;
-        let skipped = match &self.finder {
-            _ if rest.len() > LINE => 0,
-            Finder::Pair(pair, _) => self.isa.run(pair::QuickLook { pair, text: rest })?,
-            Finder::Teddy(teddy) => self.isa.run(teddy::QuickLook { teddy, text: rest })?,
-            Finder::Run(_) => 0,
-        };
-        let text = &rest[skipped..];
+        let text = text.get(from..)?;
         let hit = match &self.finder {
             Finder::Pair(pair, teddy) => self.isa.run(pair::Search { pair, teddy, text }),
             Finder::Teddy(teddy) => self.isa.run(teddy::Search { teddy, text }),
             Finder::Run(run) => self.isa.run(run::Search { run, text }),
         };
-        hit.map(|(at, match_len)| (from + skipped + at, match_len))
+        hit.map(|(at, match_len)| (from + at, match_len))
+    }
+
+    /// The same, for a text that probably has no occurrence.
+    #[inline(always)]
+    pub fn find_unlikely(&self, text: &[u8], from: usize) -> Hit {
+        let rest = &text[from..];
+        let skipped = match &self.finder {
+            Finder::Pair(pair, _) if rest.len() <= LINE => {
+                self.isa.run(pair::QuickLook { pair, text: rest })?
+            }
+            Finder::Teddy(teddy) if rest.len() <= LINE => {
+                self.isa.run(teddy::QuickLook { teddy, text: rest })?
+            }
+            _ => 0,
+        };
+        self.find(text, from + skipped)
     }
 }

@@ -90,7 +90,9 @@ impl Teddy {
 
     #[inline(always)]
     fn sift<S: Simd>(&self, simd: S, rest: &[u8], mut flags: S::Vector) -> Hit {
-        for probe in &self.later_probes {
+        // A lone candidate of a few strings is checked sooner than it is probed.
+        let is_lone = simd.nonzero(flags).is_power_of_two() && self.strings.len() <= 2;
+        for probe in if is_lone { &[] } else { &self.later_probes[..] } {
             flags = simd.and(flags, probe.flags::<S, false>(simd, rest));
         }
         let mut candidates = simd.nonzero(flags) & low_bits(rest.len());

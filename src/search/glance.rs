@@ -52,7 +52,7 @@ impl Program {
         if !may_settle && !prefilter.screens(text.len() - first_start) {
             return Glance::Unsure;
         }
-        match prefilter.find(text, first_start) {
+        match prefilter.find_unlikely(text, first_start) {
             None => Glance::NoMatch,
             Some((start, len)) if may_settle && len > 0 => Glance::Match([start, start + len]),
             Some(_) => Glance::Unsure,

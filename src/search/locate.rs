@@ -83,7 +83,7 @@ impl Program {
         let prefilter = self.prefilters[goal as usize].get()?.as_ref()?;
         let suits = query.last_start == query.stop
             || prefilter.suits_anchored() && query.stop - query.first_start <= SHORT_TEXT;
-        (suits && ledger.account.begin()).then_some(Filter { prefilter, ledger })
+        if suits { Filter::begin(prefilter, ledger) } else { None }
     }
 
     /// A match that can only end at the end of the text is found quickest from there.

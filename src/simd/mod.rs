@@ -11,6 +11,7 @@ use crate::util::ByteSet;
 
 /// Maps each byte to eight flags, in the layout of one instruction set.
 #[derive(Clone)]
+#[repr(align(64))]
 pub(crate) struct Table([u8; 256]);
 
 /// An instruction set. Holding a value proves that the CPU has it.

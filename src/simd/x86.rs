@@ -12,16 +12,6 @@ use crate::util::ByteSet;
 /// Each byte `i` has bit `i` set.
 const BIT_OF_INDEX: i64 = 0x8040_2010_0804_0201_u64 as i64;
 
-/// Splits `flags` into two tables, by the low and the high `bits` bits of a byte.
-fn halves(flags: &[u8; 256], bits: u32) -> Table {
-    let mut table = [0; 256];
-    for (byte, &flags) in flags.iter().enumerate() {
-        table[byte % (1 << bits)] |= flags;
-        table[64 + (byte >> (8 - bits))] |= flags;
-    }
-    Table(table)
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
 
@@ -96,8 +86,14 @@ impl Simd for Avx2 {
         }
     }
 
+    /// Two tables, by the low and by the high half of a byte.
     fn table(self, flags: &[u8; 256]) -> Table {
-        halves(flags, 4)
+        let mut table = [0; 256];
+        for (byte, &flags) in flags.iter().enumerate() {
+            table[byte % 16] |= flags;
+            table[16 + byte / 16] |= flags;
+        }
+        Table(table)
     }
 
     #[inline(always)]
@@ -108,7 +104,7 @@ impl Simd for Avx2 {
             let high = _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(15));
             _mm256_and_si256(
                 _mm256_shuffle_epi8(self.broadcast(&table.0[..16]), low),
-                _mm256_shuffle_epi8(self.broadcast(&table.0[64..80]), high),
+                _mm256_shuffle_epi8(self.broadcast(&table.0[16..32]), high),
             )
         }
     }
@@ -201,17 +197,21 @@ impl Simd for Avx512 {
     }
 
     fn table(self, flags: &[u8; 256]) -> Table {
-        halves(flags, 6)
+        Table(*flags)
     }
 
     #[inline(always)]
     fn lookup(self, bytes: __m512i, table: &Table) -> __m512i {
         // SAFETY: the CPU has AVX-512 with VBMI.
         unsafe {
-            _mm512_and_si512(
-                _mm512_permutexvar_epi8(bytes, self.load(&table.0)),
-                _mm512_permutexvar_epi8(_mm512_srli_epi16::<2>(bytes), self.load(&table.0[64..])),
-            )
+            let ascii =
+                _mm512_permutex2var_epi8(self.load(&table.0), bytes, self.load(&table.0[64..]));
+            let high = _mm512_permutex2var_epi8(
+                self.load(&table.0[128..]),
+                bytes,
+                self.load(&table.0[192..]),
+            );
+            _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), ascii, high)
         }
     }
 
