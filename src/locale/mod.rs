@@ -69,6 +69,7 @@ pub(crate) struct Charset {
     word_bytes: ByteSet,
     upper_bytes: [Unit; 256],
     lower_case_bytes: ByteSet,
+    usual_lower_case: ByteSet,
     /// Points into the data of `handle`.
     collation: Option<Collation>,
     /// The ascending collation numbers of the single-byte characters, each with the bytes so far.
@@ -111,6 +112,7 @@ impl Charset {
             word_bytes: class_bytes[alnum] | ByteSet::of(b'_') | invalid_word_bytes,
             upper_bytes: std::array::from_fn(|byte| Unit::byte(byte as u8)),
             lower_case_bytes: ByteSet::EMPTY,
+            usual_lower_case: ByteSet::EMPTY,
             case_pairs: RacyOnce::new(),
             two_byte_cache: heap::collect((0..pair_count).map(|_| AtomicU32::new(0)))?,
             handle,
@@ -124,6 +126,9 @@ impl Charset {
             };
             charset.upper_bytes[usize::from(byte)] = upper;
             charset.lower_case_bytes.set(byte, upper != Unit::byte(byte));
+            let is_usual =
+                byte.is_ascii_lowercase() && upper == Unit::byte(byte.to_ascii_uppercase());
+            charset.usual_lower_case.set(byte, is_usual);
         }
         charset.collated_bytes = charset.collate_bytes()?;
         Ok(charset)
@@ -253,6 +258,11 @@ impl Charset {
     /// The bytes that `to_upper` changes.
     pub fn lower_case_bytes(&self) -> ByteSet {
         self.lower_case_bytes
+    }
+
+    /// The ASCII letters that `to_upper` maps to their ASCII capitals: all but Turkish `i`.
+    pub fn usual_lower_case(&self) -> ByteSet {
+        self.usual_lower_case
     }
 
     /// Makes `case_variants` available. The first call in a multibyte locale takes about 0.3 ms.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::{Depth, FAIL, Flavor, Nfa, Op, State, StateId, graph};
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
-use crate::tree::{Kind, MOST_STATES, NodeId, SetId, Tree};
+use crate::tree::{Kind, MOST_STATES, NodeId, Tree};
 use crate::util::heap::{self, TryVec};
 
 /// The states of one subtree. They are contiguous, so a repeat can copy them.
@@ -173,7 +173,13 @@ impl Builder<'_> {
             }
             Kind::Alt { .. } => self.alternatives(id, depth, parts)?,
             Kind::Repeat { min, max } => match (self.flavor, self.tree[id - 1].kind) {
-                (Flavor::Backtrack(_), Kind::Set(set)) if max > 0 => self.run(id, set, min, max)?,
+                (Flavor::Backtrack(_), Kind::Set(set))
+                    if max > 0
+                        && let Some(run) = Op::run(set, min, max) =>
+                {
+                    self.states.pop();
+                    self.maybe_empty(id, run)?
+                }
                 _ => self.repeat(id, parts[0], min, max, depth)?,
             },
         };
@@ -183,12 +189,6 @@ impl Builder<'_> {
         }
         let len = self.tree[id].is_fixed_length().then_some(self.tree[id].min_len);
         Ok(Fragment { first_state, entry, exit, groups, len })
-    }
-
-    fn run(&mut self, id: NodeId, set: SetId, min: u32, max: u32) -> Fallible<(StateId, StateId)> {
-        let narrow = |count| u16::try_from(count).unwrap_or(u16::MAX);
-        self.states.pop();
-        self.maybe_empty(id, Op::Run { set, min: narrow(min), max: narrow(max) })
     }
 
     fn maybe_empty(&mut self, id: NodeId, op: Op) -> Fallible<(StateId, StateId)> {

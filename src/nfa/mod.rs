@@ -2,6 +2,7 @@
 
 mod builder;
 mod graph;
+mod line;
 mod repeat;
 mod trie;
 
@@ -9,7 +10,7 @@ pub(crate) use graph::Predecessors;
 
 use crate::config::Mode;
 use crate::error::Fallible;
-use crate::tree::{Look, SetId, Tree};
+use crate::tree::{Look, SetId, Tree, UNBOUNDED};
 
 pub(crate) type StateId = u32;
 
@@ -76,6 +77,18 @@ pub(crate) enum Op {
     Penalty,
 }
 
+impl Op {
+    /// A run, if its counts fit. Only repeats that were merged have larger ones.
+    fn run(set: SetId, min: u32, max: u32) -> Option<Self> {
+        let narrow = |count| u16::try_from(count).ok().filter(|&count| count < u16::MAX);
+        Some(Self::Run {
+            set,
+            min: narrow(min)?,
+            max: if max == UNBOUNDED { u16::MAX } else { narrow(max)? },
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct State {
     pub op: Op,
@@ -112,6 +125,11 @@ pub(crate) struct Nfa {
 impl Nfa {
     /// Fails if the states would take more than `memory` bytes.
     pub fn build(tree: &Tree, flavor: Flavor, memory: usize) -> Fallible<Self> {
+        if let Flavor::Backtrack(_) = flavor
+            && let Some(nfa) = line::build(tree)?
+        {
+            return Ok(nfa);
+        }
         builder::build(tree, flavor, memory)
     }
 

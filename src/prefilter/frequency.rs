@@ -2,8 +2,7 @@
 
 use crate::util::ByteSet;
 
-/// Occurrences per 10,000 bytes.
-const fn weight(byte: u8) -> u16 {
+const fn guess(byte: u8) -> u16 {
     match byte {
         b' ' => 1200,
         b'e' => 700,
@@ -26,15 +25,21 @@ const fn weight(byte: u8) -> u16 {
 static WEIGHTS: [u16; 256] = {
     let (mut weights, mut byte) = ([0; 256], 0);
     while byte < 256 {
-        weights[byte] = weight(byte as u8);
+        weights[byte] = guess(byte as u8);
         byte += 1;
     }
     weights
 };
 
+/// How many of 10,000 bytes are `byte`.
+#[inline]
+pub(crate) fn weight(byte: u8) -> u16 {
+    WEIGHTS[usize::from(byte)]
+}
+
 /// The chance that a byte of text is in `set`.
 pub(crate) fn frequency(set: &ByteSet) -> f32 {
-    let sum = |set: ByteSet| set.iter().map(|b| f32::from(WEIGHTS[usize::from(b)])).sum::<f32>();
+    let sum = |set: ByteSet| set.iter().map(|b| f32::from(weight(b))).sum::<f32>();
     let share = if set.len() > 128 { 1.0 - sum(!*set) / 1e4 } else { sum(*set) / 1e4 };
     share.clamp(0.0, 1.0)
 }

@@ -17,7 +17,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 pub(crate) use filter::{Filter, Ledger};
-pub(crate) use frequency::frequency;
+pub(crate) use frequency::{frequency, weight};
 
 use crate::error::Fallible;
 use crate::simd::Isa;

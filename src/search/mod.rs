@@ -20,7 +20,7 @@ use crate::simd::Isa;
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::{ByteSet, Loan, Pool, RacyOnce};
-use glance::Stretch;
+use glance::Simple;
 use strategy::Engines;
 
 pub(crate) use glance::Glance;
@@ -37,7 +37,7 @@ struct Program {
     limits: Limits,
     tuning: Tuning,
     isa: Isa,
-    stretch: Option<Stretch>,
+    simple: Option<Simple>,
     /// For each [`Goal`](crate::tree::Goal), once some thread has found the pattern hot.
     prefilters: [RacyOnce<Option<Prefilter>>; 2],
 }
@@ -87,12 +87,11 @@ impl Pattern {
         let shape = Shape::of(&parsed.tree, &parsed.sets)
             .map_err(|error| Failure { error: error.into(), groups_opened: parsed.group_count })?;
         let Config { mode, limits, tuning, .. } = *config;
-        let stretch =
-            Stretch::new(&parsed.tree, &parsed.sets).filter(|_| tuning.prefilter && !parsed.split);
+        let simple = Simple::new(&parsed).filter(|_| tuning.prefilter);
         let (isa, prefilters) =
             (Isa::detect(tuning.vector_bits), [RacyOnce::new(), RacyOnce::new()]);
         Ok(Self {
-            program: Program { parsed, shape, mode, limits, tuning, isa, stretch, prefilters },
+            program: Program { parsed, shape, mode, limits, tuning, isa, simple, prefilters },
             pool: Pool::new(),
         })
     }

@@ -63,10 +63,18 @@ impl Lexer<'_> {
         Some((tree::map(unit, mapping, self.charset), end))
     }
 
-    #[inline]
+    #[inline(always)]
     fn raw_character(&self, at: usize) -> Option<(Unit, usize)> {
-        let rest = self.pattern.get(at..).filter(|rest| !rest.is_empty())?;
-        let (unit, len) = self.charset.decode(rest);
+        #[inline(never)]
+        fn decode(charset: &Charset, bytes: &[u8]) -> (Unit, usize) {
+            charset.decode(bytes)
+        }
+        let byte = *self.pattern.get(at)?;
+        let (unit, len) = if byte.is_ascii() {
+            (Unit::byte(byte), 1)
+        } else {
+            decode(self.charset, &self.pattern[at..])
+        };
         Some((unit, at + len))
     }
 
@@ -81,7 +89,7 @@ impl Lexer<'_> {
     }
 
     /// The token at `at`. A `^` there is an anchor in every dialect if it `starts_branch`.
-    #[inline]
+    #[inline(never)]
     pub fn token(&self, at: usize, starts_branch: bool) -> Token {
         let token = self.token_without_anchors(at);
         let always = self.has(Syntax::CONTEXT_INDEP_ANCHORS);
@@ -102,7 +110,7 @@ impl Lexer<'_> {
         look.map_or(token, |look| Token { meaning: Meaning::Look(look), ..token })
     }
 
-    #[inline]
+    #[inline(always)]
     fn token_without_anchors(&self, start: usize) -> Token {
         let Some((unit, end)) = self.character(start) else {
             return Token { meaning: Meaning::End, unit: Unit::byte(0), start, end: start };

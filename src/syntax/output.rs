@@ -4,8 +4,8 @@ use super::list::Brackets;
 use crate::error::Fallible;
 use crate::locale::{Encoding, Unit};
 use crate::tree::{Kind, List, Look, Rule, SetId, Sets, Tree, UNBOUNDED};
-use crate::util::Interner;
 use crate::util::heap::TryVec;
+use crate::util::{ByteSet, Interner};
 
 pub(super) struct Output {
     pub tree: Tree,
@@ -14,9 +14,11 @@ pub(super) struct Output {
     split: bool,
     /// A literal is an invalid byte that valid characters can contain.
     pub needs_split: bool,
-    byte_literals: [Option<SetId>; 256],
-    wide_literals: Interner,
-    wide_literal_sets: Vec<SetId>,
+    /// Only a pattern with many sets needs a table to find those of its literals.
+    literals: Interner,
+    literal_sets: Vec<SetId>,
+    /// Until then, the low bytes of the literals so far spare most searches among the sets.
+    digests: ByteSet,
     tail: Option<SetId>,
 }
 
@@ -27,35 +29,45 @@ impl Output {
             sets,
             split,
             needs_split: false,
-            byte_literals: [None; 256],
-            wide_literals: Interner::default(),
-            wide_literal_sets: Vec::new(),
+            literals: Interner::default(),
+            literal_sets: Vec::new(),
+            digests: ByteSet::EMPTY,
             tail: None,
         }
     }
 
     /// Adds a literal, given as it is compared.
     pub fn literal(&mut self, unit: Unit) -> Fallible<()> {
-        let Some(byte) = unit.as_byte() else {
-            let (index, is_new) = self.wide_literals.intern(&[unit.index()])?;
-            if is_new {
-                self.wide_literal_sets.try_push(self.sets.add(Rule::Literal(unit))?)?;
-            }
-            return self.character(self.wide_literal_sets[index as usize]);
-        };
         let charset = self.sets.charset();
-        let is_in_no_character =
-            matches!(byte, 0xc0 | 0xc1 | 0xfe | 0xff) && charset.encoding() == Encoding::Utf8;
-        let is_raw = !charset.single_byte_characters().contains(byte) && !is_in_no_character;
-        self.needs_split |= is_raw;
-        let set = match self.byte_literals[usize::from(byte)] {
-            Some(set) => set,
-            None => {
-                self.sets.add(if is_raw { Rule::RawByte(byte) } else { Rule::Literal(unit) })?
-            }
+        let is_in_no_character = |byte| {
+            matches!(byte, 0xc0 | 0xc1 | 0xfe | 0xff) && charset.encoding() == Encoding::Utf8
         };
-        self.byte_literals[usize::from(byte)] = Some(set);
-        if is_raw { self.tree.push(Kind::Set(set)) } else { self.character(set) }
+        let is_raw = |&byte: &u8| {
+            !charset.single_byte_characters().contains(byte) && !is_in_no_character(byte)
+        };
+        if let Some(byte) = unit.as_byte().filter(is_raw) {
+            self.needs_split = true;
+            let set = self.literal_set(unit, Rule::RawByte(byte))?;
+            return self.tree.push(Kind::Set(set));
+        }
+        let set = self.literal_set(unit, Rule::Literal(unit))?;
+        self.character(set)
+    }
+
+    #[inline]
+    fn literal_set(&mut self, unit: Unit, rule: Rule) -> Fallible<SetId> {
+        if self.sets.ids().len() < Sets::FEW {
+            let digest = unit.index() as u8;
+            let may_exist = self.digests.contains(digest);
+            self.digests.insert(digest);
+            return if may_exist { self.shared_set(rule) } else { self.sets.add(rule) };
+        }
+        let (index, is_new) = self.literals.intern(&[unit.index()])?;
+        if is_new {
+            let earlier = self.sets.find(self.sets.ids().take(Sets::FEW), &rule);
+            self.literal_sets.try_push(earlier.map_or_else(|| self.sets.add(rule), Ok)?)?;
+        }
+        Ok(self.literal_sets[index as usize])
     }
 
     pub fn list(&mut self, list: List) -> Fallible<()> {
@@ -74,7 +86,9 @@ impl Output {
     }
 
     pub fn shared_set(&mut self, rule: Rule) -> Fallible<SetId> {
-        self.sets.find_recent(&rule).map_or_else(|| self.sets.add(rule), Ok)
+        self.sets
+            .find(self.sets.ids().rev().take(Sets::FEW), &rule)
+            .map_or_else(|| self.sets.add(rule), Ok)
     }
 
     /// Adds a whole character of `set`, which in a split text includes its trailing bytes.

@@ -67,7 +67,7 @@ pub(crate) fn parse(
 }
 
 impl<'a> Parser<'a> {
-    #[inline]
+    #[inline(always)]
     fn new(lexer: Lexer<'a>, locale: &Locale, split: bool) -> Result<Self> {
         let mapping =
             Mapping { translate: lexer.config.translate, ignore_case: lexer.has(Syntax::ICASE) };

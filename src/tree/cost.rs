@@ -13,6 +13,9 @@ struct Cost {
 }
 
 pub(crate) fn check_limits(tree: &Tree, limits: &Limits) -> Result<()> {
+    if is_plainly_small(tree, limits) {
+        return Ok(());
+    }
     let root = tree.fold(|node, children: &[Cost]| {
         let inner = children.iter().fold(Cost::default(), |sum, child| Cost {
             nesting: sum.nesting.max(child.nesting),
@@ -45,6 +48,19 @@ pub(crate) fn check_limits(tree: &Tree, limits: &Limits) -> Result<()> {
         return Err(Cause::SizeLimit.into());
     }
     Ok(())
+}
+
+/// A rough bound on the same costs, which spares most patterns the exact count.
+fn is_plainly_small(tree: &Tree, limits: &Limits) -> bool {
+    let nodes = tree.nodes();
+    let copies = nodes.iter().fold(1_usize, |copies, node| match node.kind {
+        Kind::Repeat { min, max } => {
+            copies.saturating_mul(if max == UNBOUNDED { min } else { max }.max(1) as usize)
+        }
+        _ => copies,
+    });
+    let states = copies.saturating_mul(8 * nodes.len()).saturating_mul(nodes.len());
+    nodes.len() <= limits.nesting && states <= limits.size.min(MOST_STATES)
 }
 
 /// Keeps the numbers of nodes and states well within 32 bits, whatever limit the caller sets.

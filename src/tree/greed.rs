@@ -32,12 +32,25 @@ pub(super) struct Appetite {
 }
 
 impl Appetite {
-    #[inline]
+    #[inline(always)]
     pub fn of(
         node: &Node,
         children: impl DoubleEndedIterator<Item = Self> + Clone,
         has_back_refs: bool,
     ) -> Self {
+        if node.kind.arity() == 0 {
+            let is_set = matches!(node.kind, Kind::Set(_));
+            let (is_fixed_length, never_empty) = (node.is_fixed_length(), node.min_len > 0);
+            return Self {
+                is_set,
+                is_fixed_length,
+                never_empty,
+                is_chain: true,
+                runs: 0,
+                picks_end: true,
+                picks_parse: true,
+            };
+        }
         let all = |holds: fn(Self) -> bool| children.clone().all(holds);
         let is_fixed_length = node.is_fixed_length();
         let mut is_chain = all(|child| child.is_chain);
@@ -64,7 +77,7 @@ impl Appetite {
         }
         picks_end |= is_chain && (runs <= 1 || !has_back_refs) || picks_parse && is_fixed_length;
         Self {
-            is_set: matches!(node.kind, Kind::Set(_)),
+            is_set: false,
             is_fixed_length,
             never_empty: node.min_len > 0,
             is_chain,

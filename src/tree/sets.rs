@@ -173,20 +173,29 @@ impl Sets {
         (0..self.sets.len() as u32).map(SetId)
     }
 
-    /// The most recent set with this rule, if it is among the last few.
-    pub fn find_recent(&self, rule: &Rule) -> Option<SetId> {
-        self.ids().rev().take(16).find(|&id| self[id].rule == *rule)
+    /// Looking through this many sets costs less than keeping a table of them.
+    pub const FEW: usize = 16;
+
+    /// The first of `ids` that has this rule.
+    #[inline]
+    pub fn find(&self, mut ids: impl Iterator<Item = SetId>, rule: &Rule) -> Option<SetId> {
+        ids.find(|&id| self[id].rule == *rule)
     }
 
     pub fn add(&mut self, rule: Rule) -> Fallible<SetId> {
         let charset = self.charset();
         let mut bytes = rule.admitted_bytes(charset);
+        let admitted = bytes;
         let mapped_bytes = match (&self.translate, self.ignore_case) {
             (Some(_), _) => ByteSet::ALL,
-            (None, true) => charset.lower_case_bytes(),
+            (None, true) => {
+                // Where `a` to `z` have the usual capitals, a shift copies the bits of those.
+                let usual = charset.usual_lower_case();
+                bytes = bytes & !usual | ByteSet([0, admitted.0[1] << 32, 0, 0]) & usual;
+                charset.lower_case_bytes() & !usual
+            }
             (None, false) => ByteSet::EMPTY,
         };
-        let admitted = bytes;
         for byte in mapped_bytes.iter() {
             let mapped = self.map(Unit::byte(byte));
             let is_member = match mapped.as_byte() {
@@ -237,10 +246,14 @@ impl Sets {
     }
 
     /// The bytes that a match of the set can start with, or a few more.
+    #[inline]
     pub fn first_bytes(&self, id: SetId) -> ByteSet {
         let set = &self[id];
+        if set.has_wide { self.first_bytes_with_wide(set) } else { set.bytes }
+    }
+
+    fn first_bytes_with_wide(&self, set: &Set) -> ByteSet {
         let wide = match set.rule {
-            _ if !set.has_wide => ByteSet::EMPTY,
             Rule::Literal(unit) if !self.ignore_case => {
                 let encoded = self.charset().encode(unit);
                 encoded.map_or(ByteSet::HIGH, |encoded| ByteSet::of(encoded[0]))

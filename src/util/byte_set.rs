@@ -58,6 +58,18 @@ impl ByteSet {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// A value and a mask that select just the members: one byte, or two that differ in one bit.
+    #[inline]
+    pub fn as_masked_byte(&self) -> Option<(u8, u8)> {
+        let index = self.0.iter().position(|&word| word != 0)?;
+        let word = self.0[index];
+        let [first, last] = [word.trailing_zeros(), word.ilog2()].map(|bit| bit as u8);
+        let (differing, others) = (first ^ last, word & !(1 << first | 1 << last));
+        let is_alone = self.0[index + 1..].iter().all(|&word| word == 0) && others == 0;
+        (is_alone && differing & differing.wrapping_sub(1) == 0)
+            .then_some((index as u8 * 64 + first, !differing))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = u8> + use<> {
         let (mut words, mut index) = (self.0, 0);
         std::iter::from_fn(move || {

@@ -1,5 +1,8 @@
 //! Allocation that reports failure, since an abort would take the host program down.
 
+use std::alloc::{Layout, alloc};
+use std::ptr::NonNull;
+
 use crate::error::{Exhausted, Fallible};
 
 /// The growing methods of `Vec`, made fallible.
@@ -45,12 +48,21 @@ impl<T> TryVec<T> for Vec<T> {
     }
 }
 
+/// Allocates directly, since `try_reserve` takes as long again as `malloc` does.
+#[inline]
+#[allow(unsafe_code)]
 pub(crate) fn with_capacity<T>(capacity: usize) -> Fallible<Vec<T>> {
-    let mut vec = Vec::new();
-    vec.try_reserve_exact(capacity)?;
-    Ok(vec)
+    let layout = Layout::array::<T>(capacity).or(Err(Exhausted::Heap))?;
+    if layout.size() == 0 {
+        return Ok(Vec::new());
+    }
+    // SAFETY: the layout's size is not zero.
+    let block = NonNull::new(unsafe { alloc(layout) }).ok_or(Exhausted::Heap)?;
+    // SAFETY: the block is fresh from the global allocator, with the layout of that many items.
+    Ok(unsafe { Vec::from_raw_parts(block.as_ptr().cast(), 0, capacity) })
 }
 
+#[inline]
 pub(crate) fn filled<T: Clone>(filler: T, len: usize) -> Fallible<Vec<T>> {
     let mut vec = with_capacity(len)?;
     vec.resize(len, filler);
@@ -64,18 +76,16 @@ pub(crate) fn collect<T>(items: impl IntoIterator<Item = T>) -> Fallible<Vec<T>>
     Ok(vec)
 }
 
+#[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn boxed<T>(value: T) -> Fallible<Box<T>> {
     const { assert!(size_of::<T>() > 0) };
     // SAFETY: the layout's size is not zero.
-    let block = unsafe { std::alloc::alloc(std::alloc::Layout::new::<T>()) }.cast::<T>();
-    if block.is_null() {
-        return Err(Exhausted::Heap);
-    }
+    let block = NonNull::new(unsafe { alloc(Layout::new::<T>()) }).ok_or(Exhausted::Heap)?.cast();
     // SAFETY: the block is fresh from the global allocator with the layout of `T`, as `Box` needs.
     unsafe {
         block.write(value);
-        Ok(Box::from_raw(block))
+        Ok(Box::from_raw(block.as_ptr()))
     }
 }
 

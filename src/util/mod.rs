@@ -14,8 +14,3 @@ pub(crate) use interner::Interner;
 pub(crate) use once::RacyOnce;
 pub(crate) use pool::{Loan, Pool};
 pub(crate) use stamps::Stamps;
-
-/// Marks the calling branch as rare, so that the compiler keeps its registers for the others.
-#[cold]
-#[inline(always)]
-pub(crate) fn cold_path() {}

@@ -1,5 +1,7 @@
 //! Running the backtracker's program.
 
+use std::hint::cold_path;
+
 use super::blocks::Blocks;
 use super::program::{Action, Address, Instruction, NO_FORK, Program, Run, Tail};
 use super::{Best, Task, Verdict, wide};
@@ -7,7 +9,6 @@ use crate::engine::{BYTES_PER_STEP, Query};
 use crate::input::{UNSET, Want};
 use crate::simd::{Simd, low_bits};
 use crate::tree::Look;
-use crate::util::cold_path;
 
 /// Going back is hard for a CPU to predict, and decoding takes calls. Both cost about this.
 const STEPS_PER_FAILURE: usize = 3;

@@ -367,13 +367,7 @@ impl Compiler<'_> {
         (tail, id)
     }
 
-    /// A value and a mask that select just the members of `set`.
     fn as_literal(&self, set: SetId) -> Option<(u8, u8)> {
-        let bytes = &self.sets[set].bytes;
-        let mut members = bytes.iter();
-        let first = members.next().filter(|_| !self.decodes(set))?;
-        let differing = members.next().map_or(0, |second| first ^ second);
-        (differing & differing.wrapping_sub(1) == 0 && members.next().is_none())
-            .then_some((first, !differing))
+        if self.decodes(set) { None } else { self.sets[set].bytes.as_masked_byte() }
     }
 }

@@ -1,67 +1,13 @@
-//! Answers that need no scratch and no engine.
-//!
-//! Most calls are on a short line that does not match, or are for a literal or a run of one set.
-//! Those take a few nanoseconds, so the way to the engines would cost more than the work.
+//! Patterns such as `[0-9]+`, with which awk splits fields and `grep -o` picks words.
 
-use super::Program;
-use crate::input::{Anchors, Input, Want};
+use super::Glance;
 use crate::locale::Encoding;
 use crate::simd::{Kernel, Simd};
-use crate::tree::{Goal, Kind, Sets, Tree, UNBOUNDED};
+use crate::tree::{Kind, Sets, Tree, UNBOUNDED};
 use crate::util::ByteSet;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Glance {
-    NoMatch,
-    /// The pattern has no groups, or they are not wanted.
-    Match([usize; 2]),
-    Unsure,
-}
-
-impl Program {
-    /// Whether a text that starts with `byte` is sure to have no match.
-    #[inline(always)]
-    pub(super) fn rules_out(&self, byte: u8, anchors: Anchors) -> bool {
-        self.starts_at_zero(anchors) && !self.shape.next_bytes.contains(byte)
-    }
-
-    #[inline(always)]
-    pub(super) fn glance(&self, input: &Input, want: Want) -> Glance {
-        let Input { text, first_start, .. } = *input;
-        if input.last_start != text.len() || input.stop != text.len() {
-            return Glance::Unsure;
-        }
-        if self.starts_at_zero(input.anchors) {
-            if first_start > 0
-                || text.first().is_some_and(|&byte| self.rules_out(byte, input.anchors))
-            {
-                return Glance::NoMatch;
-            }
-        } else if let Some(stretch) = &self.stretch {
-            return self.isa.run(Search { stretch, text, from: first_start });
-        }
-        let has_back_refs = self.shape.has_back_refs;
-        let goal =
-            if want == Want::Existence && !has_back_refs { Goal::Existence } else { Goal::Spans };
-        let Some(prefilter) = self.prefilters[goal as usize].get().and_then(Option::as_ref) else {
-            return Glance::Unsure;
-        };
-        let may_settle = prefilter.finds_matches()
-            && !has_back_refs
-            && (want < Want::Groups || self.parsed.group_count == 0);
-        if !may_settle && !prefilter.screens(text.len() - first_start) {
-            return Glance::Unsure;
-        }
-        match prefilter.find_unlikely(text, first_start) {
-            None => Glance::NoMatch,
-            Some((start, len)) if may_settle && len > 0 => Glance::Match([start, start + len]),
-            Some(_) => Glance::Unsure,
-        }
-    }
-}
-
 /// A pattern that is one set, alone or under `*` or `+`.
-pub(super) struct Stretch {
+pub(crate) struct Stretch {
     members: ByteSet,
     /// The members, and the bytes about which only decoding can tell.
     candidates: ByteSet,
@@ -90,10 +36,10 @@ impl Stretch {
     }
 }
 
-struct Search<'a> {
-    stretch: &'a Stretch,
-    text: &'a [u8],
-    from: usize,
+pub(super) struct Search<'a> {
+    pub stretch: &'a Stretch,
+    pub text: &'a [u8],
+    pub from: usize,
 }
 
 impl Kernel for Search<'_> {
