@@ -44,6 +44,11 @@ impl Class {
     pub const LOWER: Self = Self(3);
     pub const UPPER: Self = Self(4);
 
+    /// The C standard fixes the digits and hexadecimal digits for every locale.
+    pub fn is_ascii_only(self) -> bool {
+        self.name().ends_with("digit")
+    }
+
     pub fn from_name(name: &[u8]) -> Option<Self> {
         Self::NAMES.iter().position(|known| known.as_bytes() == name).map(|i| Self(i as u8))
     }

@@ -5,12 +5,14 @@ use super::run::Run;
 use super::strings::{self, MOST_DEPTH, MOST_STRINGS, SetString, Speller};
 use crate::error::Fallible;
 use crate::locale::MAX_CHAR_LEN;
+use crate::simd::Isa;
 use crate::tree::{Kind, NodeId, Sets, Tree, UNBOUNDED};
 use crate::util::ByteSet;
 use crate::util::heap::TryVec;
 
 /// How many elements of a sequence are tried as the start of a factor.
 const MOST_STARTS: usize = 48;
+const MOST_WIDE_ENDINGS: usize = 4;
 const FUEL: usize = 20_000;
 /// Below this cost, looking for a better factor is a waste.
 const GOOD_ENOUGH: f32 = 2e-5;
@@ -24,16 +26,34 @@ pub(super) enum Needle {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Lead {
     pub bytes: ByteSet,
+    /// In units, each of which is a byte unless it `has_wide` ones.
     pub min_len: usize,
     pub max_len: usize,
+    pub has_wide: bool,
 }
 
 impl Lead {
+    /// The earliest position from which it can reach the end of `text`.
+    #[inline]
+    pub fn earliest(&self, text: &[u8], isa: Isa) -> usize {
+        let mut start = text.len().saturating_sub(self.max_len);
+        // Trail bytes can look like ASCII, but then a lead byte stands right before them.
+        if self.has_wide && start > 0 && !text[start - 1..].is_ascii() {
+            start = text.len().saturating_sub(self.max_len.saturating_mul(MAX_CHAR_LEN));
+        }
+        if self.min_len >= text.len() - start {
+            start
+        } else {
+            text.len() - isa.span::<true>(&text[start..], &self.bytes)
+        }
+    }
+
     fn then(self, next: Self) -> Self {
         Self {
             bytes: self.bytes | next.bytes,
             min_len: self.min_len.saturating_add(next.min_len),
             max_len: self.max_len.saturating_add(next.max_len),
+            has_wide: self.has_wide || next.has_wide,
         }
     }
 
@@ -42,6 +62,7 @@ impl Lead {
             bytes: self.bytes | other.bytes,
             min_len: self.min_len.min(other.min_len),
             max_len: self.max_len.max(other.max_len),
+            has_wide: self.has_wide || other.has_wide,
         }
     }
 }
@@ -54,7 +75,23 @@ pub(super) struct Factor {
 }
 
 impl Factor {
-    fn of_strings(strings: Vec<SetString>, lead: Lead) -> Self {
+    /// Each set with wide members ends a string of its own. Too many of those cannot be probed
+    /// for, so any wide character then stands for them all, with their beginnings as its lead.
+    fn of_strings(mut strings: Vec<SetString>) -> Self {
+        let ends_wide = |string: &SetString| string.sets.last() == Some(&ByteSet::HIGH);
+        let mut lead = Lead::default();
+        if strings.iter().filter(|string| ends_wide(string)).count() > MOST_WIDE_ENDINGS {
+            strings::close_all(&mut strings);
+            let mut is_first = true;
+            strings.retain_mut(|string| {
+                if !ends_wide(string) {
+                    return true;
+                }
+                lead.max_len = lead.max_len.max(string.sets.len() - 1);
+                string.sets.drain(..string.sets.len() - 1).for_each(|set| lead.bytes |= set);
+                std::mem::take(&mut is_first)
+            });
+        }
         let rate = strings.iter().map(SetString::rate).sum();
         Self { needle: Needle::Strings(strings), lead, rate }
     }
@@ -108,7 +145,7 @@ impl Chooser<'_> {
         }
         let mut strings = self.0.start()?;
         self.0.append(&mut strings, id, depth)?;
-        let mut best = Some(Factor::of_strings(strings, Lead::default()));
+        let mut best = Some(Factor::of_strings(strings));
         if allows_runs && node.min_len > 1 {
             let len = (node.min_len as usize).min(Run::LONGEST);
             let run = Run { bytes: self.extent(id).bytes, len };
@@ -184,7 +221,7 @@ impl Chooser<'_> {
                 self.0.append(&mut strings, element, depth + 1)?;
             }
         }
-        Ok(Some(Factor::of_strings(strings, Lead::default()).behind(lead)))
+        Ok(Some(Factor::of_strings(strings).behind(lead)))
     }
 
     fn in_each_branch(&mut self, id: NodeId, depth: usize) -> Fallible<Option<Factor>> {
@@ -199,23 +236,21 @@ impl Chooser<'_> {
             lead = Some(lead.map_or(own, |lead| lead.or(own)));
         }
         let lead = lead.filter(|_| all.len() <= MOST_STRINGS);
-        Ok(lead.map(|lead| Factor::of_strings(all, Lead::default()).behind(lead)))
+        Ok(lead.map(|lead| Factor::of_strings(all).behind(lead)))
     }
 
     /// The bytes that the subtree at `id` can consume, and how many.
     fn extent(&self, id: NodeId) -> Lead {
         let Speller { tree, sets, .. } = self.0;
-        let (mut bytes, mut unit_len) = (ByteSet::EMPTY, 1);
+        let (min_len, max_len) = (tree[id].min_len as usize, tree[id].max_len);
+        let max_len = if max_len == UNBOUNDED { usize::MAX } else { max_len as usize };
+        let mut extent = Lead { min_len, max_len, ..Lead::default() };
         for node in &tree.nodes()[tree.subtree(id)] {
             if let Kind::Set(set) = node.kind {
-                bytes |= sets.all_bytes(set);
-                unit_len = if sets[set].has_wide { MAX_CHAR_LEN } else { unit_len };
+                extent.bytes |= sets.all_bytes(set);
+                extent.has_wide |= sets[set].has_wide;
             }
         }
-        let max_len = match tree[id].max_len {
-            UNBOUNDED => usize::MAX,
-            units => (units as usize).saturating_mul(unit_len),
-        };
-        Lead { bytes, min_len: tree[id].min_len as usize, max_len }
+        extent
     }
 }

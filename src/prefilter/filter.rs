@@ -105,10 +105,7 @@ impl<'a> Filter<'a> {
                 None if *may_end_text => text.len().saturating_sub(LONGEST).max(first),
                 None => break None,
             };
-            first = first.max(at.saturating_sub(lead.max_len));
-            if first < at && lead.min_len < lead.max_len {
-                first = at - isa.span::<true>(&text[first..at], &lead.bytes);
-            }
+            first += lead.earliest(&text[first..at], *isa);
             let Some((_, match_len)) = hit else {
                 break Some(Window { first, last: text.len(), match_len: 0 });
             };

@@ -2,6 +2,9 @@
 
 use crate::util::ByteSet;
 
+/// The share of bytes assumed to be in characters beyond ASCII, where a set takes them all.
+const WIDE_SHARE: f32 = 0.001;
+
 const fn guess(byte: u8) -> u16 {
     match byte {
         b' ' => 1200,
@@ -39,7 +42,12 @@ pub(crate) fn weight(byte: u8) -> u16 {
 
 /// The chance that a byte of text is in `set`.
 pub(crate) fn frequency(set: &ByteSet) -> f32 {
+    // A class that any wide character might be in must not change the choice made for ASCII text.
+    if !ByteSet::HIGH.intersects(&!*set) {
+        return (frequency(&(*set & ByteSet::ASCII)) + WIDE_SHARE).min(1.0);
+    }
     let sum = |set: ByteSet| set.iter().map(|b| f32::from(weight(b))).sum::<f32>();
-    let share = if set.len() > 128 { 1.0 - sum(!*set) / 1e4 } else { sum(*set) / 1e4 };
+    let others = ByteSet::ASCII & !*set;
+    let share = if others.len() < 64 { 1.0 - sum(others) / 1e4 } else { sum(*set) / 1e4 };
     share.clamp(0.0, 1.0)
 }

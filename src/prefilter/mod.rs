@@ -32,7 +32,6 @@ const USEFUL_RATE: f32 = 0.08;
 /// A text up to this long probably has no candidate, which a quick look shows at less cost.
 const LINE: usize = 512;
 
-#[expect(clippy::large_enum_variant, reason = "a box would add a load to every search")]
 enum Finder {
     Pair(Pair, Teddy),
     Teddy(Teddy),
@@ -52,7 +51,7 @@ pub(crate) struct Prefilter {
     isa: Isa,
 }
 
-/// Where a finder found its factor, and as in [`Window`], how long a match that is.
+/// Where a finder found its factor, or gave up, and as in [`Window`], how long a match that is.
 pub(crate) type Hit = Option<(usize, usize)>;
 
 impl Prefilter {
@@ -118,19 +117,17 @@ impl Prefilter {
         hit.map(|(at, match_len)| (from + at, match_len))
     }
 
-    /// The same, for a text that probably has no occurrence.
+    /// The first place from `from` on at which the factor may occur. For a line this costs less
+    /// than `find`, and it usually shows that there is none.
     #[inline(always)]
-    pub fn find_unlikely(&self, text: &[u8], from: usize) -> Hit {
+    pub fn quick_look(&self, text: &[u8], from: usize) -> Option<usize> {
         let rest = &text[from..];
         let skipped = match &self.finder {
-            Finder::Pair(pair, _) if rest.len() <= LINE => {
-                self.isa.run(pair::QuickLook { pair, text: rest })?
-            }
-            Finder::Teddy(teddy) if rest.len() <= LINE => {
-                self.isa.run(teddy::QuickLook { teddy, text: rest })?
-            }
-            _ => 0,
+            _ if rest.len() > LINE => 0,
+            Finder::Pair(pair, _) => self.isa.run(pair::QuickLook { pair, text: rest })?,
+            Finder::Teddy(teddy) => self.isa.run(teddy::QuickLook { teddy, text: rest })?,
+            Finder::Run(run) => self.isa.run(run::Search { run, text: rest })?.0,
         };
-        self.find(text, from + skipped)
+        Some(from + skipped)
     }
 }

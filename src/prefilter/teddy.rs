@@ -14,6 +14,8 @@ use crate::util::heap::{self, TryVec};
 const BUCKETS: usize = 8;
 const FIRST_PROBES: usize = 3;
 const MOST_PROBES: usize = 8;
+/// Checking this many strings in vain takes as long as a DFA takes for the block.
+const MOST_FAILURES_PER_BLOCK: usize = 24;
 
 #[derive(Clone)]
 struct Probe {
@@ -97,12 +99,18 @@ impl Teddy {
         }
         let mut candidates = simd.nonzero(flags) & low_bits(rest.len());
         let flags = simd.to_array(flags);
+        let mut failures = 0;
         while candidates != 0 {
             let lane = candidates.trailing_zeros() as usize;
             let first = self.bucket_starts[flags[lane].trailing_zeros() as usize];
             let end = self.bucket_starts[BUCKETS - flags[lane].leading_zeros() as usize];
             if let Some(match_len) = verify(&self.strings[first..end], &rest[lane..]) {
                 return Some((lane, match_len));
+            }
+            // Passing a false candidate on lets the caller see that the search does not pay.
+            failures += end - first;
+            if failures > MOST_FAILURES_PER_BLOCK {
+                return Some((lane, 0));
             }
             candidates &= candidates - 1;
         }

@@ -81,7 +81,7 @@ fn add_class(list: &mut List, lexer: &Lexer, class: Class) -> Fallible<()> {
         Some(table) => members.iter().map(|byte| table[usize::from(byte)]).collect(),
         None => members,
     };
-    if lexer.charset.is_multibyte() {
+    if lexer.charset.is_multibyte() && !class.is_ascii_only() {
         list.wide.try_push(Member::Class(class))?;
     }
     Ok(())

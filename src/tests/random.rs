@@ -158,7 +158,7 @@ fn check(recipe: Recipe, cases: u32) {
     let subject = (vec(any::<u8>(), 0..=recipe.longest_subject), anchors, bounds)
         .prop_map(|(pieces, anchors, bounds)| Subject { pieces, anchors, bounds });
     let mode = select(&[Mode::Posix, Mode::Compat]);
-    let case = (pattern(recipe), mode, proptest::bool::weighted(0.25), vec(subject, 1..10));
+    let case = (pattern(recipe), mode, proptest::bool::weighted(0.25), vec(subject, 1..16));
     let config = Config {
         cases: cases * setting("DIALEX_TEST_SCALE") as u32,
         rng_seed: RngSeed::Fixed(setting("DIALEX_TEST_SEED")),
@@ -229,4 +229,12 @@ fn long_subjects_with_back_references() {
 fn long_multibyte_subjects() {
     let Recipe { locale, letters, sets, extras, .. } = WIDE;
     check(Recipe { locale, letters, sets, extras, ..LONG }, 600);
+}
+
+#[test]
+fn patterns_simple_enough_for_a_glance() {
+    let simple = Recipe { depth: 0, looks: 0, longest_branch: 2, repeats: 4, ..LONG };
+    let Recipe { locale, letters, sets, extras, .. } = WIDE;
+    check(simple, 600);
+    check(Recipe { locale, letters, sets, extras, ..simple }, 600);
 }

@@ -93,3 +93,11 @@ fn patterns_beyond_the_default_limits_are_refused() {
         }
     });
 }
+
+#[test]
+fn merged_counts_keep_their_bounds() {
+    let regex = extended().build("^(p{2,300}){250,300}$").unwrap();
+    for (len, matches) in [(499, false), (500, true), (90_000, true), (90_001, false)] {
+        assert_eq!(regex.is_match("p".repeat(len)), Ok(matches), "{len}");
+    }
+}

@@ -51,7 +51,7 @@ impl Program {
         }
         match &self.simple {
             Some(Simple::Stretch(stretch)) => {
-                return self.isa.run(stretch::Search { stretch, text, from: first_start });
+                return stretch.glance(text, first_start, self.isa);
             }
             Some(Simple::Literal(literal)) if text.len() - first_start <= literal::LONGEST_TEXT => {
                 let found = self.isa.run(literal::Search { literal, text: &text[first_start..] });
@@ -78,10 +78,14 @@ impl Program {
         if !may_settle && !prefilter.screens(text.len() - first_start) {
             return Glance::Unsure;
         }
-        match prefilter.find_unlikely(text, first_start) {
+        let Some(from) = prefilter.quick_look(text, first_start) else { return Glance::NoMatch };
+        if !may_settle {
+            return Glance::Unsure;
+        }
+        match prefilter.find(text, from) {
             None => Glance::NoMatch,
-            Some((start, len)) if may_settle && len > 0 => Glance::Match([start, start + len]),
-            Some(_) => Glance::Unsure,
+            Some((_, 0)) => Glance::Unsure,
+            Some((start, len)) => Glance::Match([start, start + len]),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Glance;
 use crate::locale::Encoding;
-use crate::simd::{Kernel, Simd};
+use crate::simd::{Isa, Kernel, Simd};
 use crate::tree::{Kind, Sets, Tree, UNBOUNDED};
 use crate::util::ByteSet;
 
@@ -34,12 +34,20 @@ impl Stretch {
         let candidates = if min == 0 { members | !direct } else { sets.first_bytes(set) };
         Some(Self { members, candidates, may_be_empty: min == 0, is_single: max == 1 })
     }
+
+    #[inline(always)]
+    pub fn glance(&self, text: &[u8], from: usize, isa: Isa) -> Glance {
+        if self.may_be_empty && text.get(from).is_none_or(|&byte| !self.candidates.contains(byte)) {
+            return Glance::Match([from; 2]);
+        }
+        isa.run(Search { stretch: self, text, from })
+    }
 }
 
-pub(super) struct Search<'a> {
-    pub stretch: &'a Stretch,
-    pub text: &'a [u8],
-    pub from: usize,
+struct Search<'a> {
+    stretch: &'a Stretch,
+    text: &'a [u8],
+    from: usize,
 }
 
 impl Kernel for Search<'_> {
@@ -51,8 +59,7 @@ impl Kernel for Search<'_> {
         // One block usually has both ends, which spares waiting for a second load.
         let (block, lane) = loop {
             let block = simd.load_padded(&text[base..]);
-            let starts =
-                if stretch.may_be_empty { 1 } else { simd.members(block, &stretch.candidates) };
+            let starts = simd.members(block, &stretch.candidates);
             if starts != 0 || base + S::LANES >= text.len() {
                 break (block, starts.trailing_zeros() as usize);
             }
@@ -60,7 +67,7 @@ impl Kernel for Search<'_> {
         };
         let start = base + lane;
         if start >= text.len() {
-            return if stretch.may_be_empty { Glance::Match([start; 2]) } else { Glance::NoMatch };
+            return Glance::NoMatch;
         }
         let mut end =
             start + (simd.members(block, &stretch.members) >> lane).trailing_ones() as usize;
