@@ -216,7 +216,7 @@
 #define DIALEX_OPTION_SIZE_LIMIT 8
 
 /**
- * How many bytes of caches and working memory one search may use.
+ * How many bytes an automaton or a search's working memory may take. Caches get a share.
  */
 #define DIALEX_OPTION_MEMORY_LIMIT 9
 

@@ -27,7 +27,7 @@ pub struct Limits {
     pub nesting: usize,
     /// How many automaton states the pattern may need once its counted repeats are written out.
     pub size: usize,
-    /// How many bytes of caches and working memory one search may use.
+    /// How many bytes an automaton or a search's working memory may take. Caches get a share.
     pub memory: usize,
     /// How many steps a search with back-references may take, besides a share per byte of text.
     pub steps: usize,

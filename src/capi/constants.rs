@@ -90,7 +90,7 @@ pub const OPTION_CODE_POINT_RANGES: c_int = 6;
 pub const OPTION_NESTING_LIMIT: c_int = 7;
 /// How many automaton states the pattern may need once its counted repeats are written out.
 pub const OPTION_SIZE_LIMIT: c_int = 8;
-/// How many bytes of caches and working memory one search may use.
+/// How many bytes an automaton or a search's working memory may take. Caches get a share.
 pub const OPTION_MEMORY_LIMIT: c_int = 9;
 /// How many steps a search with back-references may take, besides a share per byte of text.
 pub const OPTION_STEP_LIMIT: c_int = 10;

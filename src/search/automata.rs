@@ -10,6 +10,9 @@ use crate::tree::Tree;
 use crate::util::Account;
 use crate::util::heap::get_or_build;
 
+/// How far a guess looks for a byte that can start a match.
+const NEAR: usize = 16;
+
 pub(super) struct Automata {
     tree: Tree,
     resources: Resources,
@@ -137,21 +140,9 @@ impl Automata {
         }
     }
 
-    /// Searches for a match that can only end at the query's `stop`.
-    #[inline(always)]
-    pub fn search_from_end(
-        &mut self,
-        program: &Program,
-        query: &Query,
-        want: Want,
-        slots: &mut [usize],
-    ) -> Fallible<bool> {
-        self.find_start(program, query, query.stop, want, slots)
-    }
-
     /// Looks for a match that ends at `end`, and if its span is wanted, for the longest.
     #[inline(never)]
-    fn find_start(
+    pub fn find_start(
         &mut self,
         program: &Program,
         query: &Query,
@@ -201,9 +192,6 @@ impl Automata {
         Ok(forward(self.forward(program)?, query, at, seeding, false, leg)?.1 == Halt::Dead)
     }
 }
-
-/// How far a guess looks for a byte that can start a match.
-const NEAR: usize = 16;
 
 /// Scans from `at`, starting threads up to the query's last start.
 #[inline(always)]

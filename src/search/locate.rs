@@ -56,7 +56,7 @@ impl Locator {
         slots: &mut [usize],
     ) -> Fallible<bool> {
         if program.runs_backwards(query) {
-            return self.automata.search_from_end(program, query, want, slots);
+            return self.automata.find_start(program, query, query.stop, want, slots);
         }
         let mut prefilter = program.filter(self.goal, &mut self.ledger, query);
         match self.contender.search(query, prefilter.as_mut(), want, Rival::Automata, slots) {

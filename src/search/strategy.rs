@@ -17,7 +17,7 @@ use crate::tree::Goal;
 use crate::util::heap::{self, get_or_build};
 
 /// Building prefilter and DFA takes about as long as backtracking over this many bytes.
-const HOT_AFTER_BYTES: usize = 16 << 10;
+const HOT_AFTER_BYTES: usize = 4096;
 /// A call counts as this many bytes towards that.
 const BYTES_PER_CALL: usize = 64;
 /// A larger pattern is hot from the start, since the backtracker is not cheap for it either.
