@@ -70,6 +70,8 @@ pub struct Tuning {
     pub dfa: bool,
     /// Find spans and groups with the budgeted backtracker.
     pub backtrack: bool,
+    /// Try the matcher for chains of runs first.
+    pub chain: bool,
     /// Cache the steps of the backward pass that finds groups.
     pub group_dfa: bool,
     /// Make every cache so small that it is flushed, and given up, all the time.
@@ -85,6 +87,7 @@ impl Tuning {
         prefilter: false,
         dfa: false,
         backtrack: false,
+        chain: false,
         group_dfa: false,
         tiny_caches: false,
         vector_bits: 512,
@@ -98,6 +101,7 @@ impl Default for Tuning {
             prefilter: true,
             dfa: true,
             backtrack: true,
+            chain: true,
             group_dfa: true,
             ..Self::PLAIN
         }

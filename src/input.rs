@@ -15,11 +15,29 @@ pub(crate) struct Input<'t> {
 
 /// Where `^` and `$` match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Anchors {
-    pub not_bol: bool,
-    pub not_eol: bool,
-    /// They also match beside a newline.
-    pub newline: bool,
+pub(crate) struct Anchors(u8);
+
+impl Anchors {
+    /// With `newline`, they also match beside a newline.
+    #[inline(always)]
+    pub fn new(not_bol: bool, not_eol: bool, newline: bool) -> Self {
+        Self(u8::from(not_bol) | u8::from(not_eol) << 1 | u8::from(newline) << 7)
+    }
+
+    #[inline(always)]
+    pub fn not_bol(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn not_eol(self) -> bool {
+        self.0 & 1 << 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn newline(self) -> bool {
+        self.0 & 1 << 7 != 0
+    }
 }
 
 impl<'t> Input<'t> {

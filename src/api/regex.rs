@@ -25,7 +25,7 @@ impl Regex {
     }
 
     pub(super) fn from_pattern(pattern: Pattern, newline_anchor: bool) -> Self {
-        Self { pattern, anchors: Anchors { newline: newline_anchor, ..Anchors::default() } }
+        Self { pattern, anchors: Anchors::new(false, false, newline_anchor) }
     }
 
     /// The number of groups, not counting the whole match.

@@ -177,11 +177,8 @@ fn search_text(
     if !has(flags::FASTMAP_ACCURATE) && start < far_start && !buffer.fastmap.is_null() {
         buffer.fill_fastmap(search.compiled);
     }
-    let anchors = Anchors {
-        not_bol: has(flags::NOT_BOL),
-        not_eol: has(flags::NOT_EOL),
-        newline: has(flags::NEWLINE_ANCHOR),
-    };
+    let anchors =
+        Anchors::new(has(flags::NOT_BOL), has(flags::NOT_EOL), has(flags::NEWLINE_ANCHOR));
     let answer = Answer { buffer, starts, registers: registers.filter(|_| !has(flags::NO_SUB)) };
     let input = |first_start, last_start| Input { text, first_start, last_start, stop, anchors };
     let found = match far_start < start {

@@ -137,11 +137,11 @@ pub(super) fn anchors(buffer: &PatternBuffer, eflags: c_int) -> Outcome<Anchors>
     if eflags & !(REG_NOTBOL | REG_NOTEOL) != 0 {
         return Err(Fault::InvalidArgument);
     }
-    Ok(Anchors {
-        not_bol: eflags & REG_NOTBOL != 0,
-        not_eol: eflags & REG_NOTEOL != 0,
-        newline: buffer.flags.has(flags::NEWLINE_ANCHOR),
-    })
+    Ok(Anchors::new(
+        eflags & REG_NOTBOL != 0,
+        eflags & REG_NOTEOL != 0,
+        buffer.flags.has(flags::NEWLINE_ANCHOR),
+    ))
 }
 
 /// glibc accepts a start beyond the end, and finds an empty match there.
@@ -159,7 +159,7 @@ unsafe fn inverted_span(
     let (Ok(_), Ok(end)) = (usize::try_from(start), usize::try_from(end)) else {
         return Err(Fault::InvalidArgument);
     };
-    let anchors = Anchors { not_bol: true, not_eol: true, ..anchors };
+    let anchors = Anchors::new(true, true, anchors.newline());
     // SAFETY: the caller vouches for the string.
     let input = Input::new(unsafe { bytes(string, end) }?, end, anchors);
     if search.in_general(input, Direction::Forward, Matches { buffer, entries })?.is_none() {

@@ -2,15 +2,18 @@
 //!
 //! | Question | Defines the answer | Gives it faster, or declines |
 //! |---|---|---|
-//! | Where is the match? | [`span`]'s threads | its lazy DFA; [`backtrack`] |
-//! | Where are its groups? | [`groups`]' backward pass | its cached form; [`backtrack`] |
+//! | Where is the match? | [`span`]'s threads | its lazy DFA; [`chain`]; [`backtrack`] |
+//! | Where are its groups? | [`groups`]' backward pass | its cached form; [`chain`]; [`backtrack`] |
 //! | Both, with back-references | [`memo`] | [`backtrack`] |
 
 mod alphabet;
 pub(crate) mod backtrack;
+mod blocks;
+pub(crate) mod chain;
 pub(crate) mod groups;
 pub(crate) mod memo;
 pub(crate) mod span;
+mod word;
 
 use crate::input::{Anchors, UNSET};
 use crate::locale::Text;

@@ -27,6 +27,8 @@ pub(super) struct Groups {
     pub count: u32,
     /// How many of them a back-reference names.
     pub referenced: u32,
+    /// A match of the subtree may leave one of them out.
+    pub has_optional: bool,
 }
 
 impl Groups {
@@ -35,6 +37,7 @@ impl Groups {
             first: if self.count > 0 { self.first } else { later.first },
             count: self.count + later.count,
             referenced: self.referenced + later.referenced,
+            has_optional: self.has_optional || later.has_optional,
         }
     }
 }
@@ -148,6 +151,8 @@ impl Builder<'_> {
         let first_state = parts.first().map_or(self.states.len() as StateId, |p| p.first_state);
         let mut groups = parts.iter().fold(Groups::default(), |all, p| all.followed_by(p.groups));
         let depth = context.depth + Depth::from(context.is_ranked);
+        groups.has_optional |= groups.count > 0
+            && matches!(self.tree[id].kind, Kind::Alt { .. } | Kind::Repeat { min: 0, .. });
         let single = |state| (state, state);
         let (entry, mut exit) = match self.tree[id].kind {
             Kind::Empty => single(self.add(Op::Jump, FAIL)?),
@@ -157,7 +162,12 @@ impl Builder<'_> {
                 self.maybe_empty(id, Op::BackRef { group: self.tree.group_index(target), digit })?
             }
             Kind::Group { index } => {
-                let own = Groups { first: index, count: 1, referenced: context.referenced.into() };
+                let own = Groups {
+                    first: index,
+                    count: 1,
+                    referenced: context.referenced.into(),
+                    has_optional: false,
+                };
                 groups = own.followed_by(groups);
                 let save = |slot| Op::Save { slot, conditional: context.conditional };
                 let close = self.add(save(2 * index + 1), FAIL)?;

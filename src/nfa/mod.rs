@@ -2,7 +2,6 @@
 
 mod builder;
 mod graph;
-mod line;
 mod repeat;
 mod trie;
 
@@ -125,11 +124,6 @@ pub(crate) struct Nfa {
 impl Nfa {
     /// Fails if the states would take more than `memory` bytes.
     pub fn build(tree: &Tree, flavor: Flavor, memory: usize) -> Fallible<Self> {
-        if let Flavor::Backtrack(_) = flavor
-            && let Some(nfa) = line::build(tree)?
-        {
-            return Ok(nfa);
-        }
         builder::build(tree, flavor, memory)
     }
 

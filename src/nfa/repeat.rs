@@ -45,7 +45,7 @@ impl Builder<'_> {
             return self.add(Op::Jump, FAIL).map(|state| (state, state));
         }
         let node = self.tree[id - 1];
-        if self.rule() == Some(Mode::Posix) && max > 1 {
+        if self.rule() == Some(Mode::Posix) && max > 1 && body.groups.has_optional {
             // A group that is the body itself is set anew anyway.
             let first = body.groups.first + u32::from(matches!(node.kind, Kind::Group { .. }));
             let end = body.groups.first + body.groups.count;

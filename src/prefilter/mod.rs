@@ -44,7 +44,7 @@ pub(crate) struct Prefilter {
     /// The factor ends with `$`. It is looked for as a newline, but the text may end there instead.
     may_end_text: bool,
     finds_matches: bool,
-    may_screen: bool,
+
     /// Most lines have lately lacked the factor. It is only a hint, and is rarely written.
     screens: AtomicBool,
     suits_anchored: bool,
@@ -81,7 +81,7 @@ impl Prefilter {
             lead,
             may_end_text,
             finds_matches: finds_matches && !may_end_text,
-            may_screen: if shape.starts_line { suits_anchored } else { !shape.ends_line },
+
             screens: AtomicBool::new(false),
             suits_anchored,
             isa,

@@ -96,6 +96,6 @@ impl Program {
         self.shape.ends_line
             && !self.shape.starts_line
             && query.last_start == query.text.bytes.len()
-            && (!query.anchors.newline || is_one_line())
+            && (!query.anchors.newline() || is_one_line())
     }
 }

@@ -9,6 +9,7 @@ mod glance;
 mod locate;
 mod program;
 mod searcher;
+mod sprint;
 mod strategy;
 
 pub(crate) use glance::Glance;

@@ -4,7 +4,7 @@ use super::glance::Simple;
 use crate::config::{Config, Limits, Mode, Tuning};
 use crate::engine::span::Resources;
 use crate::error::Fallible;
-use crate::input::Anchors;
+use crate::input::{Anchors, Input};
 use crate::prefilter::Prefilter;
 use crate::simd::Isa;
 use crate::syntax::Parsed;
@@ -46,7 +46,13 @@ impl Program {
     /// Whether a match can only start at the start of the text.
     #[inline(always)]
     pub fn starts_at_zero(&self, anchors: Anchors) -> bool {
-        self.shape.starts_line && !anchors.newline
+        self.shape.starts_line && !anchors.newline()
+    }
+
+    /// The last start of `input` that is worth trying.
+    #[inline(always)]
+    pub fn last_start(&self, input: &Input) -> usize {
+        if self.starts_at_zero(input.anchors) { 0 } else { input.last_start }
     }
 
     pub fn cache_capacity(&self) -> usize {

@@ -4,6 +4,7 @@
 use super::strategy::Engines;
 use super::{Glance, Program};
 use crate::engine::Query;
+use crate::engine::chain::Outcome;
 use crate::error::Fallible;
 use crate::input::{Input, Want};
 use crate::locale::{Boundaries, MAX_CHAR_LEN, Text};
@@ -53,10 +54,14 @@ impl<'a> Searcher<'a> {
     /// The same, for a caller whose own glance was unsure.
     #[inline(always)]
     pub fn search_closely(&mut self, input: &Input, want: Want) -> Fallible<bool> {
-        let (program, engines, query) = self.begin(input);
-        let Query { text, first_start, last_start, .. } = &query;
-        let is_aligned = *first_start == 0
-            || first_start <= last_start && text.is_obvious_boundary(*first_start);
+        let first_start = match self.scratch.engines.sprint(self.program, input, want) {
+            Outcome::NoMatch => return Ok(false),
+            Outcome::Match => return Ok(true),
+            Outcome::Declined(start) => start,
+        };
+        let (program, engines, query) = self.begin(&Input { first_start, ..*input });
+        let is_aligned = first_start == 0
+            || first_start <= query.last_start && query.text.is_obvious_boundary(first_start);
         if is_aligned && input.last_start == input.text.len() && input.stop == input.text.len() {
             return engines.search(program, &query, want);
         }
@@ -121,7 +126,7 @@ impl<'a> Searcher<'a> {
             sets,
             anchors: input.anchors,
             first_start: input.first_start,
-            last_start: if program.starts_at_zero(input.anchors) { 0 } else { input.last_start },
+            last_start: program.last_start(input),
             stop: input.stop,
         };
         (program, engines, query)

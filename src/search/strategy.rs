@@ -1,18 +1,21 @@
 //! Which engine answers a query. The answer never depends on that; only the time does.
 //!
-//! A new pattern goes to the backtracker, which is ready at once. When it has seen enough text it
+//! A new pattern goes to the chain matcher or the backtracker, which are ready at once.
+//! When it has seen enough text it
 //! is *hot*, and gets prefilters and DFAs. The backtracker then keeps those searches on which it
 //! does less work than the DFAs would.
 
 use super::Program;
 use super::contender::{Contender, Rival};
 use super::locate::Locator;
+use super::sprint::Sprint;
 use crate::engine::Query;
 use crate::engine::backtrack::{Budget, Verdict};
+use crate::engine::chain::Outcome;
 use crate::engine::groups::Resolver;
 use crate::engine::memo::Memo;
 use crate::error::Fallible;
-use crate::input::{UNSET, Want};
+use crate::input::{Input, UNSET, Want};
 use crate::tree::Goal;
 use crate::util::heap::{self, get_or_build};
 
@@ -30,6 +33,7 @@ pub(super) struct Engines {
     pub slots: Vec<usize>,
     /// The text still to be searched before the pattern is hot.
     cold_bytes: usize,
+    sprint: Option<Box<Sprint>>,
     /// For the pattern as it was written, groups and back-references included.
     contender: Option<Box<Contender>>,
     spans: Option<Box<Locator>>,
@@ -60,6 +64,13 @@ impl Program {
     }
 }
 
+/// Counts a search of `len` bytes, and returns whether the pattern is still cold.
+#[inline]
+fn warm_up(cold_bytes: &mut usize, len: usize) -> bool {
+    *cold_bytes = cold_bytes.saturating_sub(len + BYTES_PER_CALL);
+    *cold_bytes > 0
+}
+
 impl Engines {
     pub fn new(program: &Program) -> Fallible<Self> {
         let Program { parsed, tuning, .. } = program;
@@ -67,12 +78,24 @@ impl Engines {
         Ok(Self {
             slots: heap::filled(UNSET, 2 * (parsed.group_count + 1))?,
             cold_bytes: if starts_hot { 0 } else { HOT_AFTER_BYTES },
+            sprint: Sprint::new(program)?.map(heap::boxed).transpose()?,
             contender: None,
             spans: None,
             existence: None,
             resolver: None,
             memo: None,
         })
+    }
+
+    /// Tries the chain matcher, which needs no query.
+    #[inline(always)]
+    pub fn sprint(&mut self, program: &Program, input: &Input, want: Want) -> Outcome {
+        let Some(sprint) = self.sprint.as_mut().filter(|_| input.stop == input.text.len()) else {
+            return Outcome::Declined(input.first_start);
+        };
+        let is_cold =
+            self.cold_bytes > 0 && warm_up(&mut self.cold_bytes, input.stop - input.first_start);
+        sprint.search(program, input, want, is_cold, &mut self.slots)
     }
 
     #[inline(always)]
@@ -120,11 +143,7 @@ impl Engines {
     #[inline(never)]
     fn parse(&mut self, program: &Program, query: &Query, want: Want) -> Fallible<bool> {
         let (mut prefilter, mut rival) = (None, Rival::Nobody);
-        if self.cold_bytes > 0 {
-            let len = query.stop - query.first_start + BYTES_PER_CALL;
-            self.cold_bytes = self.cold_bytes.saturating_sub(len);
-        }
-        if self.cold_bytes == 0 {
+        if self.cold_bytes == 0 || !warm_up(&mut self.cold_bytes, query.stop - query.first_start) {
             if !program.shape.has_back_refs {
                 if program.runs_backwards(query) {
                     return self.locate_first(program, query, query.first_start, want);

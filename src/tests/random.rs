@@ -23,6 +23,8 @@ struct Recipe {
     back_refs: u32,
     /// How many pieces in ten are repeated.
     repeats: u32,
+    /// The weight of a choice among branches, beside 3 for a single one.
+    alternations: u32,
     depth: u32,
     longest_branch: usize,
     longest_subject: usize,
@@ -36,6 +38,7 @@ const SMALL: Recipe = Recipe {
     looks: 1,
     back_refs: 0,
     repeats: 5,
+    alternations: 2,
     depth: 3,
     longest_branch: 3,
     longest_subject: 8,
@@ -95,7 +98,8 @@ fn pattern(recipe: Recipe) -> BoxedStrategy<Expr> {
     let looks = &["^", "^", "$", "$", r"\b", r"\B", r"\<", r"\>", r"\`", r"\'"];
     let piece = prop_oneof![16 => repeated, recipe.looks => select(looks).prop_map(Expr::Look)];
     let branch = vec(piece, 0..=recipe.longest_branch).prop_map(Expr::Concat).boxed();
-    prop_oneof![3 => branch.clone(), 2 => vec(branch, 2..=3).prop_map(Expr::Alt)].boxed()
+    prop_oneof![3 => branch.clone(), recipe.alternations => vec(branch, 2..=3).prop_map(Expr::Alt)]
+        .boxed()
 }
 
 /// A text that `expr` may well match, led by `dice`. Random text alone rarely matches.
@@ -173,7 +177,7 @@ fn check(recipe: Recipe, cases: u32) {
         for subject in subjects {
             let (text, [not_bol, not_eol, newline]) =
                 (subject.text(&expr, &recipe), subject.anchors);
-            let whole = Input::new(&text, 0, Anchors { not_bol, not_eol, newline });
+            let whole = Input::new(&text, 0, Anchors::new(not_bol, not_eol, newline));
             let Some((bounds, backward)) = subject.bounds else {
                 harness.check(whole, false);
                 continue;
@@ -237,4 +241,16 @@ fn patterns_simple_enough_for_a_glance() {
     let Recipe { locale, letters, sets, extras, .. } = WIDE;
     check(simple, 600);
     check(Recipe { locale, letters, sets, extras, ..simple }, 600);
+}
+
+#[test]
+fn chains() {
+    let chain = Recipe { alternations: 0, looks: 2, repeats: 3, longest_subject: 30, ..LONG };
+    let Recipe { locale, letters, sets, extras, .. } = WIDE;
+    check(
+        Recipe { letters: SMALL.letters, longest_subject: 10, depth: 0, repeats: 6, ..chain },
+        1000,
+    );
+    check(Recipe { longest_branch: 4, ..chain }, 1000);
+    check(Recipe { locale, letters, sets, extras, longest_branch: 4, ..chain }, 600);
 }

@@ -95,11 +95,11 @@ impl<'a> Reference<'a> {
         let (before, after) = (at.checked_sub(1).and_then(character), character(at));
         let anchors = self.input.anchors;
         let line_edge =
-            |c: Option<char>, denied: bool| c.map_or(!denied, |c| c == '\n' && anchors.newline);
+            |c: Option<char>, denied: bool| c.map_or(!denied, |c| c == '\n' && anchors.newline());
         let words = (before.is_some_and(is_word), after.is_some_and(is_word));
         match look {
-            "^" => line_edge(before, anchors.not_bol),
-            "$" => line_edge(after, anchors.not_eol),
+            "^" => line_edge(before, anchors.not_bol()),
+            "$" => line_edge(after, anchors.not_eol()),
             r"\`" => before.is_none(),
             r"\'" => after.is_none(),
             r"\<" => words == (false, true),

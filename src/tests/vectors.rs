@@ -82,10 +82,11 @@ fn searches_find_a_needle_anywhere() {
         (r"([a-z])\1", b"zz"),
     ];
     for (pattern, needle) in cases {
-        for (vector_bits, backtrack) in
-            VECTOR_BITS.into_iter().flat_map(|bits| [(bits, false), (bits, true)])
+        for (vector_bits, engines) in
+            VECTOR_BITS.into_iter().flat_map(|bits| [0, 1, 2].map(|engines| (bits, engines)))
         {
-            let tuning = Tuning { eager: true, vector_bits, backtrack, ..Tuning::default() };
+            let (backtrack, chain) = (engines > 0, engines > 1);
+            let tuning = Tuning { eager: true, vector_bits, backtrack, chain, ..Tuning::default() };
             let regex = Builder::new(Syntax::EGREP).tuning(tuning).build(pattern).unwrap();
             for_each_placement(|text| {
                 for start in 0..text.len() {

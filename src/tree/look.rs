@@ -39,11 +39,11 @@ impl Look {
     /// The same as `holds`, reading only as much of the text as this assertion needs.
     #[inline(always)]
     pub fn holds_at(self, text: &Text, anchors: Anchors, at: usize) -> bool {
-        let is_newline = |at: usize| anchors.newline && text.bytes[at] == b'\n';
+        let is_newline = |at: usize| anchors.newline() && text.bytes[at] == b'\n';
         match self {
-            Self::LineStart if at == 0 => !anchors.not_bol,
+            Self::LineStart if at == 0 => !anchors.not_bol(),
             Self::LineStart => is_newline(at - 1),
-            Self::LineEnd if at == text.bytes.len() => !anchors.not_eol,
+            Self::LineEnd if at == text.bytes.len() => !anchors.not_eol(),
             Self::LineEnd => is_newline(at),
             _ => self.holds(Side::before(text, anchors, at), Side::after(text, anchors, at)),
         }
@@ -99,16 +99,16 @@ impl Side {
     #[inline(always)]
     pub fn before(text: &Text, anchors: Anchors, at: usize) -> Self {
         match at {
-            0 => Self::edge(anchors.not_bol),
-            _ => Self::of(text.unit_before(at).0, text.charset, anchors.newline),
+            0 => Self::edge(anchors.not_bol()),
+            _ => Self::of(text.unit_before(at).0, text.charset, anchors.newline()),
         }
     }
 
     #[inline(always)]
     pub fn after(text: &Text, anchors: Anchors, at: usize) -> Self {
         match at == text.bytes.len() {
-            true => Self::edge(anchors.not_eol),
-            false => Self::of(text.unit_at(at).0, text.charset, anchors.newline),
+            true => Self::edge(anchors.not_eol()),
+            false => Self::of(text.unit_at(at).0, text.charset, anchors.newline()),
         }
     }
 }

@@ -245,6 +245,24 @@ impl Sets {
         }
     }
 
+    /// The members that are a byte by themselves, whatever follows them.
+    #[inline]
+    pub fn direct_bytes(&self, id: SetId) -> ByteSet {
+        self[id].bytes & self.charset().self_contained_bytes()
+    }
+
+    /// Whether it has other members than those.
+    #[inline]
+    pub fn needs_decoding(&self, id: SetId) -> bool {
+        self[id].has_wide || self[id].bytes != self.direct_bytes(id)
+    }
+
+    /// The set as a masked byte, if comparing one is all that it takes.
+    #[inline]
+    pub fn as_literal(&self, id: SetId) -> Option<(u8, u8)> {
+        if self.needs_decoding(id) { None } else { self[id].bytes.as_masked_byte() }
+    }
+
     /// The bytes that a match of the set can start with, or a few more.
     #[inline]
     pub fn first_bytes(&self, id: SetId) -> ByteSet {

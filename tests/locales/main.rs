@@ -11,5 +11,5 @@ use dialex::Tuning;
 /// The plain engines, and each way to a fast path.
 fn tunings() -> [Tuning; 4] {
     let eager = Tuning { eager: true, ..Tuning::default() };
-    [Tuning::PLAIN, Tuning::default(), eager, Tuning { backtrack: false, ..eager }]
+    [Tuning::PLAIN, Tuning::default(), eager, Tuning { backtrack: false, chain: false, ..eager }]
 }

@@ -2,9 +2,9 @@
 
 use std::hint::cold_path;
 
-use super::blocks::Blocks;
 use super::program::{Action, Address, Instruction, NO_FORK, Program, Run, Tail};
 use super::{Best, Task, Verdict, wide};
+use crate::engine::blocks::Blocks;
 use crate::engine::{BYTES_PER_STEP, Query};
 use crate::input::{UNSET, Want};
 use crate::simd::{Simd, low_bits};
@@ -62,10 +62,8 @@ pub(super) struct Machine<'a, S: Simd> {
 impl<S: Simd> Machine<'_, S> {
     #[inline(always)]
     pub fn search(mut self) -> Verdict {
-        // A bit for each position from `starts.0` on at which a match may start.
-        let mut starts = (usize::MAX - S::LANES, 0);
         let verdict = loop {
-            let Some(start) = self.next_start(&mut starts) else { break Verdict::NoMatch };
+            let Some(start) = self.next_start() else { break Verdict::NoMatch };
             if let Some(verdict) = self.attempt(start) {
                 self.task.start = start;
                 break verdict;
@@ -77,25 +75,15 @@ impl<S: Simd> Machine<'_, S> {
 
     /// The next start worth an attempt. It moves the task's `start` past it.
     #[inline(always)]
-    fn next_start(&mut self, (base, starts): &mut (usize, u64)) -> Option<usize> {
+    fn next_start(&mut self) -> Option<usize> {
         let last = self.task.last_start;
         loop {
-            let mut start = Some(self.task.start).filter(|&start| start <= last)?;
-            if start < last {
-                if start.wrapping_sub(*base) >= S::LANES {
-                    (*base, *starts) = self.blocks.starts(start, self.program);
-                }
-                let later = *starts >> (start - *base);
-                if later == 0 && *base + S::LANES <= last {
-                    (self.task.start, self.steps) = (*base + S::LANES, self.steps + 1);
-                    continue;
-                }
-                start = last.min(start + later.trailing_zeros() as usize);
-            }
+            let from = Some(self.task.start).filter(|&start| start <= last)?;
+            let start = self.blocks.next_start(from, last, &self.program.starts);
             self.task.start = start + 1;
             let text = &self.query.text;
             match text.bytes.get(start) {
-                Some(&byte) if start == last && !self.program.first_bytes.contains(byte) => {}
+                Some(&byte) if start == last && !self.program.starts.next.contains(byte) => {}
                 Some(&byte)
                     if byte >= self.program.least_trail_byte && text.floor(start) != start => {}
                 _ => return Some(start),
@@ -197,13 +185,7 @@ impl<S: Simd> Machine<'_, S> {
 
     #[inline(always)]
     fn fits(&self, tail: &Tail) -> bool {
-        let word = match self.text.get(self.at..).and_then(<[u8]>::first_chunk) {
-            Some(&word) => u64::from_le_bytes(word),
-            None if tail.len == 0 => return true,
-            None if self.at + usize::from(tail.len) > self.text.len() => return false,
-            None => last_bytes(self.text, self.at),
-        };
-        word & tail.mask == tail.value
+        tail.literal.is_at(self.text, self.at)
     }
 
     #[inline(always)]
@@ -214,7 +196,7 @@ impl<S: Simd> Machine<'_, S> {
     #[inline(always)]
     #[allow(unsafe_code)]
     fn pass_tail(&mut self, instruction: &Instruction) -> Flow {
-        let Tail { slots, offsets, len, undo, .. } = &instruction.tail;
+        let Tail { literal, slots, offsets, undo } = &instruction.tail;
         if *undo && !self.stack.is_empty() {
             let values = slots.map(|slot| self.slots[slot as usize]);
             if !self.push(Frame::Restore { slots: *slots, values }) {
@@ -225,7 +207,7 @@ impl<S: Simd> Machine<'_, S> {
             // SAFETY: the slots of a tail are below `slot_count`, and there are that many.
             *unsafe { self.slots.get_unchecked_mut(slot as usize) } = self.at + usize::from(offset);
         }
-        self.at += usize::from(*len);
+        self.at += usize::from(literal.len);
         self.jump(instruction.next)
     }
 
@@ -397,19 +379,5 @@ impl<S: Simd> Machine<'_, S> {
                 return Some((base, ends));
             }
         }
-    }
-}
-
-/// The one to seven bytes from `at` on, as a word.
-#[inline(always)]
-fn last_bytes(text: &[u8], at: usize) -> u64 {
-    #[cold]
-    #[inline(never)]
-    fn one_by_one(bytes: &[u8]) -> u64 {
-        bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
-    }
-    match text.last_chunk() {
-        Some(&word) => u64::from_le_bytes(word).wrapping_shr(8 * (at + 8 - text.len()) as u32),
-        None => one_by_one(&text[at..]),
     }
 }

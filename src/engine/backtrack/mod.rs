@@ -6,13 +6,13 @@
 //! [`Greed`](crate::tree::Greed) says so. Otherwise the search goes on, for a longer match or a rival parse. It
 //! declines when it has used up its budget, which keeps the whole search linear.
 
-mod blocks;
 mod machine;
 mod outlook;
 mod program;
 mod wide;
 
 use super::Query;
+use super::blocks::Blocks;
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
 use crate::input::{UNSET, Want};
@@ -20,7 +20,6 @@ use crate::nfa::{Flavor, Nfa};
 use crate::simd::{Isa, Kernel, Simd};
 use crate::tree::{Sets, Shape, Tree};
 use crate::util::heap;
-use blocks::Blocks;
 use machine::{Frame, Machine};
 use program::Program;
 

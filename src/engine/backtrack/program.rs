@@ -4,6 +4,8 @@
 
 use super::outlook::Outlooks;
 use crate::config::Mode;
+use crate::engine::blocks::Starts;
+use crate::engine::word::Word;
 use crate::error::Fallible;
 use crate::locale::Encoding;
 use crate::nfa::{FAIL, Nfa, Op, State, StateId};
@@ -81,13 +83,10 @@ pub(super) enum Action {
 /// Up to eight literal bytes, and up to two slots to save among them.
 #[derive(Clone, Copy)]
 pub(super) struct Tail {
-    /// The bits of the text that are in `mask` must be as in `value`.
-    pub value: u64,
-    pub mask: u64,
+    pub literal: Word,
     /// Slot 1, which is only set for good at the end of a match, stands for none.
     pub slots: [u32; 2],
     pub offsets: [u8; 2],
-    pub len: u8,
     /// Backtracking must restore the slots.
     pub undo: bool,
 }
@@ -108,9 +107,7 @@ pub(super) struct Program {
     instructions: Vec<Instruction>,
     /// Every slot in a tail is below this.
     pub slot_count: usize,
-    /// The bytes that can follow the start of a match, and if that is not all, precede it.
-    pub first_bytes: ByteSet,
-    pub preceding_bytes: Option<ByteSet>,
+    pub starts: Starts,
     /// The bytes that a match can contain.
     pub all_bytes: ByteSet,
     /// The largest bound of a run. In an NFA each of its units is a state.
@@ -142,11 +139,11 @@ impl Program {
     pub fn new(nfa: &Nfa, sets: &Sets, shape: &Shape, mode: Mode) -> Fallible<Self> {
         let outlooks = Outlooks::new(nfa, sets)?;
         let first = skip_certain_saves(nfa, nfa.start);
+        let first_look = if let Op::Look(look) = nfa[first].op { Some(look) } else { None };
         let mut program = Self {
             instructions: heap::with_capacity(nfa.states.len().min(8))?,
             slot_count: 2,
-            first_bytes: outlooks[nfa.start].viable,
-            preceding_bytes: preceding_bytes(nfa[first].op, &outlooks[first].viable, sets, shape),
+            starts: Starts::new(outlooks[nfa.start].viable, first_look, sets, shape),
             all_bytes: sets.ids().fold(ByteSet::EMPTY, |all, set| all | sets.all_bytes(set)),
             counted_units: 0,
             has_optional_groups: false,
@@ -231,32 +228,13 @@ impl Program {
     }
 }
 
-const NO_TAIL: Tail =
-    Tail { value: 0, mask: 0, slots: [1; 2], offsets: [0; 2], len: 0, undo: false };
+const NO_TAIL: Tail = Tail { literal: Word::EMPTY, slots: [1; 2], offsets: [0; 2], undo: false };
 
 fn skip_certain_saves(nfa: &Nfa, mut id: StateId) -> StateId {
     while let Op::Save { conditional: false, .. } = nfa[id].op {
         id = nfa[id].next;
     }
     id
-}
-
-fn preceding_bytes(
-    first: Op,
-    first_bytes: &ByteSet,
-    sets: &Sets,
-    shape: &Shape,
-) -> Option<ByteSet> {
-    let direct = sets.charset().self_contained_bytes();
-    // In a legacy encoding a letter may be the trail byte of something else.
-    let trails = sets.charset().encoding() == Encoding::Legacy;
-    let words = *sets.charset().word_bytes() & direct;
-    match first {
-        _ if shape.starts_line => Some(ByteSet::of(b'\n')),
-        Op::Look(Look::WordStart) if !trails => Some(!words),
-        Op::Look(Look::WordBoundary) if !trails && !first_bytes.intersects(&!words) => Some(!words),
-        _ => None,
-    }
 }
 
 impl Compiler<'_> {
@@ -268,11 +246,6 @@ impl Compiler<'_> {
         self.addresses[id as usize]
     }
 
-    fn decodes(&self, set: SetId) -> bool {
-        let direct = self.sets.charset().self_contained_bytes();
-        self.sets[set].has_wide || self.sets[set].bytes.intersects(&!direct)
-    }
-
     #[inline]
     fn instruction(&mut self, id: StateId) -> Instruction {
         let State { op, mut next, alt } = self.nfa[id];
@@ -282,16 +255,16 @@ impl Compiler<'_> {
         let forks = matches!(op, Op::Split { .. })
             || matches!(op, Op::BackRef { .. } | Op::Run { min: 0, .. }) && alt != next;
         let action = match op {
-            Op::Set { set, .. } if self.as_literal(set).is_none() => {
-                bytes = sets[set].bytes & charset.self_contained_bytes();
-                Action::Set { set, decodes: self.decodes(set) }
+            Op::Set { set, .. } if self.sets.as_literal(set).is_none() => {
+                bytes = sets.direct_bytes(set);
+                Action::Set { set, decodes: sets.needs_decoding(set) }
             }
             Op::Set { .. } | Op::Save { .. } => {
                 next = id;
                 Action::Pass
             }
             Op::Run { set, min, max } => {
-                bytes = sets[set].bytes & charset.self_contained_bytes();
+                bytes = sets.direct_bytes(set);
                 other_bytes = (outlooks.useful(next, next) | outlooks.useful(alt, next))
                     & sets.first_bytes(set);
                 let reserve = self.remaining.get(next as usize).copied().unwrap_or(0);
@@ -300,7 +273,7 @@ impl Compiler<'_> {
                     min,
                     max,
                     reserve,
-                    decodes: self.decodes(set),
+                    decodes: sets.needs_decoding(set),
                     retries: min != max && !other_bytes.is_empty(),
 
                     leads: id == self.leading_run && max == u16::MAX && !forks,
@@ -350,24 +323,20 @@ impl Compiler<'_> {
         loop {
             match self.nfa[id].op {
                 Op::Save { slot, conditional } if saves < tail.slots.len() => {
-                    (tail.slots[saves], tail.offsets[saves]) = (slot, tail.len);
+                    (tail.slots[saves], tail.offsets[saves]) = (slot, tail.literal.len);
                     tail.undo |= conditional;
                     saves += 1;
                 }
-                Op::Set { set, .. } if tail.len < 8 => {
-                    let Some((byte, mask)) = self.as_literal(set) else { break };
-                    tail.value |= u64::from(byte) << (8 * tail.len);
-                    tail.mask |= u64::from(mask) << (8 * tail.len);
-                    tail.len += 1;
+                Op::Set { set, .. }
+                    if !tail.literal.is_full()
+                        && let Some(byte) = self.sets.as_literal(set) =>
+                {
+                    tail.literal.push(byte)
                 }
                 _ => break,
             }
             id = self.nfa[id].next;
         }
         (tail, id)
-    }
-
-    fn as_literal(&self, set: SetId) -> Option<(u8, u8)> {
-        if self.decodes(set) { None } else { self.sets[set].bytes.as_masked_byte() }
     }
 }

@@ -66,7 +66,7 @@ impl Trail {
         query: &Query,
         slots: &mut [usize],
     ) -> Fallible<bool> {
-        self.alphabet.set_newline_anchor(query.anchors.newline);
+        self.alphabet.set_newline_anchor(query.anchors.newline());
         let start = slots[0];
         loop {
             let was_empty = self.table.is_empty();
@@ -130,7 +130,7 @@ impl Trail {
             let byte = at.checked_sub(1).map(|before| query.text.bytes[before]);
             let (class, len) = match byte.map(|byte| self.alphabet.lookup[usize::from(byte)].into())
             {
-                None => (Alphabet::edge(query.anchors.not_bol), 0),
+                None => (Alphabet::edge(query.anchors.not_bol()), 0),
                 Some(DECODE) => {
                     let (unit, len) = query.text.unit_before(at);
                     (self.alphabet.class_of(unit, query.sets)?, len)

@@ -91,7 +91,7 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
         };
         let header = Header { side, seeding, reports_idle };
         let state = match &mut self.dfa {
-            Some(dfa) => Some(dfa.start(header, query.anchors.newline, &self.threads)?),
+            Some(dfa) => Some(dfa.start(header, query.anchors.newline(), &self.threads)?),
             None => self.threads.start(header, &mut self.current).map(|()| None)?,
         };
         Ok(Scan { at, last_match: None, state })
@@ -166,7 +166,7 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
     fn step(&mut self, query: &Query, unit: Option<Unit>) -> Fallible<bool> {
         let side = match unit {
             _ if self.looks == Side::PLAIN => Side::PLAIN,
-            Some(unit) => Side::of(unit, query.text.charset, query.anchors.newline),
+            Some(unit) => Side::of(unit, query.text.charset, query.anchors.newline()),
             None => Side::edge(mid_line::<REVERSE>(query)),
         };
         let matched = self.threads.step(
@@ -189,5 +189,5 @@ fn unit_ahead<const REVERSE: bool>(query: &Query, at: usize) -> (Unit, usize) {
 /// Whether the edge of the text that the scan heads for is not the edge of a line.
 #[inline(always)]
 fn mid_line<const REVERSE: bool>(query: &Query) -> bool {
-    if REVERSE { query.anchors.not_bol } else { query.anchors.not_eol }
+    if REVERSE { query.anchors.not_bol() } else { query.anchors.not_eol() }
 }

@@ -22,11 +22,10 @@ impl Literal {
         if !is_short_sequence || sets.charset().encoding() == Encoding::Legacy {
             return None;
         }
-        let (mut bytes, direct) = ([0; LONGEST], sets.charset().self_contained_bytes());
+        let mut bytes = [0; LONGEST];
         for (byte, part) in bytes.iter_mut().zip(parts) {
             let Kind::Set(set) = part.kind else { return None };
-            let (value, mask) = sets[set].bytes.as_masked_byte().filter(|_| !sets[set].has_wide)?;
-            *byte = Some(value).filter(|&value| mask == 0xff && direct.contains(value))?;
+            (*byte, _) = sets.as_literal(set).filter(|&(_, mask)| mask == 0xff)?;
         }
         let rarest = |other: Option<u8>| {
             let offsets = (0..parts.len() as u8).filter(|&offset| Some(offset) != other);

@@ -35,7 +35,7 @@ impl Answers {
     }
 }
 
-fn fast_paths(dice: &mut Dice) -> [Tuning; 10] {
+fn fast_paths(dice: &mut Dice) -> [Tuning; 11] {
     let vector_bits = dice.pick(&[512, 256, 0]);
     let plain = Tuning { vector_bits, ..Tuning::PLAIN };
     let all = Tuning { eager: true, ..Tuning::default() };
@@ -45,8 +45,9 @@ fn fast_paths(dice: &mut Dice) -> [Tuning; 10] {
         Tuning { dfa: true, tiny_caches, ..plain },
         Tuning { backtrack: true, tiny_caches, ..plain },
         Tuning { group_dfa: true, tiny_caches, ..plain },
-        Tuning { backtrack: false, vector_bits, ..all },
-        Tuning { tiny_caches: true, vector_bits, ..all },
+        Tuning { chain: true, ..plain },
+        Tuning { backtrack: false, chain: false, vector_bits, ..all },
+        Tuning { chain: false, tiny_caches: true, vector_bits, ..all },
         Tuning { vector_bits: 0, ..all },
         Tuning { vector_bits: 256, ..all },
         all,

@@ -3,9 +3,33 @@
 //! Loading a vector at the start of each run would make every run wait for the end of the last.
 //! Keeping the block, and shifting its bit mask instead, lets the CPU work on several runs at once.
 
-use super::program::Program;
+use crate::locale::Encoding;
 use crate::simd::Simd;
+use crate::tree::{Look, Sets, Shape};
 use crate::util::ByteSet;
+
+/// The bytes between which a match can start.
+pub(super) struct Starts {
+    pub next: ByteSet,
+    /// `None` stands for all.
+    previous: Option<ByteSet>,
+}
+
+impl Starts {
+    /// `look` is the assertion with which every match begins, if any.
+    pub fn new(next: ByteSet, look: Option<Look>, sets: &Sets, shape: &Shape) -> Self {
+        let words = *sets.charset().word_bytes() & sets.charset().self_contained_bytes();
+        let previous = match look {
+            _ if shape.starts_line => Some(ByteSet::of(b'\n')),
+            // There a letter may be the trail byte of something else.
+            _ if sets.charset().encoding() == Encoding::Legacy => None,
+            Some(Look::WordStart) => Some(!words),
+            Some(Look::WordBoundary) if !next.intersects(&!words) => Some(!words),
+            _ => None,
+        };
+        Self { next, previous }
+    }
+}
 
 pub(super) struct Blocks<'a, S: Simd> {
     simd: S,
@@ -58,15 +82,21 @@ impl<'a, S: Simd> Blocks<'a, S> {
         end.min(limit)
     }
 
-    /// A position at or before `at`, and a bit for each from there on at which a match may start.
+    /// The first position from `at` on at which a match may start, but at most `last`.
     #[inline(always)]
-    pub fn starts(&mut self, at: usize, program: &Program) -> (usize, u64) {
-        self.cover(at);
-        let mut starts = self.members(&program.first_bytes);
-        if let Some(preceding) = &program.preceding_bytes {
-            let first = self.base == 0 || preceding.contains(self.text[self.base - 1]);
-            starts &= self.members(preceding) << 1 | u64::from(first);
+    pub fn next_start(&mut self, mut at: usize, last: usize, starts: &Starts) -> usize {
+        while at < last {
+            self.cover(at);
+            let mut lanes = self.members(&starts.next);
+            if let Some(previous) = &starts.previous {
+                let first = self.base == 0 || previous.contains(self.text[self.base - 1]);
+                lanes &= self.members(previous) << 1 | u64::from(first);
+            }
+            match lanes >> (at - self.base) {
+                0 => at = self.base + S::LANES,
+                later => return last.min(at + later.trailing_zeros() as usize),
+            }
         }
-        (self.base, starts)
+        last
     }
 }

@@ -1,0 +1,40 @@
+//! Comparing up to eight literal bytes as one word.
+
+#[derive(Clone, Copy)]
+pub(super) struct Word {
+    /// The bits of the text that are in `mask` must be as in `value`.
+    value: u64,
+    mask: u64,
+    pub len: u8,
+}
+
+impl Word {
+    pub const EMPTY: Self = Self { value: 0, mask: 0, len: 0 };
+
+    pub fn is_full(&self) -> bool {
+        self.len == 8
+    }
+
+    /// Appends a byte as [`ByteSet::as_masked_byte`](crate::util::ByteSet::as_masked_byte) gives it.
+    #[inline]
+    pub fn push(&mut self, (value, mask): (u8, u8)) {
+        self.value |= u64::from(value) << (8 * self.len);
+        self.mask |= u64::from(mask) << (8 * self.len);
+        self.len += 1;
+    }
+
+    #[inline(always)]
+    pub fn is_at(&self, text: &[u8], at: usize) -> bool {
+        let word = if at + 8 <= text.len() {
+            text[at..at + 8].try_into().map_or(0, u64::from_le_bytes)
+        } else if at + usize::from(self.len) > text.len() {
+            return false;
+        } else if let Some(&last) = text.last_chunk() {
+            u64::from_le_bytes(last).wrapping_shr(8 * (at + 8 - text.len()) as u32)
+        } else {
+            std::hint::cold_path();
+            (0..7).fold(0, |word, i| word | u64::from(*text.get(at + i).unwrap_or(&0)) << (8 * i))
+        };
+        word & self.mask == self.value
+    }
+}
