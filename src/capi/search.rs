@@ -12,7 +12,7 @@ use super::fastmap::Table;
 use super::fault::{Fault, Outcome};
 use super::types::{Offset, PatternBuffer};
 use crate::config::Mapping;
-use crate::input::{Anchors, Input, Want};
+use crate::input::{Anchors, Input, UNSET, Want};
 use crate::search::Glance;
 
 /// A terminated string is measured this far before the search begins.
@@ -68,15 +68,9 @@ impl<'a> Search<'a> {
     pub fn forward(self, input: Input, report: impl Report) -> Outcome<Option<Offset>> {
         if self.is_as_compiled() {
             let want = report.want();
-            let is_allowed = |start| {
-                !self
-                    .buffer
-                    .trusted_fastmap()
-                    .is_some_and(|theirs| self.forbids(theirs, input.text, start))
-            };
             match self.compiled.pattern.glance(&input, want) {
                 Glance::NoMatch => return Ok(None),
-                Glance::Match(span) if is_allowed(span[0]) => {
+                Glance::Match(span) if self.surely_allows(input.text, span[0]) => {
                     return report.report(&span).map(Some);
                 }
                 _ => {}
@@ -85,16 +79,21 @@ impl<'a> Search<'a> {
             if !searcher.search_closely(&input, want)? {
                 return Ok(None);
             }
-            let may_be_forbidden = match (self.buffer.trusted_fastmap(), want) {
-                (None, _) => false,
-                (Some(theirs), Want::Existence) => self.compiled.fastmap.may_be_narrowed_in(theirs),
-                (Some(theirs), _) => self.forbids(theirs, input.text, searcher.slots()[0]),
-            };
-            if !may_be_forbidden {
+            if self.surely_allows(input.text, searcher.slots()[0]) {
                 return report.report(searcher.slots()).map(Some);
             }
         }
         self.in_general(input, Direction::Forward, report)
+    }
+
+    /// Whether the caller's fastmap allows a match at `start`, which may be unknown.
+    #[inline(always)]
+    fn surely_allows(self, text: &[u8], start: usize) -> bool {
+        match self.buffer.trusted_fastmap() {
+            None => true,
+            Some(theirs) if start == UNSET => !self.compiled.fastmap.may_be_narrowed_in(theirs),
+            Some(theirs) => !self.forbids(theirs, text, start),
+        }
     }
 
     /// Whether the caller's fastmap rules out a match at `start`.
@@ -201,7 +200,7 @@ pub(super) fn offsets<'a>(
     buffer: &PatternBuffer,
     slots: &'a [usize],
 ) -> impl ExactSizeIterator<Item = [Offset; 2]> + use<'a> {
-    const { assert!(crate::input::UNSET as Offset == -1) };
+    const { assert!(UNSET as Offset == -1) };
     let spans = slots.as_chunks::<2>().0;
     let spans = &spans[..spans.len().min(buffer.re_nsub.saturating_add(1))];
     spans.iter().map(|span| span.map(|slot| slot as Offset))

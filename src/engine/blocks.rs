@@ -3,8 +3,10 @@
 //! Loading a vector at the start of each run would make every run wait for the end of the last.
 //! Keeping the block, and shifting its bit mask instead, lets the CPU work on several runs at once.
 
+use std::ops::Range;
+
 use crate::locale::Encoding;
-use crate::simd::Simd;
+use crate::simd::{Simd, low_bits};
 use crate::tree::{Look, Sets, Shape};
 use crate::util::ByteSet;
 
@@ -13,6 +15,8 @@ pub(super) struct Starts {
     pub next: ByteSet,
     /// `None` stands for all.
     previous: Option<ByteSet>,
+    /// The very next position will usually do, so a look at it beats a vector search.
+    is_dense: bool,
 }
 
 impl Starts {
@@ -27,7 +31,11 @@ impl Starts {
             Some(Look::WordBoundary) if !next.intersects(&!words) => Some(!words),
             _ => None,
         };
-        Self { next, previous }
+        Self {
+            next,
+            previous,
+            is_dense: previous.is_none() && next.contains(b'e') && next.contains(b't'),
+        }
     }
 }
 
@@ -62,11 +70,14 @@ impl<'a, S: Simd> Blocks<'a, S> {
         self.simd.members(self.bytes, set)
     }
 
-    /// A bit for each member of `set` in the block that starts at `base`.
+    /// The last block of `range`, which is not empty: its base, and a bit for each member in it.
     #[inline(always)]
-    pub fn members_at(&mut self, base: usize, set: &ByteSet) -> u64 {
-        self.seek(base);
-        self.members(set)
+    pub fn last_members(&mut self, range: Range<usize>, set: &ByteSet) -> (usize, u64) {
+        if (range.end - 1).wrapping_sub(self.base) >= S::LANES {
+            self.seek(range.end.saturating_sub(S::LANES));
+        }
+        let base = self.base.max(range.start);
+        (base, self.members(set) >> (base - self.base) & low_bits(range.end - base))
     }
 
     /// Where the members of `set` from `at` on end, but not beyond `limit`. Each block is a step.
@@ -86,6 +97,9 @@ impl<'a, S: Simd> Blocks<'a, S> {
     #[inline(always)]
     pub fn next_start(&mut self, mut at: usize, last: usize, starts: &Starts) -> usize {
         while at < last {
+            if starts.is_dense && starts.next.contains(self.text[at]) {
+                return at;
+            }
             self.cover(at);
             let mut lanes = self.members(&starts.next);
             if let Some(previous) = &starts.previous {

@@ -27,8 +27,8 @@ impl Word {
     pub fn is_at(&self, text: &[u8], at: usize) -> bool {
         let word = if at + 8 <= text.len() {
             text[at..at + 8].try_into().map_or(0, u64::from_le_bytes)
-        } else if at + usize::from(self.len) > text.len() {
-            return false;
+        } else if self.len == 0 || at + usize::from(self.len) > text.len() {
+            return self.len == 0;
         } else if let Some(&last) = text.last_chunk() {
             u64::from_le_bytes(last).wrapping_shr(8 * (at + 8 - text.len()) as u32)
         } else {

@@ -76,7 +76,7 @@ impl Unit {
 
     /// A number for tables. Units of everyday text have small ones.
     #[inline(always)]
-    pub fn index(self) -> u32 {
+    pub const fn index(self) -> u32 {
         self.0
     }
 }

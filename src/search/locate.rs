@@ -6,7 +6,7 @@ use super::contender::{Contender, Rival};
 use crate::engine::Query;
 use crate::engine::backtrack::Verdict;
 use crate::error::Fallible;
-use crate::input::Want;
+use crate::input::{UNSET, Want};
 use crate::prefilter::{Filter, Ledger, Prefilter};
 use crate::tree::{Goal, Shape, relax};
 
@@ -63,6 +63,7 @@ impl Locator {
             Verdict::NoMatch => Ok(false),
             Verdict::Match | Verdict::SpanOnly => Ok(true),
             Verdict::Declined if want == Want::Existence => {
+                slots[0] = UNSET;
                 self.automata.exists(program, query, self.contender.declined_at, prefilter)
             }
             Verdict::Declined => {

@@ -34,6 +34,8 @@ impl<'a> Searcher<'a> {
     }
 
     /// The start and end of the last match found, then of each group: see [`crate::input::UNSET`].
+    ///
+    /// After a search for mere existence, the first is the start of some match, or else unset.
     #[inline(always)]
     pub fn slots(&self) -> &[usize] {
         &self.scratch.engines.slots

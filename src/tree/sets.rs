@@ -3,11 +3,14 @@
 //! A set is a [`Rule`] about *mapped* units: those that went through `translate` and, if case is
 //! ignored, `to_upper`. Its single bytes are tabulated; wider units are put to the rule one by one.
 
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
+
 use crate::config::{Mapping, Translate};
 use crate::error::Fallible;
 use crate::locale::{Charset, Class, Encoding, Locale, Unit, Weight};
-use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
+use crate::util::{ByteSet, RacyOnce};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct SetId(u32);
@@ -137,12 +140,20 @@ impl Rule {
     }
 }
 
-#[derive(Debug)]
+/// Enough for every script that UTF-8 writes in two bytes.
+const REMEMBERED_UNITS: usize = Unit::wide(0x800).index() as usize;
+/// Only so many sets remember answers, which bounds the memory for that.
+const REMEMBERING_SETS: u32 = 64;
+
 pub(crate) struct Set {
     /// The single bytes of a subject that it matches.
     pub bytes: ByteSet,
     /// False only if it surely matches nothing else.
     pub has_wide: bool,
+    /// It matches every multibyte character, as `.` and `[^,]` do.
+    has_all_wide: bool,
+    /// What the rule has said of the units of small alphabets: 0 if not asked yet, 2 for a member.
+    answers: RacyOnce<[AtomicU8; REMEMBERED_UNITS]>,
     rule: Rule,
 }
 
@@ -212,7 +223,15 @@ impl Sets {
         // Some wide characters, such as the long s, have an ASCII letter as their upper case.
         let has_letter = || admitted.intersects(&charset.class_bytes(Class::ALPHA));
         let has_wide = charset.is_multibyte() && (names_wide || self.ignore_case && has_letter());
-        self.sets.try_push(Set { bytes, has_wide, rule })?;
+        let has_all_wide = matches!(&rule, Rule::List(list) if list.negated && list.wide.is_empty())
+            && !self.ignore_case;
+        self.sets.try_push(Set {
+            bytes,
+            has_wide,
+            has_all_wide,
+            answers: RacyOnce::new(),
+            rule,
+        })?;
         Ok(SetId(self.sets.len() as u32 - 1))
     }
 
@@ -234,8 +253,34 @@ impl Sets {
         let set = &self[id];
         match unit.as_byte() {
             Some(byte) => set.bytes.contains(byte),
-            None => set.has_wide && self.admits_wide(set, unit),
+            None if !set.has_wide => false,
+            None if set.has_all_wide => !unit.is_tail(),
+            None => match set
+                .answers
+                .get()
+                .and_then(|all| all.get(unit.index() as usize))
+                .map(|it| it.load(Relaxed))
+            {
+                Some(answer @ 1..) => answer == 2,
+                _ => self.ask_and_remember(id, unit),
+            },
         }
+    }
+
+    #[inline(never)]
+    fn ask_and_remember(&self, id: SetId, unit: Unit) -> bool {
+        let (set, index) = (&self[id], unit.index() as usize);
+        let is_member = self.admits_wide(set, unit);
+        let asks_locale = self.ignore_case || matches!(set.rule, Rule::List(_));
+        // Without memory for the answers they are merely slower.
+        if asks_locale
+            && id.0 < REMEMBERING_SETS
+            && index < REMEMBERED_UNITS
+            && let Ok(answers) = set.answers.get_or_build(|| Ok([const { AtomicU8::new(0) }; _]))
+        {
+            answers[index].store(1 + u8::from(is_member), Relaxed);
+        }
+        is_member
     }
 
     fn admits_wide(&self, set: &Set, unit: Unit) -> bool {

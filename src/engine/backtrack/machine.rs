@@ -7,12 +7,12 @@ use super::{Best, Task, Verdict, wide};
 use crate::engine::blocks::Blocks;
 use crate::engine::{BYTES_PER_STEP, Query};
 use crate::input::{UNSET, Want};
-use crate::simd::{Simd, low_bits};
+use crate::simd::Simd;
 use crate::tree::Look;
 
 /// Going back is hard for a CPU to predict, and decoding takes calls. Both cost about this.
 const STEPS_PER_FAILURE: usize = 3;
-const STEPS_PER_WIDE_BYTE: usize = 3;
+const STEPS_PER_WIDE_BYTE: usize = 1;
 
 #[derive(Clone, Copy)]
 pub(super) enum Frame {
@@ -368,9 +368,11 @@ impl<S: Simd> Machine<'_, S> {
     ) -> Option<(usize, u64)> {
         loop {
             while ends == 0 {
-                let len = Some(base - least).filter(|&len| len > 0)?.min(S::LANES);
-                (base, self.steps) = (base - len, self.steps + 1);
-                ends = self.blocks.members_at(base, &run.other_bytes) & low_bits(len);
+                if base <= least {
+                    return None;
+                }
+                (base, ends) = self.blocks.last_members(least..base, &run.other_bytes);
+                self.steps += 1;
             }
             let lane = ends.ilog2();
             (ends, self.at, self.steps) = (ends ^ 1 << lane, base + lane as usize, self.steps + 1);

@@ -1,6 +1,6 @@
 //! A backtracker that gives exact answers or none.
 //!
-//! Most real patterns are a few runs and literals with hardly a choice between them. Taking each
+//! Real patterns leave few choices between their runs and literals. Taking each
 //! run with one vector scan, and never trying a way that the next byte rules out, finds span and
 //! groups at once and needs almost no preparation. The first parse is final where the pattern's
 //! [`Greed`](crate::tree::Greed) says so. Otherwise the search goes on, for a longer match or a rival parse. It

@@ -9,7 +9,7 @@ mod build;
 use super::blocks::{Blocks, Starts};
 use super::word::Word;
 use crate::input::{Anchors, Input};
-use crate::simd::{Isa, Kernel, Simd, low_bits};
+use crate::simd::{Isa, Kernel, Simd};
 use crate::tree::{Look, Side};
 use crate::util::ByteSet;
 
@@ -215,9 +215,8 @@ impl Search<'_> {
                 marks[index] + previous.map_or(0, |it| usize::from(it.literal.len)) + link.min;
             let mut base = if index == failed { end } else { marks[index + 1] };
             while base > least {
-                let len = (base - least).min(S::LANES);
-                base -= len;
-                let mut ends = blocks.members_at(base, &link.retry_bytes) & low_bits(len);
+                let mut ends;
+                (base, ends) = blocks.last_members(least..base, &link.retry_bytes);
                 *work += usize::from(S::LANES > 1);
                 while let Some(lane) = ends.checked_ilog2() {
                     (ends, *work) = (ends ^ 1 << lane, *work + 1);
