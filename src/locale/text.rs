@@ -43,9 +43,29 @@ impl Boundaries {
     }
 
     fn remember(&self, boundary: usize) {
-        let index = self.len.get().min(self.ascending.len() - 1);
-        self.ascending[index].set(boundary);
-        self.len.set(index + 1);
+        if self.len.get() == self.ascending.len() {
+            self.thin(boundary);
+        }
+        self.ascending[self.len.get()].set(boundary);
+        self.len.set(self.len.get() + 1);
+    }
+
+    /// Drops those whose neighbours are closer to each other than to `newest`, or else the oldest.
+    fn thin(&self, newest: usize) {
+        let all = &self.ascending;
+        let mut kept = 1;
+        for index in 1..all.len() {
+            let next = all.get(index + 1).map_or(newest, Cell::get);
+            if next - all[kept - 1].get() > newest - next {
+                all[kept].set(all[index].get());
+                kept += 1;
+            }
+        }
+        if kept == all.len() {
+            all.windows(2).for_each(|pair| pair[0].set(pair[1].get()));
+            kept -= 1;
+        }
+        self.len.set(kept);
     }
 }
 
@@ -151,6 +171,21 @@ impl<'a> Text<'a> {
                 return start;
             }
             start = end;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn remembered_boundaries_stay_close_to_any_recent_position() {
+        let boundaries = Boundaries::default();
+        let newest = 100_000;
+        (1..=newest).for_each(|boundary| boundaries.remember(boundary));
+        for distance in [1, 2, 10, 100, 5000] {
+            assert!(newest - boundaries.latest(newest - distance) <= 4 * distance, "{distance}");
         }
     }
 }

@@ -5,7 +5,7 @@ use super::strategy::Engines;
 use super::{Glance, Program};
 use crate::engine::Query;
 use crate::engine::chain::Outcome;
-use crate::error::Fallible;
+use crate::error::{Exhausted, Fallible};
 use crate::input::{Input, Want};
 use crate::locale::{Boundaries, MAX_CHAR_LEN, Text};
 use crate::tree::UNBOUNDED;
@@ -101,7 +101,14 @@ impl<'a> Searcher<'a> {
         if stop == 0 || query.first_start > query.last_start {
             return Ok(None);
         }
-        let found = engines.search(program, &query, want)?;
+        engines.is_tentative = true;
+        let outcome = engines.search(program, &query, want);
+        engines.is_tentative = false;
+        // A miss in a part of the text can be far harder than the match that the rest allows.
+        let found = match outcome {
+            Err(Exhausted::StepLimit | Exhausted::MemoryLimit) => return Ok(None),
+            outcome => outcome?,
+        };
         let last_relevant_start = match found {
             true if want == Want::Existence => return Ok(Some(true)),
             true => engines.slots[0],

@@ -14,7 +14,7 @@ use crate::engine::backtrack::{Budget, Verdict};
 use crate::engine::chain::Outcome;
 use crate::engine::groups::Resolver;
 use crate::engine::memo::Memo;
-use crate::error::Fallible;
+use crate::error::{Exhausted, Fallible};
 use crate::input::{Input, UNSET, Want};
 use crate::tree::Goal;
 use crate::util::heap::{self, get_or_build};
@@ -33,6 +33,8 @@ pub(super) struct Engines {
     pub slots: Vec<usize>,
     /// The text still to be searched before the pattern is hot.
     cold_bytes: usize,
+    /// The text is only the beginning of the subject, so it is not worth a long search.
+    pub is_tentative: bool,
     sprint: Option<Box<Sprint>>,
     /// For the pattern as it was written, groups and back-references included.
     contender: Option<Box<Contender>>,
@@ -57,11 +59,6 @@ impl Program {
     fn contender<'a>(&self, slot: &'a mut Option<Box<Contender>>) -> Fallible<&'a mut Contender> {
         get_or_build(slot, move || Contender::new(self, &self.parsed.tree, &self.shape))
     }
-
-    fn step_limit(&self, query: &Query) -> usize {
-        let share = STEPS_PER_BYTE.saturating_mul(query.stop - query.first_start);
-        self.limits.steps.saturating_add(share.min(self.limits.steps.saturating_mul(64)))
-    }
 }
 
 /// Counts a search of `len` bytes, and returns whether the pattern is still cold.
@@ -79,6 +76,7 @@ impl Engines {
             slots: heap::filled(UNSET, 2 * (parsed.group_count + 1))?,
             cold_bytes: if starts_hot { 0 } else { HOT_AFTER_BYTES },
             sprint: Sprint::new(program)?.map(heap::boxed).transpose()?,
+            is_tentative: false,
             contender: None,
             spans: None,
             existence: None,
@@ -156,7 +154,7 @@ impl Engines {
         match contender.search(query, prefilter.as_mut(), want, rival, &mut self.slots) {
             Verdict::NoMatch => Ok(false),
             Verdict::Match => Ok(true),
-            Verdict::SpanOnly => self.resolve(program, query, &mut program.step_limit(query)),
+            Verdict::SpanOnly => self.resolve(program, query, &mut self.step_limit(program, query)),
             Verdict::Declined => {
                 let from = contender.declined_at;
                 self.locate_first(program, query, from, want)
@@ -180,7 +178,7 @@ impl Engines {
         if program.shape.has_back_refs {
             // The relaxed pattern matches more than the real one, so this is only where to begin.
             let rest = query.narrowed(start, query.last_start, query.stop);
-            return self.exhaust(program, &rest, want, &mut program.step_limit(query));
+            return self.exhaust(program, &rest, want, &mut self.step_limit(program, query));
         }
         let contender = program.contender(&mut self.contender)?;
         let within = query.within(start, end);
@@ -192,6 +190,14 @@ impl Engines {
         }
         (self.slots[0], self.slots[1]) = (start, end);
         self.resolve(program, query, &mut 0)
+    }
+
+    fn step_limit(&self, program: &Program, query: &Query) -> usize {
+        let limit = program.limits.steps;
+        let share = STEPS_PER_BYTE
+            .saturating_mul(query.stop - query.first_start)
+            .min(limit.saturating_mul(64));
+        if self.is_tentative { share } else { limit.saturating_add(share) }
     }
 
     /// Finds the groups of the span in `self.slots`. Only back-references take `steps`.
@@ -269,10 +275,11 @@ impl Engines {
         // The locator is taken out, because confirming a start needs the other engines.
         program.locator(&mut self.spans, Goal::Spans)?;
         let Some(mut locator) = self.spans.take() else { return Ok(false) };
-        let (mut steps, mut start) = (program.step_limit(query), None);
+        let (mut steps, mut start) = (self.step_limit(program, query), None);
         let found = locator.automata.starts_backward(program, query, |at| {
             start = Some(at);
             match program.shape.has_back_refs {
+                true if steps == 0 => Err(Exhausted::StepLimit),
                 true => self.exhaust(program, &query.within(at, query.stop), want, &mut steps),
                 false => Ok(true),
             }

@@ -6,6 +6,7 @@
 mod exhaustive;
 mod expr;
 mod harness;
+mod limits;
 mod random;
 mod reference;
 mod vectors;
