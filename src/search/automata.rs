@@ -38,13 +38,13 @@ impl Automata {
     }
 
     #[inline(always)]
-    fn forward(&mut self, program: &Program) -> Fallible<&mut Automaton<false>> {
+    pub fn forward(&mut self, program: &Program) -> Fallible<&mut Automaton<false>> {
         let (sets, looks) = (&program.parsed.sets, program.shape.looks);
         get_or_build(&mut self.forward, || Automaton::new(&self.tree, sets, looks, self.resources))
     }
 
     #[inline(always)]
-    fn reverse(&mut self, program: &Program) -> Fallible<&mut Automaton<true>> {
+    pub fn reverse(&mut self, program: &Program) -> Fallible<&mut Automaton<true>> {
         let (sets, looks) = (&program.parsed.sets, program.shape.looks);
         get_or_build(&mut self.reverse, || Automaton::new(&self.tree, sets, looks, self.resources))
     }

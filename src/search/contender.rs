@@ -57,6 +57,10 @@ impl Contender {
         Ok(Self { backtracker, budget, is_exact, accounts, declined_at: 0, steps: 0 })
     }
 
+    pub fn prepare(&mut self) -> Fallible<()> {
+        self.backtracker.as_mut().map_or(Ok(()), Backtracker::reserve)
+    }
+
     #[inline(always)]
     pub fn search(
         &mut self,

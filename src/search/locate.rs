@@ -40,6 +40,16 @@ impl Locator {
         })
     }
 
+    /// Builds all that a search may come to need.
+    pub fn prepare(&mut self, program: &Program) -> Fallible<()> {
+        self.contender.prepare()?;
+        self.automata.forward(program)?;
+        if self.goal == Goal::Spans || program.shape.ends_line {
+            self.automata.reverse(program)?;
+        }
+        Ok(())
+    }
+
     /// The prefilter, if it is likely to pay for this search.
     #[inline(always)]
     pub fn filter<'a>(&'a mut self, program: &'a Program, query: &Query) -> Option<Filter<'a>> {

@@ -56,6 +56,7 @@ impl<'a> Searcher<'a> {
     /// The same, for a caller whose own glance was unsure.
     #[inline(always)]
     pub fn search_closely(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        self.scratch.engines.prepare(self.program, input, want)?;
         let first_start = match self.scratch.engines.sprint(self.program, input, want) {
             Outcome::NoMatch => return Ok(false),
             Outcome::Match => return Ok(true),
@@ -72,6 +73,7 @@ impl<'a> Searcher<'a> {
 
     /// Like `search`, for the match that starts last.
     pub fn search_backward(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        self.scratch.engines.prepare(self.program, input, want)?;
         let (program, engines, query) = self.begin(input);
         let (query, shape) = (aligned(&query), &program.shape);
         let could_start = |&start: &usize| {
@@ -94,6 +96,7 @@ impl<'a> Searcher<'a> {
 
     /// Like `search`, where the text goes on beyond `input.text`; `None` if the rest matters.
     pub fn search_prefix(&mut self, input: &Input, want: Want) -> Fallible<Option<bool>> {
+        self.scratch.engines.prepare(self.program, input, want)?;
         // The margin lets assertions at `stop` see a whole character.
         let stop = input.text.len().saturating_sub(2 * MAX_CHAR_LEN);
         let (program, engines, query) = self.begin(&Input { last_start: stop, stop, ..*input });

@@ -16,7 +16,7 @@ use crate::engine::groups::Resolver;
 use crate::engine::memo::Memo;
 use crate::error::{Exhausted, Fallible};
 use crate::input::{Input, UNSET, Want};
-use crate::tree::Goal;
+use crate::tree::{Goal, Shape};
 use crate::util::heap::{self, get_or_build};
 
 /// Building prefilter and DFA takes about as long as backtracking over this many bytes.
@@ -33,6 +33,8 @@ pub(super) struct Engines {
     pub slots: Vec<usize>,
     /// The text still to be searched before the pattern is hot.
     cold_bytes: usize,
+    /// For each [`Want`], whether the pattern is hot and the engines for that are built.
+    is_ready: [bool; 3],
     /// The text is only the beginning of the subject, so it is not worth a long search.
     pub is_tentative: bool,
     sprint: Option<Box<Sprint>>,
@@ -61,13 +63,6 @@ impl Program {
     }
 }
 
-/// Counts a search of `len` bytes, and returns whether the pattern is still cold.
-#[inline]
-fn warm_up(cold_bytes: &mut usize, len: usize) -> bool {
-    *cold_bytes = cold_bytes.saturating_sub(len + BYTES_PER_CALL);
-    *cold_bytes > 0
-}
-
 impl Engines {
     pub fn new(program: &Program) -> Fallible<Self> {
         let Program { parsed, tuning, .. } = program;
@@ -76,6 +71,7 @@ impl Engines {
             slots: heap::filled(UNSET, 2 * (parsed.group_count + 1))?,
             cold_bytes: if starts_hot { 0 } else { HOT_AFTER_BYTES },
             sprint: Sprint::new(program)?.map(heap::boxed).transpose()?,
+            is_ready: [false; 3],
             is_tentative: false,
             contender: None,
             spans: None,
@@ -85,15 +81,45 @@ impl Engines {
         })
     }
 
+    /// Must precede each search.
+    #[inline(always)]
+    pub fn prepare(&mut self, program: &Program, input: &Input, want: Want) -> Fallible<()> {
+        if self.is_ready[want as usize] {
+            Ok(())
+        } else {
+            self.warm_up(program, input.text.len() - input.first_start, want)
+        }
+    }
+
+    /// Builds the rivals too, so that a later change of engine does not allocate.
+    #[inline(never)]
+    fn warm_up(&mut self, program: &Program, len: usize, want: Want) -> Fallible<()> {
+        self.cold_bytes = self.cold_bytes.saturating_sub(len + BYTES_PER_CALL);
+        if self.cold_bytes > 0 {
+            return Ok(());
+        }
+        let Shape { has_back_refs, groups_are_whole, .. } = program.shape;
+        if !has_back_refs {
+            let (slot, goal) = match want {
+                Want::Existence => (&mut self.existence, Goal::Existence),
+                Want::Span | Want::Groups => (&mut self.spans, Goal::Spans),
+            };
+            program.locator(slot, goal)?.prepare(program)?;
+            if want == Want::Groups && !groups_are_whole {
+                program.contender(&mut self.contender)?.prepare()?;
+            }
+        }
+        self.is_ready[want as usize] = true;
+        Ok(())
+    }
+
     /// Tries the chain matcher, which needs no query.
     #[inline(always)]
     pub fn sprint(&mut self, program: &Program, input: &Input, want: Want) -> Outcome {
         let Some(sprint) = self.sprint.as_mut().filter(|_| input.stop == input.text.len()) else {
             return Outcome::Declined(input.first_start);
         };
-        let is_cold =
-            self.cold_bytes > 0 && warm_up(&mut self.cold_bytes, input.stop - input.first_start);
-        sprint.search(program, input, want, is_cold, &mut self.slots)
+        sprint.search(program, input, want, self.cold_bytes > 0, &mut self.slots)
     }
 
     #[inline(always)]
@@ -141,7 +167,7 @@ impl Engines {
     #[inline(never)]
     fn parse(&mut self, program: &Program, query: &Query, want: Want) -> Fallible<bool> {
         let (mut prefilter, mut rival) = (None, Rival::Nobody);
-        if self.cold_bytes == 0 || !warm_up(&mut self.cold_bytes, query.stop - query.first_start) {
+        if self.cold_bytes == 0 {
             if !program.shape.has_back_refs {
                 if program.runs_backwards(query) {
                     return self.locate_first(program, query, query.first_start, want);

@@ -4,8 +4,11 @@ use super::list::Brackets;
 use crate::error::Fallible;
 use crate::locale::{Encoding, Unit};
 use crate::tree::{Kind, List, Look, Rule, SetId, Sets, Tree, UNBOUNDED};
+use crate::util::Interner;
 use crate::util::heap::TryVec;
-use crate::util::{ByteSet, Interner};
+
+/// Looking through this many sets costs less than keeping a table of them.
+const FEW: usize = 16;
 
 pub(super) struct Output {
     pub tree: Tree,
@@ -14,11 +17,10 @@ pub(super) struct Output {
     split: bool,
     /// A literal is an invalid byte that valid characters can contain.
     pub needs_split: bool,
-    /// Only a pattern with many sets needs a table to find those of its literals.
+    /// The unit of each of the first sets that is a literal. Later ones take a table.
+    first_literals: [u32; FEW],
     literals: Interner,
     literal_sets: Vec<SetId>,
-    /// Until then, the low bytes of the literals so far spare most searches among the sets.
-    digests: ByteSet,
     tail: Option<SetId>,
 }
 
@@ -31,7 +33,7 @@ impl Output {
             needs_split: false,
             literals: Interner::default(),
             literal_sets: Vec::new(),
-            digests: ByteSet::EMPTY,
+            first_literals: [u32::MAX; FEW],
             tail: None,
         }
     }
@@ -56,22 +58,24 @@ impl Output {
 
     #[inline]
     fn literal_set(&mut self, unit: Unit, rule: Rule) -> Fallible<SetId> {
-        if self.sets.ids().len() < Sets::FEW {
-            let digest = unit.index() as u8;
-            let may_exist = self.digests.contains(digest);
-            self.digests.insert(digest);
-            return if may_exist { self.shared_set(rule) } else { self.sets.add(rule) };
+        let known = self.first_literals.iter().position(|&known| known == unit.index());
+        if let Some(set) = known.and_then(|index| self.sets.ids().nth(index)) {
+            return Ok(set);
+        }
+        if let Some(vacant) = self.first_literals.get_mut(self.sets.ids().len()) {
+            *vacant = unit.index();
+            return self.sets.add(rule);
         }
         let (index, is_new) = self.literals.intern(&[unit.index()])?;
         if is_new {
-            let earlier = self.sets.find(self.sets.ids().take(Sets::FEW), &rule);
-            self.literal_sets.try_push(earlier.map_or_else(|| self.sets.add(rule), Ok)?)?;
+            self.literal_sets.try_push(self.sets.add(rule)?)?;
         }
         Ok(self.literal_sets[index as usize])
     }
 
     pub fn list(&mut self, list: List) -> Fallible<()> {
-        let set = self.shared_set(Rule::List(list))?;
+        let same = self.sets.ids().rev().take(FEW).find(|&set| self.sets.list(set) == Some(&list));
+        let set = same.map_or_else(|| self.sets.add(Rule::List(list)), Ok)?;
         self.character(set)
     }
 
@@ -83,12 +87,6 @@ impl Output {
         }
         self.list(brackets.list)?;
         self.tree.alternate(brackets.elements.len() as u32 + 1)
-    }
-
-    pub fn shared_set(&mut self, rule: Rule) -> Fallible<SetId> {
-        self.sets
-            .find(self.sets.ids().rev().take(Sets::FEW), &rule)
-            .map_or_else(|| self.sets.add(rule), Ok)
     }
 
     /// Adds a whole character of `set`, which in a split text includes its trailing bytes.

@@ -15,7 +15,7 @@ use crate::util::{ByteSet, RacyOnce};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct SetId(u32);
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub(crate) enum Rule {
     Literal(Unit),
     List(List),
@@ -184,13 +184,9 @@ impl Sets {
         (0..self.sets.len() as u32).map(SetId)
     }
 
-    /// Looking through this many sets costs less than keeping a table of them.
-    pub const FEW: usize = 16;
-
-    /// The first of `ids` that has this rule.
     #[inline]
-    pub fn find(&self, mut ids: impl Iterator<Item = SetId>, rule: &Rule) -> Option<SetId> {
-        ids.find(|&id| self[id].rule == *rule)
+    pub fn list(&self, id: SetId) -> Option<&List> {
+        if let Rule::List(list) = &self[id].rule { Some(list) } else { None }
     }
 
     pub fn add(&mut self, rule: Rule) -> Fallible<SetId> {

@@ -18,6 +18,15 @@ pub(crate) struct Interner {
 }
 
 impl Interner {
+    /// With room for so many keys, which have `words` words in all.
+    pub fn with_capacity(keys: usize, words: usize) -> Fallible<Self> {
+        Ok(Self {
+            words: heap::with_capacity(words)?,
+            ends: heap::with_capacity(keys)?,
+            buckets: heap::with_capacity(2 * keys)?,
+        })
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }

@@ -128,6 +128,11 @@ impl Backtracker {
         }))
     }
 
+    /// Makes room for the choices of an everyday search.
+    pub fn reserve(&mut self) -> Fallible<()> {
+        Ok(self.stack.try_reserve(64)?)
+    }
+
     /// A budget that is linear in the text, and below what NFA threads might take instead.
     pub fn linear_budget(&self, stack_bytes: usize) -> Budget {
         Budget {

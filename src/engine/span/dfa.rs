@@ -9,7 +9,7 @@ use crate::locale::{Encoding, Unit};
 use crate::prefilter::frequency;
 use crate::simd::Isa;
 use crate::tree::{Sets, Side};
-use crate::util::heap::TryVec;
+use crate::util::heap::{self, TryVec};
 use crate::util::{ByteSet, Interner};
 
 // A transition is the offset of the next state's row, and flags.
@@ -24,6 +24,8 @@ const SKIP: u32 = 1 << 30;
 const NEEDS_WORK: u32 = 1 << 31;
 const UNKNOWN: u32 = u32::MAX;
 
+/// Most patterns never need more states, and so never allocate while they search.
+const FIRST_STATES: usize = 64;
 /// A state is worth skipping in if it is expected to loop on this share of the bytes.
 const SKIP_FREQUENCY: f32 = 0.9;
 /// Calling the vector code costs about as much as walking this many bytes.
@@ -77,19 +79,20 @@ impl Dfa {
         capacity: usize,
     ) -> Fallible<Self> {
         let alphabet = Alphabet::new(sets, looks, reverse)?;
+        let stride = alphabet.stride(sets);
         Ok(Self {
-            stride: alphabet.stride(sets),
+            stride,
             alphabet,
-            table: Vec::new(),
+            table: heap::with_capacity(FIRST_STATES * stride.min(64))?,
             pairs: Vec::new(),
-            keys: Interner::default(),
+            keys: Interner::with_capacity(FIRST_STATES, FIRST_STATES * 8)?,
             starts: [UNKNOWN; _],
-            loops: Vec::new(),
+            loops: heap::with_capacity(FIRST_STATES / 4)?,
             capacity: capacity.min(ROW as usize),
             isa,
             last_overflow: None,
-            from: Key::new(),
-            to: Key::new(),
+            from: heap::with_capacity(FIRST_STATES)?,
+            to: heap::with_capacity(FIRST_STATES)?,
         })
     }
 
