@@ -15,13 +15,28 @@ pub(super) struct Starts {
     pub next: ByteSet,
     /// `None` stands for all.
     previous: Option<ByteSet>,
-    /// The very next position will usually do, so a look at it beats a vector search.
-    is_dense: bool,
+    /// The members of `next` that come in crowds, so that a look for one beats a vector search.
+    common: ByteSet,
+    echo: Option<Echo>,
+}
+
+/// Two offsets from the start of a match at which a back-reference forces the same byte.
+#[derive(Clone, Copy)]
+pub(super) struct Echo {
+    pub offsets: [usize; 2],
+    /// They are only right where no wide character comes first.
+    pub needs_ascii: bool,
 }
 
 impl Starts {
     /// `look` is the assertion with which every match begins, if any.
-    pub fn new(next: ByteSet, look: Option<Look>, sets: &Sets, shape: &Shape) -> Self {
+    pub fn new(
+        next: ByteSet,
+        look: Option<Look>,
+        echo: Option<Echo>,
+        sets: &Sets,
+        shape: &Shape,
+    ) -> Self {
         let words = *sets.charset().word_bytes() & sets.charset().self_contained_bytes();
         let previous = match look {
             _ if shape.starts_line => Some(ByteSet::of(b'\n')),
@@ -31,11 +46,12 @@ impl Starts {
             Some(Look::WordBoundary) if !next.intersects(&!words) => Some(!words),
             _ => None,
         };
-        Self {
-            next,
-            previous,
-            is_dense: previous.is_none() && next.contains(b'e') && next.contains(b't'),
-        }
+        let common = match (previous, echo) {
+            (None, None) if next.contains(b'e') && next.contains(b't') => next,
+            (None, _) => next & ByteSet::HIGH,
+            _ => ByteSet::EMPTY,
+        };
+        Self { next, previous, common, echo }
     }
 }
 
@@ -93,11 +109,24 @@ impl<'a, S: Simd> Blocks<'a, S> {
         end.min(limit)
     }
 
+    /// A bit for each position of the block that `echo` does not rule out.
+    #[inline(always)]
+    fn echoes(&self, echo: &Echo) -> u64 {
+        let first =
+            self.simd.load_padded(self.text.get(self.base + echo.offsets[0]..).unwrap_or_default());
+        let second =
+            self.simd.load_padded(self.text.get(self.base + echo.offsets[1]..).unwrap_or_default());
+        let high = self.members(&ByteSet::HIGH) | self.simd.members(second, &ByteSet::HIGH);
+        // Only if the two blocks meet have all the bytes between the offsets been seen.
+        let is_unsure = echo.needs_ascii && (high != 0 || echo.offsets[1] > S::LANES);
+        if is_unsure { !0 } else { self.simd.equal(first, second) }
+    }
+
     /// The first position from `at` on at which a match may start, but at most `last`.
     #[inline(always)]
     pub fn next_start(&mut self, mut at: usize, last: usize, starts: &Starts) -> usize {
         while at < last {
-            if starts.is_dense && starts.next.contains(self.text[at]) {
+            if starts.common.contains(self.text[at]) {
                 return at;
             }
             self.cover(at);
@@ -105,6 +134,9 @@ impl<'a, S: Simd> Blocks<'a, S> {
             if let Some(previous) = &starts.previous {
                 let first = self.base == 0 || previous.contains(self.text[self.base - 1]);
                 lanes &= self.members(previous) << 1 | u64::from(first);
+            }
+            if let Some(echo) = &starts.echo {
+                lanes &= self.echoes(echo);
             }
             match lanes >> (at - self.base) {
                 0 => at = self.base + S::LANES,

@@ -1,5 +1,7 @@
 //! Finding strings by two rare bytes that they share, which is quicker than any table lookup.
 
+use std::hint::select_unpredictable;
+
 use super::strings::SetString;
 use super::teddy::Teddy;
 use super::{Hit, frequency};
@@ -71,18 +73,22 @@ impl Kernel for Search<'_> {
         let mut fars = text.get(far.offset..)?;
         let mut nears = &text[near.offset..][..fars.len()];
         loop {
-            while fars.len() >= 2 * S::LANES && nears.len() >= 2 * S::LANES {
+            let candidates = loop {
+                if fars.len() < 2 * S::LANES || nears.len() < 2 * S::LANES {
+                    break near.hits(simd, simd.load_padded(nears))
+                        & far.hits(simd, simd.load_padded(fars));
+                }
                 let (nears_on, fars_on) = (&nears[S::LANES..], &fars[S::LANES..]);
                 let first = near.hits(simd, simd.load(nears)) & far.hits(simd, simd.load(fars));
                 let second =
                     near.hits(simd, simd.load(nears_on)) & far.hits(simd, simd.load(fars_on));
                 if first | second != 0 {
-                    break;
+                    let skipped = select_unpredictable(first == 0, S::LANES, 0);
+                    (nears, fars) = (&nears[skipped..], &fars[skipped..]);
+                    break select_unpredictable(first == 0, second, first);
                 }
                 (nears, fars) = (&nears_on[S::LANES..], &fars_on[S::LANES..]);
-            }
-            let candidates =
-                near.hits(simd, simd.load_padded(nears)) & far.hits(simd, simd.load_padded(fars));
+            };
             if candidates != 0 {
                 let at = text.len() - far.offset - fars.len();
                 if let Some((lane, match_len)) = teddy.confirm(simd, &text[at..], candidates) {

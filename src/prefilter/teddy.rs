@@ -98,7 +98,7 @@ impl Teddy {
             flags = simd.and(flags, probe.flags::<S, false>(simd, rest));
         }
         let mut candidates = simd.nonzero(flags) & low_bits(rest.len());
-        let flags = simd.to_array(flags);
+        let flags = if self.strings.len() > 2 { simd.to_array(flags) } else { [u8::MAX; 64] };
         let mut failures = 0;
         while candidates != 0 {
             let lane = candidates.trailing_zeros() as usize;

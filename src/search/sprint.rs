@@ -40,6 +40,9 @@ impl Sprint {
         is_cold: bool,
         slots: &mut [usize],
     ) -> Outcome {
+        if input.stop - input.first_start < program.shape.min_len as usize {
+            return Outcome::NoMatch;
+        }
         let last_start = program.last_start(input);
         if input.first_start > last_start || !self.account.begin() {
             return Outcome::Declined(input.first_start);

@@ -98,7 +98,11 @@ impl Engines {
         if self.cold_bytes > 0 {
             return Ok(());
         }
-        let Shape { has_back_refs, groups_are_whole, .. } = program.shape;
+        let Shape { has_back_refs, groups_are_whole, starts_line, ends_line, .. } = program.shape;
+        if ends_line && !starts_line && program.tuning.dfa {
+            // Such a match is found quicker from its end.
+            self.sprint = None;
+        }
         if !has_back_refs {
             let (slot, goal) = match want {
                 Want::Existence => (&mut self.existence, Goal::Existence),

@@ -254,3 +254,11 @@ fn chains() {
     check(Recipe { longest_branch: 4, ..chain }, 1000);
     check(Recipe { locale, letters, sets, extras, longest_branch: 4, ..chain }, 600);
 }
+
+#[test]
+fn early_back_references() {
+    let early = Recipe { back_refs: 12, repeats: 0, alternations: 0, longest_branch: 4, ..LONG };
+    let Recipe { locale, letters, sets, extras, .. } = WIDE;
+    check(early, 500);
+    check(Recipe { locale, letters, sets, extras, ..early }, 500);
+}

@@ -4,7 +4,7 @@
 
 use super::outlook::Outlooks;
 use crate::config::Mode;
-use crate::engine::blocks::Starts;
+use crate::engine::blocks::{Echo, Starts};
 use crate::engine::word::Word;
 use crate::error::Fallible;
 use crate::locale::Encoding;
@@ -143,7 +143,13 @@ impl Program {
         let mut program = Self {
             instructions: heap::with_capacity(nfa.states.len().min(8))?,
             slot_count: 2,
-            starts: Starts::new(outlooks[nfa.start].viable, first_look, sets, shape),
+            starts: Starts::new(
+                outlooks[nfa.start].viable,
+                first_look,
+                shape.has_back_refs.then(|| echo(nfa, sets)).flatten(),
+                sets,
+                shape,
+            ),
             all_bytes: sets.ids().fold(ByteSet::EMPTY, |all, set| all | sets.all_bytes(set)),
             counted_units: 0,
             has_optional_groups: false,
@@ -229,6 +235,25 @@ impl Program {
 }
 
 const NO_TAIL: Tail = Tail { literal: Word::EMPTY, slots: [1; 2], offsets: [0; 2], undo: false };
+
+/// What the first back-reference demands, if only single units come before it, as in `(.)\1`.
+fn echo(nfa: &Nfa, sets: &Sets) -> Option<Echo> {
+    let path = || std::iter::successors(Some(&nfa[nfa.start]), |state| Some(&nfa[state.next]));
+    let is_fixed =
+        |state: &&State| matches!(state.op, Op::Set { .. } | Op::Save { .. } | Op::Look(_));
+    let offset_of = |wanted: &dyn Fn(Op) -> bool| {
+        let before = || path().take_while(|state| !wanted(state.op));
+        before()
+            .all(|state| is_fixed(&state))
+            .then(|| before().filter(|state| state.consumes()).count())
+    };
+    let Op::BackRef { group, .. } = path().find(|state| !is_fixed(state))?.op else { return None };
+    let saves = |slot: u32| offset_of(&|op| op == Op::Save { slot, conditional: false });
+    let (start, end) = (saves(2 * group)?, saves(2 * group + 1)?);
+    let reference = offset_of(&|op| matches!(op, Op::BackRef { .. }))?;
+    let needs_ascii = sets.charset().is_multibyte();
+    (start < end && sets.is_unmapped()).then_some(Echo { offsets: [start, reference], needs_ascii })
+}
 
 fn skip_certain_saves(nfa: &Nfa, mut id: StateId) -> StateId {
     while let Op::Save { conditional: false, .. } = nfa[id].op {

@@ -57,7 +57,7 @@ impl Chain {
         let Builder { links, slots, .. } = builder;
         let first_look = links[0].look.filter(|_| links[0].max == 0 && links[0].literal.len == 0);
         Ok(Some(Self {
-            starts: Starts::new(shape.next_bytes, first_look, sets, shape),
+            starts: Starts::new(shape.next_bytes, first_look, None, sets, shape),
             links,
             slots,
             word_bytes: *charset.word_bytes(),
