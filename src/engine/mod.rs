@@ -3,7 +3,7 @@
 //! | Question | Defines the answer | Gives it faster, or declines |
 //! |---|---|---|
 //! | Where is the match? | [`span`]'s threads | its lazy DFA; [`chain`]; [`backtrack`] |
-//! | Where are its groups? | [`groups`]' backward pass | its cached form; [`chain`]; [`backtrack`] |
+//! | Where are its groups? | [`groups`] | its cached form; [`chain`]; [`backtrack`] |
 //! | Both, with back-references | [`memo`] | [`backtrack`] |
 
 mod alphabet;

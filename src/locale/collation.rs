@@ -1,4 +1,4 @@
-//! glibc's collation tables, which order ranges, weigh characters and name multi-character elements.
+//! glibc's collation tables: the order of ranges, weights, and multi-character elements.
 //!
 //! Their format is not documented. Each table is taken as a slice that ends where the next item of
 //! the locale file begins, and every read is checked against it. On another C library, or if the

@@ -1,9 +1,8 @@
 //! Which engine answers a query. The answer never depends on that; only the time does.
 //!
-//! A new pattern goes to the chain matcher or the backtracker, which are ready at once.
-//! When it has seen enough text it
-//! is *hot*, and gets prefilters and DFAs. The backtracker then keeps those searches on which it
-//! does less work than the DFAs would.
+//! A new pattern goes to the chain matcher or the backtracker, which are ready at once. When it has
+//! seen enough text it is *hot*, and gets prefilters and DFAs. The first two then keep those
+//! searches on which they do less work than the DFAs would.
 
 use super::Program;
 use super::contender::{Contender, Rival};

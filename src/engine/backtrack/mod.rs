@@ -1,11 +1,12 @@
 //! A backtracker that gives exact answers or none.
 //!
-//! Real patterns leave few choices between their runs and literals. Taking each
-//! run with one vector scan, and never trying a way that the next byte rules out, finds span and
-//! groups at once and needs almost no preparation. The first parse is final where the pattern's
-//! [`Greed`](crate::tree::Greed) says so. Otherwise the search goes on, for a longer match or a rival parse. It
-//! declines when it has used up its budget, which keeps the whole search linear.
+//! Real patterns leave few choices between their runs and literals. Taking each run with one vector
+//! scan, and never trying a way that the next byte rules out, finds span and groups at once and
+//! needs almost no preparation. The first parse is final where the pattern's
+//! [`Greed`](crate::tree::Greed) says so. Otherwise the search goes on, for a longer match or a
+//! rival parse. It declines when it has used up its budget, which keeps the whole search linear.
 
+mod compile;
 mod machine;
 mod outlook;
 mod program;
@@ -136,7 +137,7 @@ impl Backtracker {
     /// A budget that is linear in the text, and below what NFA threads might take instead.
     pub fn linear_budget(&self, stack_bytes: usize) -> Budget {
         Budget {
-            base: 2048 + 8 * self.program.len(),
+            base: 2048 + 8 * self.program.instructions.len(),
             per_byte: 32 + self.program.counted_units / 2,
             stack_bytes,
         }
