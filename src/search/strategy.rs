@@ -26,6 +26,8 @@ const BYTES_PER_CALL: usize = 64;
 const MOST_COLD_NODES: usize = 512;
 /// Besides the step limit, a search with back-references may take this many steps per byte.
 const STEPS_PER_BYTE: usize = 256;
+/// A few milliseconds' worth of steps.
+const SHORT_TURNS: usize = 1 << 20;
 
 /// The engines of one thread.
 pub(super) struct Engines {
@@ -247,6 +249,9 @@ impl Engines {
     }
 
     /// Searches with back-references, at whatever cost `steps` allows.
+    ///
+    /// Without loops there is often little to remember, and plain backtracking is then many times
+    /// faster. But not always, so each engine gets a short turn before either gets a long one.
     #[inline(never)]
     fn exhaust(
         &mut self,
@@ -255,12 +260,32 @@ impl Engines {
         want: Want,
         steps: &mut usize,
     ) -> Fallible<bool> {
+        if program.tuning.tiny_caches || program.shape.has_loops {
+            return self.take_turns(program, query, want, 0, steps);
+        }
+        let allowed = SHORT_TURNS.min(*steps / 4);
+        let mut left = allowed;
+        let outcome = self.take_turns(program, query, want, allowed / 2, &mut left);
+        if let Err(Exhausted::StepLimit | Exhausted::MemoryLimit) = outcome {
+            *steps -= allowed;
+            return self.take_turns(program, query, want, *steps / 2, steps);
+        }
+        *steps -= allowed - left;
+        outcome
+    }
+
+    /// Gives the backtracker `extra` steps beyond its usual budget, and the memoiser what is left.
+    fn take_turns(
+        &mut self,
+        program: &Program,
+        query: &Query,
+        want: Want,
+        extra: usize,
+        steps: &mut usize,
+    ) -> Fallible<bool> {
         let contender = program.contender(&mut self.contender)?;
         let usual = contender.budget;
-        // Without loops there is little to remember, and plain backtracking is many times faster.
-        if !program.tuning.tiny_caches && !program.shape.has_loops {
-            contender.budget = Budget { base: *steps / 2, per_byte: 0, ..usual };
-        }
+        contender.budget = Budget { base: usual.base + extra, ..usual };
         let verdict = contender.search(query, None, want, Rival::Nobody, &mut self.slots);
         (contender.budget, *steps) = (usual, steps.saturating_sub(contender.steps));
         match verdict {
@@ -308,7 +333,7 @@ impl Engines {
         let found = locator.automata.starts_backward(program, query, |at| {
             start = Some(at);
             match program.shape.has_back_refs {
-                true if steps == 0 => Err(Exhausted::StepLimit),
+                true if steps < STEPS_PER_BYTE => Err(Exhausted::StepLimit),
                 true => self.exhaust(program, &query.within(at, query.stop), want, &mut steps),
                 false => Ok(true),
             }

@@ -32,3 +32,13 @@ fn the_starts_of_a_backward_search_share_one_limit() {
     let found = pattern.searcher().unwrap().search_backward(&input, Want::Span);
     assert_eq!(found, Err(Exhausted::StepLimit));
 }
+
+#[test]
+fn counted_repeats_of_references_stay_within_the_limit() {
+    let pattern = compile(r"(a?)(a?|\1){1,30}\2b\1c", Limits::default().steps);
+    let text = "a".repeat(12) + "baac" + &"a".repeat(12) + "bc";
+    let mut searcher = pattern.searcher().unwrap();
+    let input = Input::new(text.as_bytes(), 0, Anchors::default());
+    assert_eq!(searcher.search(&input, Want::Span), Ok(true));
+    assert_eq!(searcher.slots()[..2], [16, text.len()]);
+}
