@@ -61,6 +61,14 @@ pub(super) unsafe fn output<'a, T>(start: *mut T, len: usize) -> Outcome<&'a mut
 /// Memory of the caller's that a call writes without reading it.
 pub(super) type Out<T> = std::mem::MaybeUninit<T>;
 
+/// Reads a number that was just stored. If the compiler merged this load with its neighbour's, the
+/// CPU would have to wait until both stores have reached the cache.
+#[inline(always)]
+pub(super) fn read_alone<T: Copy>(place: &T) -> T {
+    // SAFETY: a reference is valid for a read.
+    unsafe { std::ptr::read_volatile(place) }
+}
+
 /// Stores a result that the caller may not want.
 ///
 /// # Safety

@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::boundary::{self, Out, allocate, bytes, guard, output, required};
+use super::boundary::{self, Out, allocate, bytes, guard, output, read_alone, required};
 use super::constants::*;
 use super::fault::{Fault, Outcome, Refusal};
 use super::flags::{self, Flags};
@@ -102,7 +102,8 @@ pub unsafe fn regexec(
             || unsafe { output(pmatch, nmatch) }.map(|entries| Matches { buffer, entries });
         let (start, end) = if eflags & REG_STARTEND != 0 {
             // SAFETY: with this flag, the first entry is an input.
-            let &Match { rm_so, rm_eo } = required(unsafe { pmatch.as_ref() })?;
+            let span = required(unsafe { pmatch.as_ref() })?;
+            let (rm_so, rm_eo) = (read_alone(&span.rm_so), read_alone(&span.rm_eo));
             if rm_so < 0 || rm_so > rm_eo {
                 // SAFETY: the string has `rm_eo` bytes.
                 return unsafe {

@@ -5,7 +5,7 @@
 
 use std::ffi::c_char;
 
-use super::boundary::bytes;
+use super::boundary::{bytes, read_alone};
 use super::compiled::Compiled;
 use super::constants::RE_ICASE;
 use super::fastmap::Table;
@@ -68,15 +68,15 @@ impl<'a> Search<'a> {
     pub fn forward(self, input: Input, report: impl Report) -> Outcome<Option<Offset>> {
         if self.is_as_compiled() {
             let want = report.want();
-            match self.compiled.pattern.glance(&input, want) {
+            let first_start = match self.compiled.pattern.glance(&input, want) {
                 Glance::NoMatch => return Ok(None),
                 Glance::Match(span) if self.surely_allows(input.text, span[0]) => {
                     return report.report(&span).map(Some);
                 }
-                _ => {}
-            }
+                Glance::Match([start, _]) | Glance::Unsure(start) => start,
+            };
             let mut searcher = self.compiled.pattern.searcher()?;
-            if !searcher.search_closely(&input, want)? {
+            if !searcher.search_closely(&Input { first_start, ..input }, want)? {
                 return Ok(None);
             }
             if self.surely_allows(input.text, searcher.slots()[0]) {
@@ -203,5 +203,5 @@ pub(super) fn offsets<'a>(
     const { assert!(UNSET as Offset == -1) };
     let spans = slots.as_chunks::<2>().0;
     let spans = &spans[..spans.len().min(buffer.re_nsub.saturating_add(1))];
-    spans.iter().map(|span| span.map(|slot| slot as Offset))
+    spans.iter().map(|span| span.each_ref().map(|slot| read_alone(slot) as Offset))
 }

@@ -28,9 +28,10 @@ impl Ledger {
 
     #[inline(always)]
     fn note(&mut self, prefilter: &Prefilter, is_hit: bool) {
+        let is_hit = is_hit && !prefilter.is_near_start();
         let screens = prefilter.screens.load(Relaxed);
         let least = if screens { -HITS_TO_RECOUNT } else { -MISSES_TO_SCREEN };
-        self.tally = (self.tally + if is_hit { -1 } else { 1 }).clamp(least, MISSES_TO_SCREEN);
+        self.tally = (self.tally + if is_hit { -1 } else { 2 }).clamp(least, MISSES_TO_SCREEN);
         if self.tally == if screens { least } else { MISSES_TO_SCREEN } && !prefilter.may_end_text {
             prefilter.screens.store(!screens, Relaxed);
             self.tally = 0;

@@ -20,6 +20,7 @@ pub(crate) use filter::{Filter, Ledger};
 pub(crate) use frequency::{frequency, weight};
 
 use crate::error::Fallible;
+use crate::locale::MAX_CHAR_LEN;
 use crate::simd::Isa;
 use crate::tree::{Sets, Shape, Tree};
 use factor::{Factor, Lead, Needle};
@@ -30,7 +31,9 @@ use teddy::Teddy;
 /// A factor expected more often than this, per byte, costs more than it saves.
 const USEFUL_RATE: f32 = 0.08;
 /// A text up to this long probably has no candidate, which a quick look shows at less cost.
-const LINE: usize = 512;
+pub(crate) const LINE: usize = 512;
+
+const SHORT_LEAD: usize = 16;
 
 enum Finder {
     Pair(Pair, Teddy),
@@ -41,10 +44,11 @@ enum Finder {
 pub(crate) struct Prefilter {
     finder: Finder,
     lead: Lead,
+    /// In bytes.
+    longest_lead: usize,
     /// The factor ends with `$`. It is looked for as a newline, but the text may end there instead.
     may_end_text: bool,
     finds_matches: bool,
-
     /// Most lines have lately lacked the factor. It is only a hint, and is rarely written.
     screens: AtomicBool,
     suits_anchored: bool,
@@ -79,9 +83,9 @@ impl Prefilter {
         Ok(Some(Self {
             finder,
             lead,
+            longest_lead: lead.max_len.saturating_mul(if lead.has_wide { MAX_CHAR_LEN } else { 1 }),
             may_end_text,
             finds_matches: finds_matches && !may_end_text,
-
             screens: AtomicBool::new(false),
             suits_anchored,
             isa,
@@ -97,12 +101,24 @@ impl Prefilter {
     /// Whether looking for the factor is the quickest way to rule out a line.
     #[inline(always)]
     pub fn screens(&self, len: usize) -> bool {
-        len <= LINE && self.screens.load(Relaxed)
+        self.screens.load(Relaxed) && (len <= LINE || self.is_near_start())
     }
 
     #[inline(always)]
     pub fn suits_anchored(&self) -> bool {
         self.suits_anchored
+    }
+
+    /// Whether finding the factor all but finds the start of the match.
+    #[inline(always)]
+    fn is_near_start(&self) -> bool {
+        self.longest_lead <= SHORT_LEAD
+    }
+
+    /// A bound on the start of a match whose factor stands at `at` or later.
+    #[inline(always)]
+    pub fn earliest_start(&self, at: usize) -> usize {
+        at.saturating_sub(self.longest_lead)
     }
 
     /// The first occurrence of the factor at or after `from`, not counting the end of the text.
@@ -123,11 +139,10 @@ impl Prefilter {
     pub fn quick_look(&self, text: &[u8], from: usize) -> Option<usize> {
         let rest = &text[from..];
         let skipped = match &self.finder {
-            _ if rest.len() > LINE => 0,
             Finder::Pair(pair, _) => self.isa.run(pair::QuickLook { pair, text: rest })?,
             Finder::Teddy(teddy) => self.isa.run(teddy::QuickLook { teddy, text: rest })?,
             Finder::Run(run) => self.isa.run(run::Search { run, text: rest })?.0,
         };
-        Some(from + skipped)
+        Some(from + skipped).filter(|&at| at < text.len())
     }
 }

@@ -124,10 +124,10 @@ impl Kernel for QuickLook<'_> {
         loop {
             let fars = text.get(at + far.offset..).filter(|fars| !fars.is_empty())?;
             let nears = &text[at + near.offset..];
-            if near.hits(simd, simd.load_padded(nears)) & far.hits(simd, simd.load_padded(fars))
-                != 0
-            {
-                return Some(at);
+            let candidates =
+                near.hits(simd, simd.load_padded(nears)) & far.hits(simd, simd.load_padded(fars));
+            if candidates != 0 {
+                return Some(at + candidates.trailing_zeros() as usize);
             }
             at += S::LANES;
         }

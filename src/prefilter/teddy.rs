@@ -204,8 +204,9 @@ impl Kernel for QuickLook<'_> {
         let mut at = 0;
         loop {
             let rest = text.get(at..).filter(|rest| rest.len() >= teddy.shortest)?;
-            if simd.nonzero(teddy.first_flags::<S, false>(simd, rest)) != 0 {
-                return Some(at);
+            let candidates = simd.nonzero(teddy.first_flags::<S, false>(simd, rest));
+            if candidates != 0 {
+                return Some(at + candidates.trailing_zeros() as usize);
             }
             at += S::LANES;
         }

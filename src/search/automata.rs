@@ -13,13 +13,18 @@ use crate::util::heap::get_or_build;
 /// How far a guess looks for a byte that can start a match.
 const NEAR: usize = 16;
 
+/// A match this long takes `next_token` as long as it takes the other ways.
+const TOKEN_LEN: usize = 24;
+
 pub(super) struct Automata {
-    tree: Tree,
+    pub tree: Tree,
     resources: Resources,
     forward: Option<Box<Automaton<false>>>,
     reverse: Option<Box<Automaton<true>>>,
     /// How it has paid to guess that a match starts at the first place where one can.
     guesses: Account<256>,
+    /// The same for `next_token`.
+    tokens: Account<4096>,
 }
 
 /// Where a forward scan found a match to end, and if that is known too, to start.
@@ -34,7 +39,14 @@ const fn leg(to: usize, halts_at_match: bool) -> Leg {
 
 impl Automata {
     pub fn new(tree: Tree, resources: Resources) -> Self {
-        Self { tree, resources, forward: None, reverse: None, guesses: Account::new() }
+        Self {
+            tree,
+            resources,
+            forward: None,
+            reverse: None,
+            guesses: Account::new(),
+            tokens: Account::new(),
+        }
     }
 
     #[inline(always)]
@@ -47,6 +59,20 @@ impl Automata {
     pub fn reverse(&mut self, program: &Program) -> Fallible<&mut Automaton<true>> {
         let (sets, looks) = (&program.parsed.sets, program.shape.looks);
         get_or_build(&mut self.reverse, || Automaton::new(&self.tree, sets, looks, self.resources))
+    }
+
+    /// The leftmost-longest match, if it is short and starts at the first place where one can.
+    ///
+    /// That holds when a text is cut into words, and the way to `find` would then cost the most.
+    #[inline(always)]
+    pub fn next_token(&mut self, program: &Program, query: &Query) -> Option<[usize; 2]> {
+        let automaton = self.forward.as_mut().filter(|_| self.tokens.begin())?;
+        let token = nearest_start(program, query, query.first_start).and_then(|start| {
+            let end = automaton.short_match(query, start, query.stop.min(start + 4 * TOKEN_LEN))?;
+            Some([start, end])
+        });
+        self.tokens.settle(TOKEN_LEN, token.map_or(3 * TOKEN_LEN, |[start, end]| end - start));
+        token
     }
 
     /// Whether a match starts at `from` or later.
@@ -109,11 +135,8 @@ impl Automata {
                 }
                 (at, busy_until) = (query.text.ceiling(window.first), window.last);
             }
-            if guesses && program.shape.min_len > 0 {
-                let near = &query.text.bytes[at..query.last_start.min(at + NEAR)];
-                let skipped =
-                    near.iter().position(|&byte| program.shape.first_bytes.contains(byte));
-                at = query.text.floor(at + skipped.unwrap_or(0));
+            if guesses {
+                at = nearest_start(program, query, at).unwrap_or(at);
             }
             let seeding = match ANY {
                 _ if guesses || at == query.last_start => Seeding::Once,
@@ -191,6 +214,14 @@ impl Automata {
         let seeding = if at == query.last_start { Seeding::Once } else { Seeding::Everywhere };
         Ok(forward(self.forward(program)?, query, at, seeding, false, leg)?.1 == Halt::Dead)
     }
+}
+
+/// The first place from `at` on where a match can start, if it is near.
+#[inline(always)]
+fn nearest_start(program: &Program, query: &Query, at: usize) -> Option<usize> {
+    let near = &query.text.bytes[at..query.last_start.min(at + NEAR)];
+    let skipped = near.iter().position(|&byte| program.shape.next_bytes.contains(byte))?;
+    Some(query.text.floor(at + skipped))
 }
 
 /// Scans from `at`, starting threads up to the query's last start.

@@ -17,6 +17,12 @@ const REVERSE_COST: usize = 10;
 /// What the backward pass for groups costs, for each call and each byte.
 const RESOLVE_COST: (usize, usize) = (40, 6);
 
+/// How far a dash looks for a start.
+const NEAR: usize = 512;
+/// In steps: what a dash saves by leaving out the prefilter, and what it loses if nothing matches.
+const DASH_SAVING: usize = 12;
+const MISS_COST: usize = 24;
+
 /// Who would do the work instead.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rival {
@@ -36,6 +42,8 @@ pub(super) struct Contender {
     is_exact: bool,
     /// How it has lately done against each of the two rivals.
     accounts: [Account<{ 1 << 14 }>; 2],
+    /// How its dashes have lately done. A cold pattern makes none.
+    dashes: Option<Account<1024>>,
     /// Where the last search declined, and how many steps it took.
     pub declined_at: usize,
     pub steps: usize,
@@ -54,11 +62,42 @@ impl Contender {
             _ => Budget { base: 32, per_byte: 4, stack_bytes },
         };
         let (is_exact, accounts) = (!shape.has_back_refs, [Account::new(), Account::new()]);
-        Ok(Self { backtracker, budget, is_exact, accounts, declined_at: 0, steps: 0 })
+        Ok(Self { backtracker, budget, is_exact, accounts, dashes: None, declined_at: 0, steps: 0 })
     }
 
-    pub fn prepare(&mut self) -> Fallible<()> {
-        self.backtracker.as_mut().map_or(Ok(()), Backtracker::reserve)
+    /// Readies it for many searches. `tree` is the one that it was built from.
+    pub fn prepare(&mut self, program: &Program, tree: &Tree) -> Fallible<()> {
+        self.dashes = Some(Account::new());
+        self.backtracker.as_mut().map_or(Ok(()), |it| it.prepare(tree, &program.parsed.sets))
+    }
+
+    /// Tries the nearest starts without a prefilter, for as long as one of them usually matches.
+    #[inline(always)]
+    pub fn dash(&mut self, query: &Query, want: Want, slots: &mut [usize]) -> Option<bool> {
+        let account = self.dashes.as_mut()?;
+        let backtracker = self.backtracker.as_mut().filter(|_| account.begin())?;
+        let last_start = query.last_start.min(query.first_start + NEAR);
+        let mut task = Task::new(want, self.budget, query.first_start, last_start);
+        let verdict = backtracker.search(query, &mut task, slots);
+        let saving = if query.first_start == query.last_start { 2 } else { DASH_SAVING };
+        let (found, saved, spent) = match verdict {
+            Verdict::Match if want == Want::Groups || !self.is_exact => {
+                (Some(true), DASH_SAVING, task.steps_before_match)
+            }
+            Verdict::Match if want == Want::Span => {
+                (Some(true), saving + (slots[1] - slots[0]) / 2, task.steps)
+            }
+            Verdict::Match => (Some(true), saving, task.steps),
+            Verdict::NoMatch if query.first_start == query.last_start => {
+                (Some(false), saving, task.steps)
+            }
+            Verdict::NoMatch if last_start == query.last_start => {
+                (Some(false), 0, MISS_COST + task.steps)
+            }
+            _ => (None, 0, DASH_SAVING + task.steps),
+        };
+        account.settle(saved, spent);
+        found
     }
 
     #[inline(always)]
@@ -77,15 +116,7 @@ impl Contender {
             return Verdict::Declined;
         };
         let (start, last_start) = (query.first_start, query.last_start);
-        let mut task = Task {
-            want,
-            budget: self.budget,
-            start,
-            last_start,
-            steps: 0,
-            steps_before_match: 0,
-            reach: 0,
-        };
+        let mut task = Task::new(want, self.budget, start, last_start);
         let mut walked = 0;
         let verdict = loop {
             task.last_start = last_start;

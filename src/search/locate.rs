@@ -42,7 +42,7 @@ impl Locator {
 
     /// Builds all that a search may come to need.
     pub fn prepare(&mut self, program: &Program) -> Fallible<()> {
-        self.contender.prepare()?;
+        self.contender.prepare(program, &self.automata.tree)?;
         self.automata.forward(program)?;
         if self.goal == Goal::Spans || program.shape.ends_line {
             self.automata.reverse(program)?;

@@ -49,7 +49,9 @@ impl<'a> Searcher<'a> {
                 self.scratch.engines.slots[..2].copy_from_slice(&span);
                 Ok(true)
             }
-            Glance::Unsure => self.search_closely(input, want),
+            Glance::Unsure(first_start) => {
+                self.search_closely(&Input { first_start, ..*input }, want)
+            }
         }
     }
 
@@ -66,7 +68,10 @@ impl<'a> Searcher<'a> {
         let is_aligned = first_start == 0
             || first_start <= query.last_start && query.text.is_obvious_boundary(first_start);
         if is_aligned && input.last_start == input.text.len() && input.stop == input.text.len() {
-            return engines.search(program, &query, want);
+            return match engines.dash(program, &query, want) {
+                Some(found) => Ok(found),
+                None => engines.search(program, &query, want),
+            };
         }
         search_part(program, engines, &query, want)
     }

@@ -110,9 +110,9 @@ impl Engines {
                 Want::Span | Want::Groups => (&mut self.spans, Goal::Spans),
             };
             program.locator(slot, goal)?.prepare(program)?;
-            if want == Want::Groups && !groups_are_whole {
-                program.contender(&mut self.contender)?.prepare()?;
-            }
+        }
+        if self.contender.is_some() || has_back_refs || want == Want::Groups && !groups_are_whole {
+            program.contender(&mut self.contender)?.prepare(program, &program.parsed.tree)?;
         }
         self.is_ready[want as usize] = true;
         Ok(())
@@ -125,6 +125,19 @@ impl Engines {
             return Outcome::Declined(input.first_start);
         };
         sprint.search(program, input, want, self.cold_bytes > 0, &mut self.slots)
+    }
+
+    /// Tries the ways to a match that starts nearby. `None` leaves the query to `search`.
+    #[inline(always)]
+    pub fn dash(&mut self, program: &Program, query: &Query, want: Want) -> Option<bool> {
+        if want == Want::Span
+            && !program.shape.has_back_refs
+            && let Some(span) = self.spans.as_mut()?.automata.next_token(program, query)
+        {
+            self.slots[..2].copy_from_slice(&span);
+            return Some(true);
+        }
+        self.contender.as_mut()?.dash(query, want, &mut self.slots)
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@
 mod cost;
 mod greed;
 mod look;
+mod order;
 mod relax;
 mod sets;
 mod shape;
@@ -13,6 +14,7 @@ mod shape;
 pub(crate) use cost::{MOST_STATES, check_limits};
 pub(crate) use greed::Greed;
 pub(crate) use look::{Look, Side};
+pub(crate) use order::first_parse_is_best;
 pub(crate) use relax::{Goal, relax};
 pub(crate) use sets::{List, Member, Order, Rule, SetId, Sets, map};
 pub(crate) use shape::Shape;

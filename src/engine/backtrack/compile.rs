@@ -46,7 +46,8 @@ impl Program {
             ),
             all_bytes: sets.ids().fold(ByteSet::EMPTY, |all, set| all | sets.all_bytes(set)),
             counted_units: 0,
-            has_optional_groups: false,
+            optional_groups: 0,
+            leading_run: None,
             copies_bytes: sets.is_unmapped(),
             least_trail_byte: if sets.charset().encoding() == Encoding::Legacy {
                 b'0'
@@ -61,13 +62,17 @@ impl Program {
             ways_to_first += usize::from(state.next == first || state.alt == first);
             program.note(state.op);
         }
+        let State { op, next, alt } = nfa[first];
+        let is_open_run =
+            matches!(op, Op::Run { min, max: u16::MAX, .. } if min > 0 || alt == next);
+        let leads = is_open_run && ways_to_first == 1 && !shape.has_back_refs;
         let is_large = nfa.states.len() > LEAST_STATES_FOR_RESERVES;
         let mut compiler = Compiler {
             nfa,
             sets,
             outlooks,
             remaining: if is_large { nfa.least_remaining()? } else { Vec::new() },
-            leading_run: if ways_to_first == 1 && !shape.has_back_refs { first } else { FAIL },
+            leading_run: if leads { first } else { FAIL },
             addresses: heap::filled(NOT_EMITTED, nfa.states.len())?,
             queue: heap::with_capacity(nfa.states.len())?,
         };
@@ -75,6 +80,7 @@ impl Program {
         while let Some(&id) = compiler.queue.get(program.instructions.len()) {
             program.instructions.try_push(compiler.instruction(id))?;
         }
+        program.leading_run = leads.then(|| compiler.addresses[first as usize]);
         if shape.has_loops {
             program.add_skips(&compiler)?;
         }
@@ -89,7 +95,7 @@ impl Program {
             }
             Op::Save { slot, conditional } => {
                 self.slot_count = self.slot_count.max(slot as usize + 1);
-                self.has_optional_groups |= conditional;
+                self.optional_groups |= u64::from(conditional) << (slot / 2).min(63);
             }
             Op::Penalty => self.orders_parses = false,
             _ => {}
@@ -173,7 +179,8 @@ impl Compiler<'_> {
                 bytes = sets.direct_bytes(set);
                 other_bytes = (outlooks.useful(next, next) | outlooks.useful(alt, next))
                     & sets.first_bytes(set);
-                let reserve = self.remaining.get(next as usize).copied().unwrap_or(0);
+                let remaining = self.remaining.get(next as usize).copied().unwrap_or(0);
+                let reserve = u16::try_from(remaining).unwrap_or(u16::MAX);
                 let run = Run {
                     set,
                     min,
@@ -181,10 +188,12 @@ impl Compiler<'_> {
                     reserve,
                     decodes: sets.needs_decoding(set),
                     retries: min != max && !other_bytes.is_empty(),
-                    leads: id == self.leading_run && max == u16::MAX && !forks,
                 };
-                let is_plain =
-                    max == u16::MAX && reserve == 0 && !forks && !run.retries && !run.leads;
+                let is_plain = max == u16::MAX
+                    && reserve == 0
+                    && !forks
+                    && !run.retries
+                    && id != self.leading_run;
                 if is_plain { Action::PlainRun(run) } else { Action::Run(run) }
             }
             Op::Split { .. } => {

@@ -94,9 +94,7 @@ impl<S: Simd> Machine<'_, S> {
     /// Tries the parses that begin at `start`. Returns `None` if they all fail.
     #[inline(always)]
     fn attempt(&mut self, start: usize) -> Option<Verdict> {
-        if self.program.has_optional_groups {
-            self.slots.fill(UNSET);
-        }
+        self.unset_optional_groups();
         (self.task.steps_before_match, self.best.end) = (self.steps, None);
         (self.slots[0], self.address, self.at) = (start, 0, start);
         loop {
@@ -110,6 +108,24 @@ impl<S: Simd> Machine<'_, S> {
                 Flow::Fail => return Some(self.best.restore(self.slots)),
                 Flow::Halt(verdict) => return Some(verdict),
             }
+        }
+    }
+
+    /// A call of `memset` would cost more, since it spills the vectors.
+    #[inline(always)]
+    fn unset_optional_groups(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn unset_all(spans: &mut [[usize; 2]]) {
+            spans.fill([UNSET; 2]);
+        }
+        let (mut groups, spans) = (self.program.optional_groups, self.slots.as_chunks_mut().0);
+        while groups != 0 {
+            match groups.trailing_zeros() as usize {
+                63 => unset_all(&mut spans[63..]),
+                group => spans[group] = [UNSET; 2],
+            }
+            groups &= groups - 1;
         }
     }
 
@@ -230,10 +246,10 @@ impl<S: Simd> Machine<'_, S> {
     #[inline(always)]
     fn run(&mut self, instruction: &Instruction, run: &Run) -> Flow {
         let start = self.at;
-        let room = self.text.len().saturating_sub(run.reserve as usize).max(start);
+        let room = self.text.len().saturating_sub(run.reserve.into()).max(start);
         let limit = if run.max == u16::MAX { room } else { room.min(start + usize::from(run.max)) };
         let least = self.take_run(instruction, run, limit);
-        if run.leads {
+        if Some(self.address) == self.program.leading_run {
             self.task.start = self.task.start.max(self.at);
         }
         if self.at < least {

@@ -19,7 +19,7 @@ use crate::error::{Exhausted, Fallible};
 use crate::input::{UNSET, Want};
 use crate::nfa::{Flavor, Nfa};
 use crate::simd::{Isa, Kernel, Simd};
-use crate::tree::{Sets, Shape, Tree};
+use crate::tree::{Sets, Shape, Tree, first_parse_is_best};
 use crate::util::heap;
 use machine::{Frame, Machine};
 use program::Program;
@@ -54,6 +54,13 @@ pub(crate) struct Task {
     pub steps_before_match: usize,
     /// How far it has read.
     pub reach: usize,
+}
+
+impl Task {
+    #[inline(always)]
+    pub fn new(want: Want, budget: Budget, start: usize, last_start: usize) -> Self {
+        Self { want, budget, start, last_start, steps: 0, steps_before_match: 0, reach: 0 }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,8 +136,13 @@ impl Backtracker {
         }))
     }
 
-    /// Makes room for the choices of an everyday search.
-    pub fn reserve(&mut self) -> Fallible<()> {
+    /// Does what only pays over many searches. `tree` is the one that it was built from.
+    pub fn prepare(&mut self, tree: &Tree, sets: &Sets) -> Fallible<()> {
+        if !self.program.first_is_best {
+            self.program.first_is_best = first_parse_is_best(tree, sets)?;
+        }
+        // This is room for the choices of an everyday search.
+
         Ok(self.stack.try_reserve(64)?)
     }
 

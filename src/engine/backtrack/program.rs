@@ -18,15 +18,12 @@ pub(super) struct Run {
     pub min: u16,
     /// `u16::MAX` if there is no bound.
     pub max: u16,
-    /// So many bytes must be left for the rest of the pattern.
-    pub reserve: u32,
+    /// At least so many bytes must be left for the rest of the pattern.
+    pub reserve: u16,
     /// The set has members that only decoding can recognise.
     pub decodes: bool,
     /// Giving some of it back can help.
     pub retries: bool,
-    /// Every match begins with it, and nothing looks back at it. After a failure no other start
-    /// inside it can succeed, since that would only try the same ends again.
-    pub leads: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -91,6 +88,9 @@ pub(super) struct Instruction {
     pub other_bytes: ByteSet,
 }
 
+// A shift finds an instruction.
+const _: () = assert!(size_of::<Instruction>() == 128);
+
 /// It starts at address 0.
 pub(super) struct Program {
     /// Every address in them is that of one of them.
@@ -102,7 +102,11 @@ pub(super) struct Program {
     pub all_bytes: ByteSet,
     /// The largest bound of a run. In an NFA each of its units is a state.
     pub counted_units: usize,
-    pub has_optional_groups: bool,
+    /// A bit for each group that a parse may leave out. The last stands for all later groups too.
+    pub optional_groups: u64,
+    /// A run with which every match begins, and at which nothing looks back. After a failure no
+    /// other start inside it can succeed, since that would only try the same ends again.
+    pub leading_run: Option<Address>,
     /// A back-reference matches the very bytes of its group.
     pub copies_bytes: bool,
     /// No lower byte can lie inside a character.

@@ -198,6 +198,17 @@ impl Dfa {
         Ok(halt)
     }
 
+    /// Where the longest match of `scan` ends, if a plain walk shows that before `to`.
+    #[inline(always)]
+    pub fn short_match(&self, bytes: &[u8], mut scan: Scan, to: usize) -> Option<usize> {
+        let (mut state, leg) =
+            (scan.state?, Leg { to, halts_at_match: false, busy_until: usize::MAX });
+        match self.walk::<false>(bytes, &mut scan, &mut state, leg)?.0 & !ROW {
+            DEAD => scan.last_match,
+            flags => (flags == DEAD | MATCH).then_some(scan.at),
+        }
+    }
+
     /// Follows the transitions that need no attention. Returns the first other one and the length
     /// of its unit, or `None` at the end of the leg.
     #[inline(always)]

@@ -181,6 +181,15 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
     }
 }
 
+impl Automaton<false> {
+    /// Where the longest match from `start` ends, if steps that are cached show that before `to`.
+    #[inline(always)]
+    pub fn short_match(&mut self, query: &Query, start: usize, to: usize) -> Option<usize> {
+        let scan = self.begin(query, start, Seeding::Once, false).ok()?;
+        self.dfa.as_ref()?.short_match(query.text.bytes, scan, to)
+    }
+}
+
 #[inline(always)]
 fn unit_ahead<const REVERSE: bool>(query: &Query, at: usize) -> (Unit, usize) {
     if REVERSE { query.text.unit_before(at) } else { query.text.unit_at(at) }

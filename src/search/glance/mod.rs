@@ -8,6 +8,7 @@ mod stretch;
 
 use super::Program;
 use crate::input::{Anchors, Input, Want};
+use crate::prefilter::LINE;
 use crate::syntax::Parsed;
 use crate::tree::Goal;
 use literal::Literal;
@@ -33,7 +34,8 @@ pub(crate) enum Glance {
     NoMatch,
     /// The pattern has no groups, or they are not wanted.
     Match([usize; 2]),
-    Unsure,
+    /// No match starts before this position, which may lie inside a character.
+    Unsure(usize),
 }
 
 impl Program {
@@ -47,7 +49,7 @@ impl Program {
     pub(super) fn glance(&self, input: &Input, want: Want) -> Glance {
         let Input { text, first_start, .. } = *input;
         if input.last_start != text.len() || input.stop != text.len() {
-            return Glance::Unsure;
+            return Glance::Unsure(first_start);
         }
         match &self.simple {
             Some(Simple::Stretch(stretch)) => {
@@ -70,22 +72,27 @@ impl Program {
         let goal =
             if want == Want::Existence && !has_back_refs { Goal::Existence } else { Goal::Spans };
         let Some(prefilter) = self.prefilters[goal as usize].get().and_then(Option::as_ref) else {
-            return Glance::Unsure;
+            return Glance::Unsure(first_start);
         };
         let may_settle = prefilter.finds_matches()
             && !has_back_refs
             && (want < Want::Groups || self.parsed.group_count == 0);
         if !may_settle && !prefilter.screens(text.len() - first_start) {
-            return Glance::Unsure;
+            return Glance::Unsure(first_start);
         }
-        let Some(from) = prefilter.quick_look(text, first_start) else { return Glance::NoMatch };
-        if !may_settle {
-            return Glance::Unsure;
+        let unsure = |at: usize| Glance::Unsure(first_start.max(prefilter.earliest_start(at)));
+        let mut from = first_start;
+        if text.len() - from <= LINE {
+            let Some(candidate) = prefilter.quick_look(text, from) else { return Glance::NoMatch };
+            if !may_settle {
+                return unsure(candidate);
+            }
+            from = candidate;
         }
         match prefilter.find(text, from) {
             None => Glance::NoMatch,
-            Some((_, 0)) => Glance::Unsure,
-            Some((start, len)) => Glance::Match([start, start + len]),
+            Some((start, len @ 1..)) if may_settle => Glance::Match([start, start + len]),
+            Some((at, _)) => unsure(at),
         }
     }
 }

@@ -78,7 +78,7 @@ impl Kernel for Search<'_> {
             end += simd.find::<false>(&text[end..], &stretch.members);
         }
         match text.get(end) {
-            Some(&byte) if stretch.candidates.contains(byte) => Glance::Unsure,
+            Some(&byte) if stretch.candidates.contains(byte) => Glance::Unsure(start),
             _ => Glance::Match([start, end.min(text.len())]),
         }
     }
