@@ -9,7 +9,7 @@ use crate::util::Account;
 /// A hit costs about as much as a DFA spends on this many bytes, and a false one as many more.
 const HIT_COST: usize = 12;
 const RESTART_COST: usize = 32;
-/// Lines are screened once misses lead hits by this many.
+/// Lines are screened once misses, each worth two hits, lead by this many.
 const MISSES_TO_SCREEN: i32 = 16;
 /// The misses are then out of sight, so after this many hits they are counted afresh.
 const HITS_TO_RECOUNT: i32 = 512;
@@ -17,7 +17,7 @@ const HITS_TO_RECOUNT: i32 = 512;
 pub(crate) struct Ledger {
     /// In bytes skipped.
     account: Account<4096>,
-    /// Misses less hits.
+    /// Twice the misses, less the hits.
     tally: i32,
 }
 
@@ -28,6 +28,7 @@ impl Ledger {
 
     #[inline(always)]
     fn note(&mut self, prefilter: &Prefilter, is_hit: bool) {
+        // Screening is not wasted on a hit that tells the engines where to begin.
         let is_hit = is_hit && !prefilter.is_near_start();
         let screens = prefilter.screens.load(Relaxed);
         let least = if screens { -HITS_TO_RECOUNT } else { -MISSES_TO_SCREEN };

@@ -23,16 +23,18 @@ use crate::error::Fallible;
 use crate::locale::MAX_CHAR_LEN;
 use crate::simd::Isa;
 use crate::tree::{Sets, Shape, Tree};
+use crate::util::ByteSet;
 use factor::{Factor, Lead, Needle};
 use pair::Pair;
 use run::Run;
+use strings::SetString;
 use teddy::Teddy;
 
 /// A factor expected more often than this, per byte, costs more than it saves.
 const USEFUL_RATE: f32 = 0.08;
 /// A text up to this long probably has no candidate, which a quick look shows at less cost.
 pub(crate) const LINE: usize = 512;
-
+/// An engine that begins this many bytes before a match loses next to nothing.
 const SHORT_LEAD: usize = 16;
 
 enum Finder {
@@ -41,15 +43,28 @@ enum Finder {
     Run(Run),
 }
 
+impl Finder {
+    fn of_strings(strings: Vec<SetString>, isa: Isa) -> Fallible<Self> {
+        Ok(match Pair::new(&strings) {
+            Some(pair) => Self::Pair(pair, Teddy::new(strings, isa)?),
+            None if strings.iter().all(|string| string.sets.len() == 1) => {
+                let bytes = strings.iter().fold(ByteSet::EMPTY, |all, string| all | string.sets[0]);
+                Self::Run(Run { bytes, len: 1 })
+            }
+            None => Self::Teddy(Teddy::new(strings, isa)?),
+        })
+    }
+}
+
 pub(crate) struct Prefilter {
     finder: Finder,
     lead: Lead,
-    /// In bytes.
+    /// The most bytes that the lead can take.
     longest_lead: usize,
     /// The factor ends with `$`. It is looked for as a newline, but the text may end there instead.
     may_end_text: bool,
     finds_matches: bool,
-    /// Most lines have lately lacked the factor. It is only a hint, and is rarely written.
+    /// Looking for the factor first has lately paid. It is only a hint, and is rarely written.
     screens: AtomicBool,
     suits_anchored: bool,
     isa: Isa,
@@ -69,23 +84,18 @@ impl Prefilter {
         let Factor { needle, lead, .. } = factor;
         // An anchored scan usually fails at once, unless almost anything can precede the factor.
         let suits_anchored = lead.max_len == usize::MAX && lead.bytes.len() > 100;
-        let mut finds_matches = false;
         let finder = match needle {
-            Needle::Strings(strings) => {
-                finds_matches = strings.iter().any(|string| string.is_match);
-                match Pair::new(&strings) {
-                    Some(pair) => Finder::Pair(pair, Teddy::new(strings, isa)?),
-                    None => Finder::Teddy(Teddy::new(strings, isa)?),
-                }
-            }
+            Needle::Strings(strings) => Finder::of_strings(strings, isa)?,
             Needle::Run(run) => Finder::Run(run),
         };
+        let finds_matches = !may_end_text
+            && matches!(&finder, Finder::Pair(_, teddy) | Finder::Teddy(teddy) if teddy.finds_matches());
         Ok(Some(Self {
             finder,
             lead,
             longest_lead: lead.max_len.saturating_mul(if lead.has_wide { MAX_CHAR_LEN } else { 1 }),
             may_end_text,
-            finds_matches: finds_matches && !may_end_text,
+            finds_matches,
             screens: AtomicBool::new(false),
             suits_anchored,
             isa,
@@ -98,7 +108,7 @@ impl Prefilter {
         self.finds_matches
     }
 
-    /// Whether looking for the factor is the quickest way to rule out a line.
+    /// Whether a search of `len` bytes should look for the factor before it takes any scratch.
     #[inline(always)]
     pub fn screens(&self, len: usize) -> bool {
         self.screens.load(Relaxed) && (len <= LINE || self.is_near_start())

@@ -71,6 +71,11 @@ impl Teddy {
         })
     }
 
+    /// Whether any of the strings is a whole match.
+    pub fn finds_matches(&self) -> bool {
+        self.strings.iter().any(|string| string.is_match)
+    }
+
     /// The first string that starts in the block at the front of `rest`, among the `candidates`.
     ///
     /// With its place comes the length of the longest one there, if all those are whole matches.

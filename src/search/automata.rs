@@ -12,8 +12,7 @@ use crate::util::heap::get_or_build;
 
 /// How far a guess looks for a byte that can start a match.
 const NEAR: usize = 16;
-
-/// A match this long takes `next_token` as long as it takes the other ways.
+/// For matches up to this long, `next_token` beats the other ways.
 const TOKEN_LEN: usize = 24;
 
 pub(super) struct Automata {

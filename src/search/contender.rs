@@ -19,8 +19,11 @@ const RESOLVE_COST: (usize, usize) = (40, 6);
 
 /// How far a dash looks for a start.
 const NEAR: usize = 512;
-/// In steps: what a dash saves by leaving out the prefilter, and what it loses if nothing matches.
+/// In steps: what a dash saves by leaving out the rest of the way, and the prefilter if there is a
+/// choice of starts.
 const DASH_SAVING: usize = 12;
+const ANCHORED_DASH_SAVING: usize = 2;
+/// A dash that finds nothing keeps the prefilter from learning that it should screen lines.
 const MISS_COST: usize = 24;
 
 /// Who would do the work instead.
@@ -79,8 +82,10 @@ impl Contender {
         let last_start = query.last_start.min(query.first_start + NEAR);
         let mut task = Task::new(want, self.budget, query.first_start, last_start);
         let verdict = backtracker.search(query, &mut task, slots);
-        let saving = if query.first_start == query.last_start { 2 } else { DASH_SAVING };
+        let is_anchored = query.first_start == query.last_start;
+        let saving = if is_anchored { ANCHORED_DASH_SAVING } else { DASH_SAVING };
         let (found, saved, spent) = match verdict {
+            // No DFA could have spared the steps of the match itself.
             Verdict::Match if want == Want::Groups || !self.is_exact => {
                 (Some(true), DASH_SAVING, task.steps_before_match)
             }
@@ -88,9 +93,7 @@ impl Contender {
                 (Some(true), saving + (slots[1] - slots[0]) / 2, task.steps)
             }
             Verdict::Match => (Some(true), saving, task.steps),
-            Verdict::NoMatch if query.first_start == query.last_start => {
-                (Some(false), saving, task.steps)
-            }
+            Verdict::NoMatch if is_anchored => (Some(false), saving, task.steps),
             Verdict::NoMatch if last_start == query.last_start => {
                 (Some(false), 0, MISS_COST + task.steps)
             }

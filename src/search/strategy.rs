@@ -111,7 +111,8 @@ impl Engines {
             };
             program.locator(slot, goal)?.prepare(program)?;
         }
-        if self.contender.is_some() || has_back_refs || want == Want::Groups && !groups_are_whole {
+        let needs_parses = has_back_refs || want == Want::Groups && !groups_are_whole;
+        if needs_parses || self.contender.is_some() {
             program.contender(&mut self.contender)?.prepare(program, &program.parsed.tree)?;
         }
         self.is_ready[want as usize] = true;

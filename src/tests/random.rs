@@ -28,6 +28,8 @@ struct Recipe {
     depth: u32,
     longest_branch: usize,
     longest_subject: usize,
+    /// Some fast paths only come into play once earlier searches have shown that they would pay.
+    most_subjects: usize,
 }
 
 const SMALL: Recipe = Recipe {
@@ -42,6 +44,7 @@ const SMALL: Recipe = Recipe {
     depth: 3,
     longest_branch: 3,
     longest_subject: 8,
+    most_subjects: 15,
 };
 
 const WIDE: Recipe = Recipe {
@@ -162,7 +165,12 @@ fn check(recipe: Recipe, cases: u32) {
     let subject = (vec(any::<u8>(), 0..=recipe.longest_subject), anchors, bounds)
         .prop_map(|(pieces, anchors, bounds)| Subject { pieces, anchors, bounds });
     let mode = select(&[Mode::Posix, Mode::Compat]);
-    let case = (pattern(recipe), mode, proptest::bool::weighted(0.25), vec(subject, 1..16));
+    let case = (
+        pattern(recipe),
+        mode,
+        proptest::bool::weighted(0.25),
+        vec(subject, 1..=recipe.most_subjects),
+    );
     let config = Config {
         cases: cases * setting("DIALEX_TEST_SCALE") as u32,
         rng_seed: RngSeed::Fixed(setting("DIALEX_TEST_SEED")),
@@ -261,4 +269,19 @@ fn early_back_references() {
     let Recipe { locale, letters, sets, extras, .. } = WIDE;
     check(early, 500);
     check(Recipe { locale, letters, sets, extras, ..early }, 500);
+}
+
+#[test]
+fn many_searches_of_one_pattern() {
+    let hot = Recipe { longest_subject: 20, most_subjects: 80, longest_branch: 5, ..LONG };
+    let Recipe { locale, letters, sets, extras, .. } = WIDE;
+    check(hot, 200);
+    check(Recipe { locale, letters, sets, extras, ..hot }, 200);
+}
+
+#[test]
+fn loops_that_their_bytes_delimit() {
+    let sets = &["[ab]", "[bc]", "[^a]"];
+    let loops = Recipe { sets, extras: &[b"c"], looks: 0, alternations: 1, depth: 1, ..SMALL };
+    check(Recipe { longest_subject: 12, most_subjects: 30, ..loops }, 2000);
 }

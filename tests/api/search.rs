@@ -156,3 +156,13 @@ fn offsets_go_beyond_32_bits() {
     let found = regex("p(q+)").captures_at(&text, far - 8).unwrap().unwrap();
     assert_eq!(groups(found), [Some(far + 2..far + 5), Some(far + 3..far + 5)]);
 }
+
+#[test]
+fn no_group_survives_from_an_earlier_search() {
+    let pattern = regex(&format!("^{}r", "(p)?".repeat(70)));
+    for count in [70, 64, 62, 1, 0] {
+        let found = pattern.captures_at(&("p".repeat(count) + "r"), 0).unwrap().unwrap();
+        let expected = (0..70).map(|index| (index < count).then_some(index..index + 1));
+        assert!(found.iter().skip(1).eq(expected), "{count}");
+    }
+}

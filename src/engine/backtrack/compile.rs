@@ -31,7 +31,7 @@ struct Compiler<'a> {
 
 impl Program {
     pub fn new(nfa: &Nfa, sets: &Sets, shape: &Shape, mode: Mode) -> Fallible<Self> {
-        let outlooks = Outlooks::new(nfa, sets)?;
+        let outlooks = Outlooks::new(nfa, sets, shape.has_back_refs)?;
         let first = skip_certain_saves(nfa, nfa.start);
         let first_look = if let Op::Look(look) = nfa[first].op { Some(look) } else { None };
         let mut program = Self {

@@ -2,9 +2,9 @@
 //!
 //! Real patterns leave few choices between their runs and literals. Taking each run with one vector
 //! scan, and never trying a way that the next byte rules out, finds span and groups at once and
-//! needs almost no preparation. The first parse is final where the pattern's
-//! [`Greed`](crate::tree::Greed) says so. Otherwise the search goes on, for a longer match or a
-//! rival parse. It declines when it has used up its budget, which keeps the whole search linear.
+//! needs almost no preparation. The first parse is final where [`Greed`](crate::tree::Greed) or
+//! [`first_parse_is_best`] says so. Otherwise the search goes on, for a longer match or a rival
+//! parse. It declines when it has used up its budget, which keeps the whole search linear.
 
 mod compile;
 mod machine;

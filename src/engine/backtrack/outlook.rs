@@ -8,6 +8,8 @@ use crate::util::heap;
 
 /// Bounds the search for a way round a loop.
 const MOST_LOOP_STATES: usize = 24;
+/// Groups whose numbers differ by a multiple of this are not told apart.
+const GROUP_BUCKETS: usize = 10;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Outlook {
@@ -20,7 +22,30 @@ pub(super) struct Outlook {
 pub(super) struct Outlooks(Vec<Outlook>);
 
 impl Outlooks {
-    pub fn new(nfa: &Nfa, sets: &Sets) -> Fallible<Self> {
+    pub fn new(nfa: &Nfa, sets: &Sets, has_back_refs: bool) -> Fallible<Self> {
+        let rough = Self::given_copies(nfa, sets, |_| ByteSet::ALL)?;
+        if !has_back_refs || !sets.is_unmapped() {
+            return Ok(rough);
+        }
+        // A copy begins as its group does.
+        let mut group_starts = [ByteSet::EMPTY; GROUP_BUCKETS];
+        for (state, outlook) in nfa.states.iter().zip(&rough.0) {
+            if let Op::Save { slot, .. } = state.op
+                && slot % 2 == 0
+            {
+                group_starts[slot as usize / 2 % GROUP_BUCKETS] |= outlook.consumes;
+            }
+        }
+        Self::given_copies(nfa, sets, |group| group_starts[group as usize % GROUP_BUCKETS])
+    }
+
+    /// `copy_starts` gives the bytes that a reference to a group can begin with.
+    #[inline]
+    fn given_copies(
+        nfa: &Nfa,
+        sets: &Sets,
+        copy_starts: impl Fn(u32) -> ByteSet,
+    ) -> Fallible<Self> {
         let charset = sets.charset();
         let mut outlooks = heap::filled(Outlook::default(), nfa.states.len())?;
         for (id, state) in nfa.states.iter().enumerate() {
@@ -31,7 +56,9 @@ impl Outlooks {
             match state.op {
                 Op::Match => (viable, surely_accepts) = (ByteSet::ALL, true),
                 Op::Set { set, .. } | Op::Run { set, .. } => consumes |= sets.first_bytes(set),
-                Op::BackRef { .. } => (consumes, surely_accepts) = (ByteSet::ALL, false),
+                Op::BackRef { group, .. } => {
+                    (consumes, surely_accepts) = (consumes | copy_starts(group), false)
+                }
                 Op::Look(look) => {
                     let undecided = !charset.self_contained_bytes();
                     let allowed = match look {
