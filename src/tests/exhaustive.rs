@@ -2,7 +2,7 @@
 
 use super::expr::Expr;
 use super::harness::{Harness, setting};
-use crate::config::Mode;
+use crate::config::{Mode, Tuning};
 use crate::input::{Anchors, Input};
 
 /// Every atom, with or without repeats, that has `size` operators and leaves.
@@ -47,12 +47,21 @@ fn expressions(size: usize) -> Vec<Expr> {
     all
 }
 
+fn subjects(letters: &[u8], longest: usize) -> Vec<Vec<u8>> {
+    let longer = |texts: &Vec<Vec<u8>>| {
+        Some(
+            texts
+                .iter()
+                .flat_map(|text| letters.iter().map(|&letter| [&text[..], &[letter]].concat()))
+                .collect(),
+        )
+    };
+    std::iter::successors(Some(vec![vec![]]), longer).take(longest + 1).flatten().collect()
+}
+
 fn check(mode: Mode) {
     let largest = 4 + setting("DIALEX_TEST_SCALE").ilog10() as usize;
-    let subject =
-        |len: usize, bits: usize| (0..len).map(|i| b"ab"[bits >> i & 1]).collect::<Vec<_>>();
-    let subjects: Vec<_> =
-        (0..largest).flat_map(|len| (0..1 << len).map(move |bits| subject(len, bits))).collect();
+    let subjects = subjects(b"ab", largest - 1);
     let mut seen = std::collections::HashSet::new();
     for expr in (0..=largest).flat_map(expressions).map(Expr::numbered) {
         if seen.insert(expr.to_string())
@@ -74,4 +83,32 @@ fn posix() {
 #[test]
 fn compat() {
     check(Mode::Compat);
+}
+
+/// Whether the first parse is final turns on how parts meet, which takes larger patterns to show.
+#[test]
+fn the_backtracker_stops_at_no_parse_but_the_best() {
+    let [a, b, c] = ['a', 'b', 'c'].map(Expr::Char);
+    let pair = |first: &Expr, second: &Expr| Expr::Concat(vec![first.clone(), second.clone()]);
+    let bodies = [
+        a.clone(),
+        c.clone(),
+        Expr::Set("[ab]"),
+        pair(&a, &b).group(),
+        pair(&b.clone().repeat(1, None), &a).group(),
+        pair(&a, &Expr::Set("[bc]").repeat(0, None)).group(),
+        Expr::Alt(vec![pair(&b, &c), Expr::Concat(vec![a])]).group(),
+    ];
+    let repeated = |body: Expr| [body.clone().repeat(0, Some(1)), body.repeat(1, None)];
+    let parts: Vec<_> = bodies.into_iter().flat_map(repeated).collect();
+    let subjects = subjects(b"abc", 4 + setting("DIALEX_TEST_SCALE").ilog10() as usize);
+    let tunings = [Tuning { backtrack: true, ..Tuning::PLAIN }];
+    for number in 0..parts.len().pow(3) {
+        let part = |place| parts[number / parts.len().pow(place) % parts.len()].clone();
+        let expr = Expr::Concat((0..3).map(part).collect()).numbered();
+        let harness = Harness::with_tunings(&expr, Mode::Posix, false, "C", &tunings).unwrap();
+        for text in &subjects {
+            harness.check(Input::new(text, 0, Anchors::default()), false);
+        }
+    }
 }

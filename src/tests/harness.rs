@@ -45,9 +45,20 @@ pub struct Harness<'a> {
 impl<'a> Harness<'a> {
     /// Returns `None` for a reference into another branch, which compat mode rejects.
     pub fn new(expr: &'a Expr, mode: Mode, ignore_case: bool, locale: &str) -> Option<Self> {
+        Self::with_tunings(expr, mode, ignore_case, locale, &tunings())
+    }
+
+    /// The same, for only some engines.
+    pub fn with_tunings(
+        expr: &'a Expr,
+        mode: Mode,
+        ignore_case: bool,
+        locale: &str,
+        tunings: &[Tuning],
+    ) -> Option<Self> {
         let case = if ignore_case { Syntax::ICASE } else { Syntax::default() };
         let mut patterns = Vec::new();
-        for tuning in tunings() {
+        for &tuning in tunings {
             let config = Config { mode, tuning, ..Config::default() };
             let locale = Locale::named(locale.as_bytes()).unwrap();
             match Pattern::compile(
