@@ -19,17 +19,19 @@ pub(crate) struct Ledger {
     account: Account<4096>,
     /// Twice the misses, less the hits.
     tally: i32,
+    /// The first engine to try a search is slow to find starts by itself.
+    wants_starts: bool,
 }
 
 impl Ledger {
-    pub fn new() -> Self {
-        Self { account: Account::new(), tally: 0 }
+    pub fn new(wants_starts: bool) -> Self {
+        Self { account: Account::new(), tally: 0, wants_starts }
     }
 
     #[inline(always)]
     fn note(&mut self, prefilter: &Prefilter, is_hit: bool) {
         // Screening is not wasted on a hit that tells the engines where to begin.
-        let is_hit = is_hit && !prefilter.is_near_start();
+        let is_hit = is_hit && !(self.wants_starts && prefilter.is_near_start());
         let screens = prefilter.screens.load(Relaxed);
         let least = if screens { -HITS_TO_RECOUNT } else { -MISSES_TO_SCREEN };
         self.tally = (self.tally + if is_hit { -1 } else { 2 }).clamp(least, MISSES_TO_SCREEN);

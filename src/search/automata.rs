@@ -11,7 +11,7 @@ use crate::util::Account;
 use crate::util::heap::get_or_build;
 
 /// How far a guess looks for a byte that can start a match.
-const NEAR: usize = 16;
+const NEAR: usize = 128;
 /// For matches up to this long, `next_token` beats the other ways.
 const TOKEN_LEN: usize = 24;
 
@@ -64,14 +64,17 @@ impl Automata {
     ///
     /// That holds when a text is cut into words, and the way to `find` would then cost the most.
     #[inline(always)]
-    pub fn next_token(&mut self, program: &Program, query: &Query) -> Option<[usize; 2]> {
-        let automaton = self.forward.as_mut().filter(|_| self.tokens.begin())?;
-        let token = nearest_start(program, query, query.first_start).and_then(|start| {
-            let end = automaton.short_match(query, start, query.stop.min(start + 4 * TOKEN_LEN))?;
-            Some([start, end])
-        });
+    pub fn next_token(&mut self, program: &Program, query: &Query) -> Fallible<Option<[usize; 2]>> {
+        let Some(automaton) = self.forward.as_mut().filter(|_| self.tokens.begin()) else {
+            return Ok(None);
+        };
+        let mut token = None;
+        if let Some(start) = nearest_start(program, query, query.first_start) {
+            let to = query.text.floor(query.stop.min(start + 4 * TOKEN_LEN));
+            token = automaton.short_match(query, start, to)?.map(|end| [start, end]);
+        }
         self.tokens.settle(TOKEN_LEN, token.map_or(3 * TOKEN_LEN, |[start, end]| end - start));
-        token
+        Ok(token)
     }
 
     /// Whether a match starts at `from` or later.
@@ -219,8 +222,14 @@ impl Automata {
 #[inline(always)]
 fn nearest_start(program: &Program, query: &Query, at: usize) -> Option<usize> {
     let near = &query.text.bytes[at..query.last_start.min(at + NEAR)];
-    let skipped = near.iter().position(|&byte| program.shape.next_bytes.contains(byte))?;
-    Some(query.text.floor(at + skipped))
+    let starts = &program.shape.next_bytes;
+    // Tokens mostly touch, or have one byte between them.
+    let skipped = match *near {
+        [first, ..] if starts.contains(first) => return Some(at),
+        [_, second, ..] if starts.contains(second) => 1,
+        _ => program.isa.span::<false>(near, &!*starts),
+    };
+    (skipped < near.len()).then(|| query.text.floor(at + skipped))
 }
 
 /// Scans from `at`, starting threads up to the query's last start.

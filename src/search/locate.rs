@@ -5,6 +5,7 @@ use super::automata::Automata;
 use super::contender::{Contender, Rival};
 use crate::engine::Query;
 use crate::engine::backtrack::Verdict;
+use crate::engine::chain::Chain;
 use crate::error::Fallible;
 use crate::input::{UNSET, Want};
 use crate::prefilter::{Filter, Ledger, Prefilter};
@@ -34,7 +35,7 @@ impl Locator {
         }
         Ok(Self {
             goal,
-            ledger: Ledger::new(),
+            ledger: Ledger::new(!Chain::suits(&program.parsed.tree, sets)),
             contender: Contender::new(program, &tree, &shape)?,
             automata: Automata::new(tree, program.resources(program.tuning.dfa)),
         })

@@ -68,7 +68,7 @@ impl<'a> Searcher<'a> {
         let is_aligned = first_start == 0
             || first_start <= query.last_start && query.text.is_obvious_boundary(first_start);
         if is_aligned && input.last_start == input.text.len() && input.stop == input.text.len() {
-            return match engines.dash(program, &query, want) {
+            return match engines.dash(program, &query, want)? {
                 Some(found) => Ok(found),
                 None => engines.search(program, &query, want),
             };

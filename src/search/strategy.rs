@@ -130,15 +130,17 @@ impl Engines {
 
     /// Tries the ways to a match that starts nearby. `None` leaves the query to `search`.
     #[inline(always)]
-    pub fn dash(&mut self, program: &Program, query: &Query, want: Want) -> Option<bool> {
+    pub fn dash(&mut self, program: &Program, query: &Query, want: Want) -> Fallible<Option<bool>> {
         if want == Want::Span
             && !program.shape.has_back_refs
-            && let Some(span) = self.spans.as_mut()?.automata.next_token(program, query)
+            && let Some(locator) = &mut self.spans
+            && let Some(span) = locator.automata.next_token(program, query)?
         {
             self.slots[..2].copy_from_slice(&span);
-            return Some(true);
+            return Ok(Some(true));
         }
-        self.contender.as_mut()?.dash(query, want, &mut self.slots)
+        let Some(contender) = &mut self.contender else { return Ok(None) };
+        Ok(contender.dash(query, want, &mut self.slots))
     }
 
     #[inline(always)]

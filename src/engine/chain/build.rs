@@ -30,8 +30,9 @@ struct Builder<'a> {
 }
 
 impl Chain {
-    /// Returns `None` if the pattern is no chain, or a long one.
-    pub fn new(tree: &Tree, sets: &Sets, shape: &Shape) -> Fallible<Option<Self>> {
+    /// Whether the pattern is a chain. It may still be too long for one.
+    #[inline]
+    pub fn suits(tree: &Tree, sets: &Sets) -> bool {
         let nodes = tree.nodes();
         let fits = |id: usize| match nodes[id].kind {
             Kind::Repeat { min, max } => {
@@ -41,14 +42,18 @@ impl Chain {
             Kind::Alt { .. } | Kind::BackRef { .. } => false,
             _ => true,
         };
-        let charset = sets.charset();
-        if nodes.len() > MOST_NODES
-            || charset.encoding() == Encoding::Legacy
-            || !(0..nodes.len()).all(fits)
-        {
+        nodes.len() <= MOST_NODES
+            && sets.charset().encoding() != Encoding::Legacy
+            && (0..nodes.len()).all(fits)
+    }
+
+    /// Returns `None` if the pattern is no chain, or a long one.
+    pub fn new(tree: &Tree, sets: &Sets, shape: &Shape) -> Fallible<Option<Self>> {
+        if !Self::suits(tree, sets) {
             return Ok(None);
         }
-        let links = heap::with_capacity(nodes.len().min(8))?;
+        let charset = sets.charset();
+        let links = heap::with_capacity(tree.nodes().len().min(8))?;
         let mut builder = Builder { sets, links, slots: [Place::default(); MOST_SLOTS] };
         if builder.walk(tree)?.is_none() {
             return Ok(None);

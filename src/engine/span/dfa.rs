@@ -198,15 +198,17 @@ impl Dfa {
         Ok(halt)
     }
 
-    /// Where the longest match of `scan` ends, if a plain walk shows that before `to`.
+    /// The start of `run`, with none of its bookkeeping. If the scan is not over, `run` can go on.
     #[inline(always)]
-    pub fn short_match(&self, bytes: &[u8], mut scan: Scan, to: usize) -> Option<usize> {
-        let (mut state, leg) =
-            (scan.state?, Leg { to, halts_at_match: false, busy_until: usize::MAX });
-        match self.walk::<false>(bytes, &mut scan, &mut state, leg)?.0 & !ROW {
-            DEAD => scan.last_match,
-            flags => (flags == DEAD | MATCH).then_some(scan.at),
+    pub fn walks_to_death(&self, bytes: &[u8], scan: &mut Scan, leg: Leg) -> bool {
+        let mut state = scan.state.unwrap_or_default();
+        let stopped_by = self.walk::<false>(bytes, scan, &mut state, leg);
+        let flags = stopped_by.map_or(0, |(transition, _)| transition & !ROW);
+        if flags == DEAD | MATCH {
+            scan.last_match = Some(scan.at);
         }
+        scan.state = Some(state);
+        flags & !MATCH == DEAD
     }
 
     /// Follows the transitions that need no attention. Returns the first other one and the length

@@ -182,11 +182,27 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
 }
 
 impl Automaton<false> {
-    /// Where the longest match from `start` ends, if steps that are cached show that before `to`.
+    /// Where the longest match from `start` ends, if the text before `to` shows that.
     #[inline(always)]
-    pub fn short_match(&mut self, query: &Query, start: usize, to: usize) -> Option<usize> {
-        let scan = self.begin(query, start, Seeding::Once, false).ok()?;
-        self.dfa.as_ref()?.short_match(query.text.bytes, scan, to)
+    pub fn short_match(
+        &mut self,
+        query: &Query,
+        start: usize,
+        to: usize,
+    ) -> Fallible<Option<usize>> {
+        let mut scan = self.begin(query, start, Seeding::Once, false)?;
+        let leg = Leg { to, halts_at_match: false, busy_until: usize::MAX };
+        if self.dfa.as_ref().is_some_and(|dfa| dfa.walks_to_death(query.text.bytes, &mut scan, leg))
+        {
+            return Ok(scan.last_match);
+        }
+        self.run_to_death(query, scan, leg)
+    }
+
+    #[inline(never)]
+    fn run_to_death(&mut self, query: &Query, mut scan: Scan, leg: Leg) -> Fallible<Option<usize>> {
+        let halt = self.run(query, &mut scan, leg)?;
+        Ok(scan.last_match.filter(|_| halt == Halt::Dead))
     }
 }
 
