@@ -117,6 +117,9 @@ impl Factor {
     fn behind(mut self, lead: Lead) -> Self {
         if let Needle::Strings(strings) = &mut self.needle {
             strings::close_all(strings);
+            if strings::cut_at_rare_stem(strings) {
+                self.rate = strings.iter().map(SetString::rate).sum();
+            }
         }
         Self { lead: lead.then(self.lead), ..self }
     }

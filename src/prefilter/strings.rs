@@ -12,6 +12,8 @@ pub(super) const MOST_STRINGS: usize = 64;
 pub(super) const LONGEST: usize = 32;
 /// Bounds the recursion, whatever the nesting of the pattern.
 pub(super) const MOST_DEPTH: usize = 8;
+/// A string this rare gains nothing from more sets.
+const RARE: f32 = 1e-6;
 
 #[derive(Debug)]
 pub(super) struct SetString {
@@ -32,13 +34,7 @@ impl SetString {
 
     /// The chance that it starts at a given byte.
     pub fn rate(&self) -> f32 {
-        // Bytes are not independent: given the rarest, the others are likelier than they are alone.
-        let damped = |chance: f32| 0.02 + 0.98 * chance;
-        let chances = self.sets.iter().map(frequency);
-        let (rarest, product) = chances.fold((1.0_f32, 1.0), |(rarest, product), chance| {
-            (rarest.min(chance), product * damped(chance))
-        });
-        product / damped(rarest) * rarest
+        rate(&self.sets)
     }
 
     fn close(&mut self) {
@@ -231,4 +227,31 @@ pub(super) fn has_open(strings: &[SetString]) -> bool {
 
 pub(super) fn close_all(strings: &mut [SetString]) {
     strings.iter_mut().for_each(SetString::close);
+}
+
+/// A class with wide members forks a string in two. If the part before the first such fork is rare
+/// enough, it replaces the strings that begin with it. Returns whether it did.
+pub(super) fn cut_at_rare_stem(strings: &mut Vec<SetString>) -> bool {
+    let forks =
+        (0..strings.len()).filter(|&index| strings[index].sets.last() == Some(&ByteSet::HIGH));
+    let is_rare =
+        |&index: &usize| rate(&strings[index].sets[..strings[index].sets.len() - 1]) < RARE;
+    let Some(fork) = forks.filter(is_rare).min_by_key(|&index| strings[index].sets.len()) else {
+        return false;
+    };
+    let mut stem = strings.swap_remove(fork);
+    stem.sets.pop();
+    strings.retain(|string| string.ends_line || !string.sets.starts_with(&stem.sets));
+    strings.push(stem);
+    true
+}
+
+fn rate(sets: &[ByteSet]) -> f32 {
+    // Bytes are not independent: given the rarest, the others are likelier than they are alone.
+    let damped = |chance: f32| 0.02 + 0.98 * chance;
+    let (rarest, product) =
+        sets.iter().map(frequency).fold((1.0_f32, 1.0), |(rarest, product), chance| {
+            (rarest.min(chance), product * damped(chance))
+        });
+    product / damped(rarest) * rarest
 }

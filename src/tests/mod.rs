@@ -5,6 +5,7 @@
 
 mod exhaustive;
 mod expr;
+mod factors;
 mod harness;
 mod limits;
 mod random;
