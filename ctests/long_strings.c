@@ -30,6 +30,8 @@ static void check_agreement(const regex_t *regex, const char *text) {
 }
 
 static void around_edge(int edge, int cflags, int step) {
+    /* A window after the first is only tried in a string that is 16 times as long. */
+    size_t tail = edge == 4096 ? 80 : 16 * (size_t)edge;
     EACH(c, cases) {
         regex_t regex = posix_compiled(c->pattern, cflags);
         size_t width = strlen(c->filler);
@@ -37,7 +39,7 @@ static void around_edge(int edge, int cflags, int step) {
             char *head = repeated("", c->filler, at / width, c->needle);
             char *texts[] = {
                 repeated(head, "", 0, ""),
-                repeated(head, c->filler, 40, "z"),
+                repeated(head, c->filler, tail / width, "z"),
                 repeated(c->needle, c->filler, at / width, "z"),
             };
             EACH(text, texts) {

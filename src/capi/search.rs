@@ -17,8 +17,11 @@ use crate::search::Glance;
 
 /// A terminated string is measured this far before the search begins.
 pub(super) const FIRST_WINDOW: usize = 4096;
-/// Each window is searched from the start, so fast growth keeps the repeated work small.
 const WINDOW_GROWTH: usize = 4;
+/// Each window is searched from the start. Measuring is far cheaper than that, so a later window is
+/// only tried in a string this many times as long, which keeps the repeated work below a tenth.
+const LEAST_WINDOWS: usize = 16;
+const TOO_LONG: usize = Offset::MAX as usize + 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -146,7 +149,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Searches a string without measuring more of it than the answer depends on.
+    /// Searches a string, and measures it only a constant factor further than the answer depends on.
     ///
     /// # Safety
     /// `string` is terminated, but not within its first [`FIRST_WINDOW`] bytes.
@@ -160,27 +163,25 @@ impl<'a> Search<'a> {
         let is_narrowed = |theirs| self.compiled.fastmap.may_be_narrowed_in(theirs);
         let is_plain =
             self.is_as_compiled() && !self.buffer.trusted_fastmap().is_some_and(is_narrowed);
-        let (mut len, mut is_whole) = (FIRST_WINDOW, false);
-        loop {
-            // SAFETY: these bytes come before the terminator.
-            let input = Input::new(unsafe { bytes(string, len) }?, 0, anchors);
-            if is_whole {
-                return self.forward(input, report);
-            }
+        let (mut window, mut measured) = (FIRST_WINDOW, FIRST_WINDOW);
+        // SAFETY: no more bytes are asked for than have been measured.
+        let input = |len| unsafe { bytes(string, len) }.map(|text| Input::new(text, 0, anchors));
+        while window < TOO_LONG {
             if is_plain {
                 let mut searcher = self.compiled.pattern.searcher()?;
-                if let Some(found) = searcher.search_prefix(&input, report.want())? {
+                if let Some(found) = searcher.search_prefix(&input(window)?, report.want())? {
                     return found.then(|| report.report(searcher.slots())).transpose();
                 }
             }
-            let window = len.saturating_mul(WINDOW_GROWTH).min(Offset::MAX as usize + 1);
-            // SAFETY: the string goes on at `len`, if only with its terminator.
-            len += unsafe { libc::strnlen(string.add(len), window - len) };
-            if len > Offset::MAX as usize {
-                return Err(Fault::SubjectTooLong);
+            window = window.saturating_mul(WINDOW_GROWTH);
+            let wanted = window.saturating_mul(LEAST_WINDOWS).min(TOO_LONG);
+            // SAFETY: the string goes on at `measured`, if only with its terminator.
+            measured += unsafe { libc::strnlen(string.add(measured), wanted - measured) };
+            if measured < wanted {
+                return self.forward(input(measured)?, report);
             }
-            is_whole = len < window;
         }
+        Err(Fault::SubjectTooLong)
     }
 }
 

@@ -15,7 +15,7 @@ fn a_rare_stem_stands_for_what_follows_it_but_not_for_the_end_of_the_text() {
     let expr = Expr::Concat(parts).numbered();
     let harness = Harness::new(&expr, Mode::Posix, false, "C.UTF-8").unwrap();
     for ending in ["", "\n", "\na", "\nя", "\n@", "a"] {
-        let text = format!("{} a@QZ@{ending}", "@Q ".repeat(20));
+        let text = format!("{} a@QZ@{ending}", "@Q\n".repeat(20));
         harness.check(Input::new(text.as_bytes(), 0, Anchors::new(false, false, true)), false);
     }
 }
