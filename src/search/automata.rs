@@ -24,16 +24,14 @@ pub(super) struct Automata {
     guesses: Account<256>,
     /// The same for `next_token`.
     tokens: Account<4096>,
+    /// For `exists` and `find`: see [`Leg::needs_cache`].
+    pub needs_cache: bool,
 }
 
 /// Where a forward scan found a match to end, and if that is known too, to start.
 struct Found {
     start: Option<usize>,
     end: usize,
-}
-
-const fn leg(to: usize, halts_at_match: bool) -> Leg {
-    Leg { to, halts_at_match, busy_until: usize::MAX }
 }
 
 impl Automata {
@@ -45,6 +43,7 @@ impl Automata {
             reverse: None,
             guesses: Account::new(),
             tokens: Account::new(),
+            needs_cache: false,
         }
     }
 
@@ -147,7 +146,12 @@ impl Automata {
             };
             let reports_idle =
                 prefilter.as_ref().is_some_and(|it| it.pays()) && query.last_start == query.stop;
-            let leg = Leg { to: query.stop, halts_at_match: ANY, busy_until };
+            let leg = Leg {
+                to: query.stop,
+                halts_at_match: ANY,
+                busy_until,
+                needs_cache: self.needs_cache,
+            };
             let (scan, halt) =
                 forward(self.forward(program)?, query, at, seeding, reports_idle, leg)?;
             if std::mem::take(&mut guesses) && at < query.last_start {
@@ -177,9 +181,8 @@ impl Automata {
     ) -> Fallible<bool> {
         let automaton = self.reverse(program)?;
         let mut scan = automaton.begin(query, end, Seeding::Once, false)?;
-        if automaton.run(query, &mut scan, leg(query.first_start, want == Want::Existence))?
-            == Halt::Arrived
-        {
+        let leg = Leg { halts_at_match: want == Want::Existence, ..Leg::to(query.first_start) };
+        if automaton.run(query, &mut scan, leg)? == Halt::Arrived {
             automaton.finish(query, &mut scan)?;
         }
         Ok(scan.last_match.map(|start| (slots[0], slots[1]) = (start, end)).is_some())
@@ -201,7 +204,7 @@ impl Automata {
                 automaton.finish(query, &mut scan)?;
                 return Ok(scan.last_match == Some(at) && accept(at)?);
             }
-            automaton.run(query, &mut scan, leg(to, false))?;
+            automaton.run(query, &mut scan, Leg::to(to))?;
             if at <= query.last_start && scan.last_match == Some(at) && scan.at != at && accept(at)?
             {
                 return Ok(true);
@@ -212,7 +215,7 @@ impl Automata {
 
     /// Whether every thread that starts within the query's range is dead before its `stop`.
     pub fn dies_before_stop(&mut self, program: &Program, query: &Query) -> Fallible<bool> {
-        let (at, leg) = (query.first_start, leg(query.stop, false));
+        let (at, leg) = (query.first_start, Leg::to(query.stop));
         let seeding = if at == query.last_start { Seeding::Once } else { Seeding::Everywhere };
         Ok(forward(self.forward(program)?, query, at, seeding, false, leg)?.1 == Halt::Dead)
     }

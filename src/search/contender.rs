@@ -74,6 +74,17 @@ impl Contender {
         self.backtracker.as_mut().map_or(Ok(()), |it| it.prepare(tree, &program.parsed.sets))
     }
 
+    /// Whether its record kept it out of the last search.
+    #[inline(always)]
+    pub fn sat_out(&self) -> bool {
+        self.steps == 0 && self.backtracker.is_some()
+    }
+
+    /// For when the automata turn out slower than its accounts assume.
+    pub fn forget_record(&mut self) {
+        self.accounts = [Account::new(), Account::new()];
+    }
+
     /// Tries the nearest starts without a prefilter, for as long as one of them usually matches.
     #[inline(always)]
     pub fn dash(&mut self, query: &Query, want: Want, slots: &mut [usize]) -> Option<bool> {

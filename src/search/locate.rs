@@ -6,7 +6,7 @@ use super::contender::{Contender, Rival};
 use crate::engine::Query;
 use crate::engine::backtrack::Verdict;
 use crate::engine::chain::Chain;
-use crate::error::Fallible;
+use crate::error::{Exhausted, Fallible};
 use crate::input::{UNSET, Want};
 use crate::prefilter::{Filter, Ledger, Prefilter};
 use crate::tree::{Goal, Shape, relax};
@@ -71,16 +71,37 @@ impl Locator {
         }
         let mut prefilter = program.filter(self.goal, &mut self.ledger, query);
         match self.contender.search(query, prefilter.as_mut(), want, Rival::Automata, slots) {
-            Verdict::NoMatch => Ok(false),
-            Verdict::Match | Verdict::SpanOnly => Ok(true),
-            Verdict::Declined if want == Want::Existence => {
-                slots[0] = UNSET;
-                self.automata.exists(program, query, self.contender.declined_at, prefilter)
-            }
-            Verdict::Declined => {
-                self.automata.find(program, query, self.contender.declined_at, prefilter, slots)
-            }
+            Verdict::NoMatch => return Ok(false),
+            Verdict::Match | Verdict::SpanOnly => return Ok(true),
+            Verdict::Declined => self.automata.needs_cache = self.contender.sat_out(),
         }
+        let from = self.contender.declined_at;
+        let found = if want == Want::Existence {
+            slots[0] = UNSET;
+            self.automata.exists(program, query, from, prefilter)
+        } else {
+            self.automata.find(program, query, from, prefilter, slots)
+        };
+        match found {
+            Err(Exhausted::MemoryLimit) if self.automata.needs_cache => {
+                self.recall_contender(program, query, want, slots)
+            }
+            found => found,
+        }
+    }
+
+    /// The backtracker lost to a DFA on earlier texts, but may well beat the threads on this one.
+    #[cold]
+    #[inline(never)]
+    fn recall_contender(
+        &mut self,
+        program: &Program,
+        query: &Query,
+        want: Want,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        self.contender.forget_record();
+        self.search(program, query, want, slots)
     }
 }
 

@@ -38,6 +38,9 @@ pub const RECIPES: &[Recipe] = &[
     }),
     ("count-exact-one-short", |_| extended("x{32767}", xs(MOST - 1))),
     ("count-tail-absent", |_| extended("x{1,32767}[^x]", xs(40_000))),
+    ("count-tail-absent-long", |_| extended("x{1,32767}[^x]", xs(400_000))),
+    ("count-tail-absent-exact", |_| extended("[xy]{9000}[^x]", xs(400_000))),
+    ("count-tail-absent-inner", |_| extended("[xy][xz]{0,20000}[^x]", xs(100_000))),
     ("count-tail-present", |_| {
         extended("x{1,32767}y", xs(40_000) + "y").finds(&[(40_000 - MOST, 40_001)])
     }),

@@ -9,7 +9,7 @@ mod threads;
 pub(crate) use threads::Seeding;
 
 use super::Query;
-use crate::error::Fallible;
+use crate::error::{Exhausted, Fallible};
 use crate::locale::Unit;
 use crate::nfa::{Flavor, Nfa};
 use crate::simd::Isa;
@@ -56,6 +56,14 @@ pub(crate) struct Leg {
     pub halts_at_match: bool,
     /// A scan that reports idleness does so only beyond this position.
     pub busy_until: usize,
+    /// A cache that thrashes is [`Exhausted::MemoryLimit`], for a caller with a better way on.
+    pub needs_cache: bool,
+}
+
+impl Leg {
+    pub const fn to(to: usize) -> Self {
+        Self { to, halts_at_match: false, busy_until: usize::MAX, needs_cache: false }
+    }
 }
 
 pub(crate) struct Automaton<const REVERSE: bool> {
@@ -127,6 +135,9 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
 
     #[inline(never)]
     fn run_plainly(&mut self, query: &Query, scan: &mut Scan, leg: Leg) -> Fallible<Halt> {
+        if leg.needs_cache && scan.state.is_some() {
+            return Err(Exhausted::MemoryLimit);
+        }
         self.leave_dfa(scan)?;
         while scan.at != leg.to {
             let (unit, len) = unit_ahead::<REVERSE>(query, scan.at);
@@ -191,7 +202,7 @@ impl Automaton<false> {
         to: usize,
     ) -> Fallible<Option<usize>> {
         let mut scan = self.begin(query, start, Seeding::Once, false)?;
-        let leg = Leg { to, halts_at_match: false, busy_until: usize::MAX };
+        let leg = Leg::to(to);
         if self.dfa.as_ref().is_some_and(|dfa| dfa.walks_to_death(query.text.bytes, &mut scan, leg))
         {
             return Ok(scan.last_match);
