@@ -30,8 +30,8 @@ static void check_agreement(const regex_t *regex, const char *text) {
 }
 
 static void around_edge(int edge, int cflags, int step) {
-    /* A window after the first is only tried in a string that is 16 times as long. */
-    size_t tail = edge == 4096 ? 80 : 16 * (size_t)edge;
+    /* A window after the second is only tried in a string that is 16 times as long. */
+    size_t tail = edge <= 4 * 4096 ? 80 : 16 * (size_t)edge;
     EACH(c, cases) {
         regex_t regex = posix_compiled(c->pattern, cflags);
         size_t width = strlen(c->filler);

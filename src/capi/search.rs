@@ -18,9 +18,10 @@ use crate::search::Glance;
 /// A terminated string is measured this far before the search begins.
 pub(super) const FIRST_WINDOW: usize = 4096;
 const WINDOW_GROWTH: usize = 4;
-/// Each window is searched from the start. Measuring is far cheaper than that, so a later window is
-/// only tried in a string this many times as long, which keeps the repeated work below a tenth.
+/// Each window is searched from the start. Measuring is far cheaper than that, so one that is not
+/// small is only tried in a string this many times as long.
 const LEAST_WINDOWS: usize = 16;
+const SMALL_WINDOW: usize = FIRST_WINDOW * WINDOW_GROWTH;
 const TOO_LONG: usize = Offset::MAX as usize + 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -174,7 +175,8 @@ impl<'a> Search<'a> {
                 }
             }
             window = window.saturating_mul(WINDOW_GROWTH);
-            let wanted = window.saturating_mul(LEAST_WINDOWS).min(TOO_LONG);
+            let windows = if window <= SMALL_WINDOW { 1 } else { LEAST_WINDOWS };
+            let wanted = window.saturating_mul(windows).min(TOO_LONG);
             // SAFETY: the string goes on at `measured`, if only with its terminator.
             measured += unsafe { libc::strnlen(string.add(measured), wanted - measured) };
             if measured < wanted {
