@@ -2,7 +2,8 @@
 //!
 //! A new pattern goes to the chain matcher or the backtracker, which are ready at once. When it has
 //! seen enough text it is *hot*, and gets prefilters and DFAs. The first two then keep those
-//! searches on which they do less work than the DFAs would.
+//! searches on which they do less work than the DFAs would. A hot pattern also begins with a
+//! *dash* to the nearest starts, for as long as those usually match.
 
 use super::Program;
 use super::contender::{Contender, Rival};

@@ -142,7 +142,6 @@ impl Backtracker {
             self.program.first_is_best = first_parse_is_best(tree, sets)?;
         }
         // This is room for the choices of an everyday search.
-
         Ok(self.stack.try_reserve(64)?)
     }
 
