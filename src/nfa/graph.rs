@@ -77,7 +77,7 @@ pub(super) fn compact(mut states: Vec<State>, start: StateId) -> Fallible<Nfa> {
         let State { op, next, alt } = states[id as usize];
         State { op, next: number(next), alt: number(alt) }
     });
-    Ok(Nfa { states: heap::collect(renumbered)?, start: number(start) })
+    Ok(Nfa { states: heap::collect(renumbered)?, start: number(start), cases: Vec::new() })
 }
 
 /// Shortens the chain of jumps that it follows, since many edges can share one.

@@ -3,6 +3,7 @@
 mod builder;
 mod graph;
 mod repeat;
+mod switch;
 mod trie;
 
 pub(crate) use graph::Predecessors;
@@ -56,6 +57,12 @@ pub(crate) enum Op {
     },
     Split {
         depth: Depth,
+    },
+    /// Goes to those of the cases `first..end` that fit the next unit, and to `alt`. It is made
+    /// only by [`Nfa::add_switches`].
+    Switch {
+        first: u32,
+        end: u32,
     },
     Look(Look),
     /// A save that is not `conditional` lies on every path, exactly once.
@@ -119,6 +126,8 @@ impl State {
 pub(crate) struct Nfa {
     pub states: Vec<State>,
     pub start: StateId,
+    /// The cases of all switches, each sorted by unit.
+    cases: Vec<switch::Case>,
 }
 
 impl Nfa {

@@ -85,6 +85,29 @@ fn compat() {
     check(Mode::Compat);
 }
 
+/// Many literals in one place become a switch, whatever else stands among them.
+#[test]
+fn lists_of_words() {
+    let word = |word: &str| Expr::Concat(word.chars().map(Expr::Char).collect());
+    let words =
+        ["a", "é", "Я", "s", "中", "文a", "文B", "文é", "文中", "文я", "b文", "É文", "S文", "я文"];
+    let others = [word(""), Expr::Set("[ab]"), Expr::Look("$"), Expr::Char('b').repeat(0, None)];
+    let letters = ["", "a", "B", "b", "É", "é", "я", "Я", "S", "中", "文"];
+    for (place, other) in others.into_iter().enumerate() {
+        let mut branches = words.map(word).to_vec();
+        branches.insert(3 * place, other);
+        let list = Expr::Alt(branches).group();
+        for expr in [list.clone(), list.repeat(1, Some(2))].map(Expr::numbered) {
+            for ignore_case in [false, true] {
+                let harness = Harness::new(&expr, Mode::Posix, ignore_case, "C.UTF-8").unwrap();
+                for text in letters.iter().flat_map(|a| letters.map(|b| format!("-{a}{b}"))) {
+                    harness.check(Input::new(text.as_bytes(), 1, Anchors::default()), false);
+                }
+            }
+        }
+    }
+}
+
 /// Whether the first parse is final turns on how parts meet, which takes larger patterns to show.
 #[test]
 fn the_backtracker_stops_at_no_parse_but_the_best() {

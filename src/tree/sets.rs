@@ -189,6 +189,11 @@ impl Sets {
         if let Rule::List(list) = &self[id].rule { Some(list) } else { None }
     }
 
+    /// The one mapped unit in the set, if it is a literal.
+    pub fn literal(&self, id: SetId) -> Option<Unit> {
+        if let Rule::Literal(unit) = self[id].rule { Some(unit) } else { None }
+    }
+
     pub fn add(&mut self, rule: Rule) -> Fallible<SetId> {
         let charset = self.charset();
         let mut bytes = rule.admitted_bytes(charset);

@@ -222,7 +222,7 @@ impl Compiler<'_> {
                 Action::BackRef { group }
             }
             Op::Match => Action::Match,
-            Op::Fail => Action::Fail,
+            Op::Fail | Op::Switch { .. } => Action::Fail,
             Op::Jump | Op::Leave { .. } | Op::Penalty => Action::Pass,
         };
         let (tail, next) = self.tail(next);

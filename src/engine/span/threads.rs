@@ -75,6 +75,7 @@ pub(super) fn normalize(key: &mut [u32]) {
 
 pub(super) struct Threads {
     nfa: Nfa,
+    has_switches: bool,
     reverse: bool,
     seen: Stamps,
     stack: Vec<StateId>,
@@ -83,7 +84,7 @@ pub(super) struct Threads {
 impl Threads {
     pub fn new(nfa: Nfa, reverse: bool) -> Fallible<Self> {
         let (seen, stack) = (Stamps::new(nfa.states.len())?, heap::with_capacity(16)?);
-        Ok(Self { nfa, reverse, seen, stack })
+        Ok(Self { nfa, has_switches: false, reverse, seen, stack })
     }
 
     pub fn start(&self, header: Header, key: &mut Key) -> Fallible<()> {
@@ -104,6 +105,10 @@ impl Threads {
         sets: &Sets,
         to: &mut Key,
     ) -> Fallible<bool> {
+        if !self.has_switches {
+            self.nfa.add_switches(sets)?;
+            self.has_switches = true;
+        }
         let mut header = Header::unpack(from[0]);
         let sides = if self.reverse { (side, header.side) } else { (header.side, side) };
         self.seen.clear();
@@ -156,6 +161,13 @@ impl Threads {
                 Op::Split { .. } => {
                     self.stack.try_push(state.alt)?;
                     next = Some(state.next);
+                }
+                Op::Switch { first, end } => {
+                    if let Some(unit) = unit {
+                        let mut cases = self.nfa.cases(first, end, sets.map(unit));
+                        cases.try_for_each(|case| self.stack.try_push(case))?;
+                    }
+                    next = Some(state.alt);
                 }
                 Op::Look(look) if look.holds(before, after) => next = Some(state.next),
                 Op::Match => matched = true,
