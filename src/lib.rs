@@ -1,14 +1,18 @@
 //! POSIX regular expressions in every GNU dialect: exact, fast and bounded.
 //!
 //! ```
-//! use dialex::{Regex, Syntax};
+//! use dialex::Syntax;
+//! use dialex::utf8::Regex;
 //!
 //! let date = Regex::new(r"\([0-9]\{4\}\)-\([0-9][0-9]\)", Syntax::GREP)?;
 //! let groups = date.captures("due 2031-07")?.unwrap();
-//! assert_eq!(groups.get(1), Some(4..8));
-//! assert_eq!(date.replace_all("2031-07", r"\2/\1")?, b"07/2031");
+//! assert_eq!(&groups[1], "2031");
+//! assert_eq!(date.replace_all("2031-07", r"\2/\1")?, "07/2031");
 //! # Ok::<(), dialex::Error>(())
 //! ```
+//!
+//! [`utf8::Regex`] searches `&str`. [`Regex`] searches bytes in a locale of the C library, which
+//! by default makes each byte a character.
 //!
 //! A match is the leftmost one, and the longest of those. [`Syntax`] picks the dialect, [`Mode`]
 //! the rule for groups, and [`Builder`] the locale, options and [`Limits`].
@@ -29,7 +33,7 @@ mod syntax;
 mod tree;
 mod util;
 
-pub use api::{Builder, CaptureMatches, Captures, Matches, Regex};
+pub use api::{Builder, CaptureMatches, Captures, Matches, Position, Regex, Split, escape, utf8};
 #[doc(hidden)]
 pub use config::Tuning;
 pub use config::{Limits, Mode};
@@ -42,3 +46,7 @@ mod tests;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct RustPage;

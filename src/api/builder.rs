@@ -1,13 +1,20 @@
 //! Compiling with settings.
 
-use super::Regex;
+use std::marker::PhantomData;
+
+use super::regex::Compiled;
+use super::{Regex, utf8};
 use crate::config::{Config, Limits, Mode, Tuning};
 use crate::error::Error;
+use crate::input::Anchors;
 use crate::locale::Locale;
 use crate::search::Pattern;
 use crate::syntax::Syntax;
+use crate::util::heap;
 
 /// Compiles patterns with settings beyond the dialect.
+///
+/// [`Builder::new`] makes a builder of byte patterns, and [`utf8::Regex::builder`] one for strings.
 ///
 /// ```
 /// use dialex::{Builder, Syntax};
@@ -16,19 +23,64 @@ use crate::syntax::Syntax;
 /// assert_eq!(word.find("un été")?, Some(3..8));
 /// # Ok::<(), dialex::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 #[must_use]
-pub struct Builder<'a> {
+pub struct Builder<'a, R = Regex> {
     syntax: Syntax,
     config: Config<'static>,
     locale: Option<&'a str>,
     newline_anchor: bool,
+    product: PhantomData<fn() -> R>,
 }
 
 impl<'a> Builder<'a> {
     /// Starts from posix mode, the calling thread's locale and the default limits.
     pub fn new(syntax: Syntax) -> Self {
-        Self { syntax, config: Config::default(), locale: None, newline_anchor: false }
+        Self::with_defaults(syntax)
+    }
+
+    /// Uses the named locale; the empty name stands for the environment's.
+    ///
+    /// A Rust program that never calls `setlocale` is in the C locale, where each byte is a
+    /// character. [`utf8::Regex`] searches UTF-8 without any installed locale.
+    pub fn locale(mut self, name: &'a str) -> Self {
+        self.locale = Some(name);
+        self
+    }
+
+    /// Reads `\t`, `\x41`, `\101` and awk's other escapes as characters, and `\y` as `\b`.
+    ///
+    /// Only byte patterns have this, since such an escape can name a part of a character.
+    pub fn awk_escapes(mut self, yes: bool) -> Self {
+        self.config.extensions.awk_escapes = yes;
+        self
+    }
+
+    /// Compiles `pattern`.
+    pub fn build(&self, pattern: impl AsRef<[u8]>) -> Result<Regex, Error> {
+        let locale = match self.locale {
+            Some(name) => Locale::named(name.as_bytes())?,
+            None => Locale::current()?,
+        };
+        self.compile(pattern.as_ref(), &locale)
+    }
+}
+
+impl Builder<'_, utf8::Regex> {
+    /// Compiles `pattern`.
+    pub fn build(&self, pattern: &str) -> Result<utf8::Regex, Error> {
+        self.compile(pattern.as_bytes(), &utf8_locale()?).map(utf8::Regex)
+    }
+}
+
+fn utf8_locale() -> Result<Locale, Error> {
+    Locale::named(b"C.UTF-8")
+}
+
+impl<R> Builder<'_, R> {
+    pub(super) fn with_defaults(syntax: Syntax) -> Self {
+        let config = Config::default();
+        Self { syntax, config, locale: None, newline_anchor: false, product: PhantomData }
     }
 
     /// Chooses between POSIX's answers and glibc's.
@@ -37,24 +89,9 @@ impl<'a> Builder<'a> {
         self
     }
 
-    /// Uses the named locale; the empty name stands for the environment's.
-    ///
-    /// A Rust program that never calls `setlocale` is in the C locale, where each byte is a
-    /// character. Name `C.UTF-8` to search UTF-8 text.
-    pub fn locale(mut self, name: &'a str) -> Self {
-        self.locale = Some(name);
-        self
-    }
-
     /// Lets `^` and `$` match beside a newline too.
     pub fn newline_anchor(mut self, yes: bool) -> Self {
         self.newline_anchor = yes;
-        self
-    }
-
-    /// Reads `\t`, `\x41`, `\101` and awk's other escapes as characters, and `\y` as `\b`.
-    pub fn awk_escapes(mut self, yes: bool) -> Self {
-        self.config.extensions.awk_escapes = yes;
         self
     }
 
@@ -88,14 +125,22 @@ impl<'a> Builder<'a> {
         self
     }
 
-    /// Compiles `pattern`.
-    pub fn build(&self, pattern: impl AsRef<[u8]>) -> Result<Regex, Error> {
-        let locale = match self.locale {
-            Some(name) => Locale::named(name.as_bytes())?,
-            None => Locale::current()?,
+    fn compile(&self, source: &[u8], locale: &Locale) -> Result<Regex, Error> {
+        let pattern = Pattern::compile(source, self.syntax, &self.config, locale);
+        let compiled = Compiled {
+            pattern: pattern.map_err(|failure| failure.error)?,
+            source: heap::collect(source.iter().copied())?,
+            syntax: self.syntax,
         };
-        let compiled = Pattern::compile(pattern.as_ref(), self.syntax, &self.config, &locale);
-        let pattern = compiled.map_err(|failure| failure.error)?;
-        Ok(Regex::from_pattern(pattern, self.newline_anchor))
+        Ok(Regex::from_compiled(compiled, Anchors::new(false, false, self.newline_anchor)))
+    }
+}
+
+// Deriving this would ask that `R` be `Copy` too.
+impl<R> Copy for Builder<'_, R> {}
+
+impl<R> Clone for Builder<'_, R> {
+    fn clone(&self) -> Self {
+        *self
     }
 }

@@ -22,13 +22,17 @@ impl Captures {
 
     /// The span of a group, unless it took no part in the match or does not exist.
     pub fn get(&self, group: usize) -> Option<Range<usize>> {
-        self.iter().nth(group).flatten()
+        span(self.slots.as_chunks().0.get(group)?)
     }
 
     /// The spans of the whole match and of each group.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<Range<usize>>> {
-        self.slots.chunks_exact(2).map(|span| (span[0] != UNSET).then(|| span[0]..span[1]))
+        self.slots.as_chunks().0.iter().map(span)
     }
+}
+
+fn span(&[start, end]: &[usize; 2]) -> Option<Range<usize>> {
+    (start != UNSET).then_some(start..end)
 }
 
 /// Where the search for the next of all matches goes on.
@@ -71,17 +75,25 @@ impl Cursor {
     }
 }
 
-/// The iterator of [`Regex::find_iter`]. It ends after an error.
-#[derive(Debug)]
-pub struct Matches<'a> {
-    regex: &'a Regex,
-    text: &'a [u8],
+/// What all iterators over matches share. It ends after an error.
+#[derive(Clone, Debug)]
+pub(super) struct Stepper<'r, 't> {
+    regex: &'r Regex,
+    pub text: &'t [u8],
     cursor: Cursor,
 }
 
-impl<'a> Matches<'a> {
-    pub(super) fn new(regex: &'a Regex, text: &'a [u8]) -> Self {
+impl<'r, 't> Stepper<'r, 't> {
+    pub fn new(regex: &'r Regex, text: &'t [u8]) -> Self {
         Self { regex, text, cursor: Cursor::new(0) }
+    }
+
+    pub fn next_span(&mut self) -> Option<Result<Range<usize>, Error>> {
+        self.next_with(Want::Span, |slots| Ok(slots[0]..slots[1])).transpose()
+    }
+
+    pub fn next_captures(&mut self) -> Option<Result<Captures, Error>> {
+        self.next_with(Want::Groups, Captures::from_slots).transpose()
     }
 
     fn next_with<T>(
@@ -93,7 +105,7 @@ impl<'a> Matches<'a> {
         if cursor.at > self.text.len() {
             return Ok(None);
         }
-        let mut searcher = self.regex.pattern.searcher()?;
+        let mut searcher = self.regex.pattern().searcher()?;
         let input = Input::new(self.text, 0, self.regex.anchors);
         let found = cursor.advance(&mut searcher, &input, want)?;
         let item = found.then(|| read(searcher.slots())).transpose()?;
@@ -102,31 +114,29 @@ impl<'a> Matches<'a> {
     }
 }
 
+/// The iterator of [`Regex::find_iter`]. It ends after an error.
+#[derive(Clone, Debug)]
+pub struct Matches<'a>(pub(super) Stepper<'a, 'a>);
+
 impl Iterator for Matches<'_> {
     type Item = Result<Range<usize>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_with(Want::Span, |slots| Ok(slots[0]..slots[1])).transpose()
+        self.0.next_span()
     }
 }
 
 impl FusedIterator for Matches<'_> {}
 
 /// The iterator of [`Regex::captures_iter`]. It ends after an error.
-#[derive(Debug)]
-pub struct CaptureMatches<'a>(Matches<'a>);
-
-impl<'a> CaptureMatches<'a> {
-    pub(super) fn new(regex: &'a Regex, text: &'a [u8]) -> Self {
-        Self(Matches::new(regex, text))
-    }
-}
+#[derive(Clone, Debug)]
+pub struct CaptureMatches<'a>(pub(super) Stepper<'a, 'a>);
 
 impl Iterator for CaptureMatches<'_> {
     type Item = Result<Captures, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next_with(Want::Groups, Captures::from_slots).transpose()
+        self.0.next_captures()
     }
 }
 

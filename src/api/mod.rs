@@ -1,13 +1,20 @@
-//! The safe Rust API.
+//! The safe Rust API: [`Regex`] for bytes, and [`utf8::Regex`] on top of it for strings.
 
 mod builder;
+mod escape;
 mod matches;
+mod position;
 mod regex;
 mod replace;
+mod split;
+pub mod utf8;
 
 pub use builder::Builder;
+pub use escape::escape;
 pub use matches::{CaptureMatches, Captures, Matches};
+pub use position::Position;
 pub use regex::Regex;
+pub use split::Split;
 
 pub(crate) use matches::Cursor;
 pub(crate) use replace::replace;

@@ -1,22 +1,42 @@
-//! The compiled pattern as Rust programs see it.
+//! The compiled pattern for bytes.
 
 use std::fmt;
 use std::ops::Range;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::str::FromStr;
+use std::sync::Arc;
 
-use super::{Builder, CaptureMatches, Captures, Matches};
+use super::matches::Stepper;
+use super::replace::most_for;
+use super::{Builder, CaptureMatches, Captures, Matches, Position, Split};
 use crate::error::Error;
 use crate::input::{Anchors, Input, Want};
 use crate::search::Pattern;
 use crate::syntax::Syntax;
 
-/// A compiled pattern. Threads can share it without waiting for each other.
+/// A compiled pattern for bytes. Clones are cheap, and threads can share one without waiting.
 ///
-/// Texts are bytes in the encoding of the pattern's locale, and offsets count bytes. A search
-/// fails only when memory runs out or one of the [`Limits`](crate::Limits) is reached.
+/// Texts are bytes in the encoding of the pattern's locale, and offsets count bytes. **A Rust
+/// program is in the C locale unless it calls `setlocale`.** There each byte is a character, so
+/// `\w` does not match `é` and `.` matches half of it. For strings, use
+/// [`utf8::Regex`](crate::utf8::Regex).
+///
+/// A search fails only when memory runs out or one of the [`Limits`](crate::Limits) is reached.
+#[derive(Clone)]
 pub struct Regex {
-    pub(super) pattern: Pattern,
+    compiled: Arc<Compiled>,
     pub(super) anchors: Anchors,
 }
+
+pub(super) struct Compiled {
+    pub pattern: Pattern,
+    pub source: Vec<u8>,
+    pub syntax: Syntax,
+}
+
+// Only caches change behind a shared reference, and no code of the caller runs while they do.
+impl RefUnwindSafe for Regex {}
+impl UnwindSafe for Regex {}
 
 impl Regex {
     /// Compiles `pattern` in posix mode and the calling thread's locale. [`Builder`] has the rest.
@@ -24,13 +44,27 @@ impl Regex {
         Builder::new(syntax).build(pattern)
     }
 
-    pub(super) fn from_pattern(pattern: Pattern, newline_anchor: bool) -> Self {
-        Self { pattern, anchors: Anchors::new(false, false, newline_anchor) }
+    pub(super) fn from_compiled(compiled: Compiled, anchors: Anchors) -> Self {
+        Self { compiled: Arc::new(compiled), anchors }
+    }
+
+    pub(super) fn pattern(&self) -> &Pattern {
+        &self.compiled.pattern
+    }
+
+    /// The pattern as it was written.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.compiled.source
+    }
+
+    /// The dialect of the pattern.
+    pub fn syntax(&self) -> Syntax {
+        self.compiled.syntax
     }
 
     /// The number of groups, not counting the whole match.
     pub fn group_count(&self) -> usize {
-        self.pattern.group_count()
+        self.pattern().group_count()
     }
 
     /// Whether `text` holds a match.
@@ -41,7 +75,12 @@ impl Regex {
     /// # Ok::<(), dialex::Error>(())
     /// ```
     pub fn is_match(&self, text: impl AsRef<[u8]>) -> Result<bool, Error> {
-        Ok(self.search(text.as_ref(), 0, Want::Existence, |_| Ok(()))?.is_some())
+        Ok(self.search(text.as_ref(), Position::From(0), Want::Existence, |_| Ok(()))?.is_some())
+    }
+
+    /// Whether the pattern matches all of `text`.
+    pub fn is_full_match(&self, text: impl AsRef<[u8]>) -> Result<bool, Error> {
+        Ok(self.find_where(text, Position::AllFrom(0))?.is_some())
     }
 
     /// The leftmost match, and the longest of those.
@@ -61,7 +100,27 @@ impl Regex {
         text: impl AsRef<[u8]>,
         start: usize,
     ) -> Result<Option<Range<usize>>, Error> {
-        self.search(text.as_ref(), start, Want::Span, |slots| Ok(slots[0]..slots[1]))
+        self.find_where(text, Position::From(start))
+    }
+
+    /// The match that starts last, as a backward `re_search` finds it.
+    ///
+    /// ```
+    /// # use dialex::{Regex, Syntax};
+    /// assert_eq!(Regex::new("ab*", Syntax::EGREP)?.rfind("ab abb c")?, Some(3..6));
+    /// # Ok::<(), dialex::Error>(())
+    /// ```
+    pub fn rfind(&self, text: impl AsRef<[u8]>) -> Result<Option<Range<usize>>, Error> {
+        self.find_where(text, Position::BackFrom(usize::MAX))
+    }
+
+    /// The match at `position`.
+    pub fn find_where(
+        &self,
+        text: impl AsRef<[u8]>,
+        position: Position,
+    ) -> Result<Option<Range<usize>>, Error> {
+        self.search(text.as_ref(), position, Want::Span, |slots| Ok(slots[0]..slots[1]))
     }
 
     /// The first match with its groups.
@@ -82,7 +141,16 @@ impl Regex {
         text: impl AsRef<[u8]>,
         start: usize,
     ) -> Result<Option<Captures>, Error> {
-        self.search(text.as_ref(), start, Want::Groups, Captures::from_slots)
+        self.captures_where(text, Position::From(start))
+    }
+
+    /// The match at `position`, with its groups.
+    pub fn captures_where(
+        &self,
+        text: impl AsRef<[u8]>,
+        position: Position,
+    ) -> Result<Option<Captures>, Error> {
+        self.search(text.as_ref(), position, Want::Groups, Captures::from_slots)
     }
 
     /// All matches, as sed's `s///g` finds them: an empty match right after a match is skipped.
@@ -94,7 +162,7 @@ impl Regex {
     /// # Ok::<(), dialex::Error>(())
     /// ```
     pub fn find_iter<'a>(&'a self, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Matches<'a> {
-        Matches::new(self, text.as_ref())
+        Matches(Stepper::new(self, text.as_ref()))
     }
 
     /// Like [`Regex::find_iter`], with groups.
@@ -102,7 +170,21 @@ impl Regex {
         &'a self,
         text: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> CaptureMatches<'a> {
-        CaptureMatches::new(self, text.as_ref())
+        CaptureMatches(Stepper::new(self, text.as_ref()))
+    }
+
+    /// The parts of `text` between matches.
+    pub fn split<'r, 't>(&'r self, text: &'t (impl AsRef<[u8]> + ?Sized)) -> Split<'r, 't> {
+        self.splitn(text, usize::MAX)
+    }
+
+    /// Like [`Regex::split`], into at most `limit` parts. The last holds the rest of the text.
+    pub fn splitn<'r, 't>(
+        &'r self,
+        text: &'t (impl AsRef<[u8]> + ?Sized),
+        limit: usize,
+    ) -> Split<'r, 't> {
+        Split::new(self, text.as_ref(), limit)
     }
 
     /// `text` with its first match replaced.
@@ -114,7 +196,7 @@ impl Regex {
         text: impl AsRef<[u8]>,
         template: impl AsRef<[u8]>,
     ) -> Result<Vec<u8>, Error> {
-        self.replace_up_to(text.as_ref(), template.as_ref(), 1)
+        self.replacen(text, 1, template)
     }
 
     /// Like [`Regex::replace`], for every match.
@@ -130,34 +212,74 @@ impl Regex {
         text: impl AsRef<[u8]>,
         template: impl AsRef<[u8]>,
     ) -> Result<Vec<u8>, Error> {
-        self.replace_up_to(text.as_ref(), template.as_ref(), usize::MAX)
+        self.replacen(text, 0, template)
     }
 
-    fn replace_up_to(&self, text: &[u8], template: &[u8], most: usize) -> Result<Vec<u8>, Error> {
+    /// Like [`Regex::replace`], for the first `limit` matches, or for all if `limit` is 0.
+    pub fn replacen(
+        &self,
+        text: impl AsRef<[u8]>,
+        limit: usize,
+        template: impl AsRef<[u8]>,
+    ) -> Result<Vec<u8>, Error> {
+        self.replace_up_to(text.as_ref(), template.as_ref(), most_for(limit))
+    }
+
+    pub(super) fn replace_up_to(
+        &self,
+        text: &[u8],
+        template: &[u8],
+        most: usize,
+    ) -> Result<Vec<u8>, Error> {
         let mut output = Vec::new();
         let input = Input::new(text, 0, self.anchors);
-        super::replace(&self.pattern, &input, template, most, &mut output)?;
+        super::replace(self.pattern(), &input, template, most, &mut output)?;
         Ok(output)
     }
 
     fn search<T>(
         &self,
         text: &[u8],
-        start: usize,
+        position: Position,
         want: Want,
         read: impl FnOnce(&[usize]) -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        if start > text.len() {
-            return Ok(None);
-        }
-        let mut searcher = self.pattern.searcher()?;
-        let found = searcher.search(&Input::new(text, start, self.anchors), want)?;
+        let mut searcher = self.pattern().searcher()?;
+        let found = position.search(&mut searcher, text, self.anchors, want)?;
         found.then(|| read(searcher.slots())).transpose()
+    }
+}
+
+/// Reads a POSIX extended regular expression.
+impl FromStr for Regex {
+    type Err = Error;
+
+    fn from_str(pattern: &str) -> Result<Self, Error> {
+        Self::new(pattern, Syntax::POSIX_EXTENDED)
+    }
+}
+
+/// Shows the pattern, with U+FFFD for what is not UTF-8.
+impl fmt::Display for Regex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&String::from_utf8_lossy(self.as_bytes()))
     }
 }
 
 impl fmt::Debug for Regex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Regex").field("groups", &self.group_count()).finish_non_exhaustive()
+        let mut fields = f.debug_struct("Regex");
+        match str::from_utf8(self.as_bytes()) {
+            Ok(pattern) => fields.field("pattern", &pattern),
+            Err(_) => {
+                fields.field("pattern", &format_args!("b\"{}\"", self.as_bytes().escape_ascii()))
+            }
+        };
+        let dialect = self.syntax().without(Syntax::ICASE);
+        match Syntax::NAMED.iter().rfind(|&&(_, named)| named == dialect) {
+            Some((name, _)) => fields.field("syntax", name),
+            None => fields.field("syntax", &dialect),
+        };
+        fields.field("ignore_case", &self.syntax().contains(Syntax::ICASE)).finish_non_exhaustive()
     }
 }

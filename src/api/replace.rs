@@ -11,6 +11,11 @@ enum Piece<'a> {
     Group(usize),
 }
 
+/// How many matches `replacen` replaces at most. As in the `regex` crate, 0 means all.
+pub(super) fn most_for(limit: usize) -> usize {
+    if limit == 0 { usize::MAX } else { limit }
+}
+
 /// Appends the text to `output` with up to `most` matches replaced, and returns how many were.
 pub(crate) fn replace(
     pattern: &Pattern,

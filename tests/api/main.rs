@@ -7,11 +7,13 @@ mod locales;
 #[path = "../support/table.rs"]
 mod table;
 
+mod everyday;
 mod huge;
 mod limits;
 mod replace;
 mod search;
 mod threads;
+mod utf8;
 
 use dialex::{Builder, Regex, Syntax};
 
