@@ -1,4 +1,7 @@
-"""dialex from Python, through ctypes. Run it for a demonstration, or import it."""
+"""How to call the C library through an FFI, here ctypes. Run it for a demonstration.
+
+Python programs are better served by the package in bindings/python.
+"""
 
 from __future__ import annotations
 
@@ -69,6 +72,11 @@ class Regex:
             lib.dialex_options_free(options)
         _raise_if_set(error)
         weakref.finalize(self, lib.dialex_free, self._handle)
+        self._arguments = pattern, dialect
+
+    def __reduce__(self) -> tuple[type[Regex], tuple[str, str]]:
+        """Makes copies and pickles compile anew: the handle is freed with this object."""
+        return type(self), self._arguments
 
     def find_all(self, text: str) -> Iterator[list[str | None]]:
         """Yields each match followed by its groups; None for a group that took no part."""
@@ -79,7 +87,7 @@ class Regex:
             self._handle, data, length, byref(cursor), 0, spans, count, byref(error)
         ) != NOMATCH:
             _raise_if_set(error)
-            pairs = zip(spans[::2], spans[1::2])
+            pairs = zip(spans[::2], spans[1::2], strict=True)
             yield [None if start == UNSET else data[start:end].decode() for start, end in pairs]
 
     def replace(self, text: str, template: str) -> str:

@@ -37,9 +37,11 @@ module Dialex
     end
   end
 
-  # A pattern in one of the dialects of `find -regextype`, for UTF-8 strings.
+  # A pattern in one of the dialects of `find -regextype`, for strings in any encoding.
+  # Results are UTF-8.
   class Regex
     def initialize(pattern, dialect = "posix-extended")
+      pattern = utf8(pattern)
       syntax = words(1)
       raise Error, "unknown dialect #{dialect}" if C.dialex_dialect_lookup(dialect, syntax) != 0
 
@@ -56,6 +58,7 @@ module Dialex
 
     # Yields each match followed by its groups; nil for a group that took no part.
     def find_all(text)
+      text = utf8(text)
       count = C.dialex_group_count(@handle) + 1
       spans = words(2 * count)
       cursor = words(1)
@@ -69,6 +72,8 @@ module Dialex
 
     # Replaces every match. In the template, & is the match and \1 to \9 are its groups.
     def replace(text, template)
+      text = utf8(text)
+      template = utf8(template)
       result = words(1)
       length = words(1)
       checked do |error|
@@ -82,6 +87,14 @@ module Dialex
     end
 
     private
+
+    # The pattern is compiled for UTF-8, and would silently miss characters in any other form.
+    def utf8(string)
+      converted = string.encode("UTF-8")
+      raise EncodingError, "invalid bytes in #{string.inspect}" unless converted.valid_encoding?
+
+      converted
+    end
 
     # Zeroed room for the library to store pointers or sizes in.
     def words(count) = ([0] * count).pack("J*")
