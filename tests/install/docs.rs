@@ -1,14 +1,13 @@
 //! Runs the fenced examples of the manual against an installation.
 //!
-//! An example must succeed, and print what a `text` block right after it shows. The README's Rust
-//! examples are doctests.
+//! An example must succeed, and print what a `text` block right after it shows. The Rust examples
+//! are doctests, and the Python package's tests run those in Python.
 
 use std::fs;
 use std::path::Path;
 
 use crate::libraries::project_root;
 use crate::site::Site;
-use crate::skip::has_program;
 
 pub struct Example {
     pub code: String,
@@ -41,28 +40,17 @@ fn examples(language: &str) -> Vec<Example> {
     found
 }
 
-fn check(language: &str, file: &str, script: &str) {
+#[test]
+fn c_examples_run() {
+    let script = "cc -std=c99 $STRICT example.c $(pkg-config --cflags --libs dialex); ./a.out";
     let site = Site::installed();
-    for Example { code, output } in examples(language) {
+    for Example { code, output } in examples("c") {
         println!("{code}");
-        site.write(file, &code);
+        site.write("example.c", &code);
         let printed = site.shell(script);
         if let Some(output) = output {
             assert_eq!(printed, output);
         }
-    }
-}
-
-#[test]
-fn c_examples_run() {
-    let script = "cc -std=c99 $STRICT example.c $(pkg-config --cflags --libs dialex); ./a.out";
-    check("c", "example.c", script);
-}
-
-#[test]
-fn python_examples_run() {
-    if has_program("python3") {
-        check("python", "example.py", r#"PYTHONPATH="$CHECKOUT/examples" python3 -B example.py"#);
     }
 }
 

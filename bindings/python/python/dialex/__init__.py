@@ -1,0 +1,173 @@
+"""POSIX regular expressions in every GNU dialect, with the interface of `re`.
+
+A match is the leftmost one, and the longest of those. `syntax` names one of `DIALECTS`.
+"""
+
+from __future__ import annotations
+
+import enum
+import functools
+from collections.abc import Callable, Iterator
+from typing import Any, AnyStr, Final
+
+from . import _dialex
+from ._dialex import Match, Pattern
+
+__all__ = [
+    "COMPAT", "DIALECTS", "DOTALL", "IGNORECASE", "MULTILINE", "NEWLINE", "NOFLAG", "PATTERN_LIST",
+    "STRICT_CLASSES", "Flag", "I", "M", "Match", "Pattern", "PatternError", "S", "compile", "error",
+    "escape", "findall", "finditer", "fullmatch", "match", "purge", "search", "split", "sub",
+    "subn",
+]  # fmt: skip
+
+__version__: Final = _dialex.VERSION
+DIALECTS: Final = tuple(_dialex.dialects())
+_DEFAULT: Final = "posix-extended"
+
+
+class Flag(enum.IntFlag):
+    """Options of a pattern. Those that `re` has too have its values."""
+
+    NOFLAG = 0
+    IGNORECASE = 2
+    MULTILINE = 8
+    DOTALL = 16
+    NEWLINE = 1 << 16
+    COMPAT = 1 << 17
+    PATTERN_LIST = 1 << 18
+    STRICT_CLASSES = 1 << 19
+
+    def __repr__(self) -> str:
+        names = [f"dialex.{flag.name}" for flag in Flag if flag & self]
+        return "|".join(names) or "dialex.NOFLAG"
+
+
+NOFLAG: Final = Flag.NOFLAG
+IGNORECASE: Final = Flag.IGNORECASE
+MULTILINE: Final = Flag.MULTILINE
+DOTALL: Final = Flag.DOTALL
+NEWLINE: Final = Flag.NEWLINE
+COMPAT: Final = Flag.COMPAT
+PATTERN_LIST: Final = Flag.PATTERN_LIST
+STRICT_CLASSES: Final = Flag.STRICT_CLASSES
+I: Final = IGNORECASE  # noqa: E741
+M: Final = MULTILINE
+S: Final = DOTALL
+
+
+class PatternError(Exception):
+    """A bad pattern or template, with the index `pos` of the fault, or a search beyond a limit."""
+
+    def __init__(
+        self, msg: str, pattern: str | bytes | None = None, pos: int | None = None
+    ) -> None:
+        super().__init__(msg if pos is None else f"{msg} at position {pos}")
+        self.msg = msg
+        self.pattern = pattern
+        self.pos = pos
+
+
+error = PatternError
+
+
+@functools.lru_cache(maxsize=512, typed=True)
+def _compile(pattern: Any, flags: int, syntax: str) -> Pattern[Any]:
+    if not isinstance(pattern, Pattern):
+        return Pattern(pattern, flags, syntax)
+    if flags or syntax not in (_DEFAULT, pattern.syntax):
+        raise ValueError("a compiled pattern already has its flags and syntax")
+    return pattern
+
+
+def compile(
+    pattern: AnyStr | Pattern[AnyStr], flags: int = 0, *, syntax: str = _DEFAULT
+) -> Pattern[AnyStr]:
+    """Compiles a pattern, or takes it from a cache of recent ones."""
+    return _compile(pattern, flags, syntax)
+
+
+def purge() -> None:
+    """Empties the caches."""
+    _compile.cache_clear()
+    _dialex.forget_offsets()
+
+
+def escape(pattern: AnyStr, *, syntax: str = _DEFAULT) -> AnyStr:
+    """A pattern in the dialect `syntax` that matches exactly the given text."""
+    if isinstance(pattern, bytes):
+        return _dialex.escape(pattern.decode("latin-1"), syntax).encode("latin-1")
+    return _dialex.escape(pattern, syntax)
+
+
+def search(
+    pattern: AnyStr | Pattern[AnyStr], string: AnyStr, flags: int = 0, *, syntax: str = _DEFAULT
+) -> Match[AnyStr] | None:
+    """The leftmost match, and the longest of those."""
+    return _compile(pattern, flags, syntax).search(string)
+
+
+def match(
+    pattern: AnyStr | Pattern[AnyStr], string: AnyStr, flags: int = 0, *, syntax: str = _DEFAULT
+) -> Match[AnyStr] | None:
+    """The longest match at the start of `string`."""
+    return _compile(pattern, flags, syntax).match(string)
+
+
+def fullmatch(
+    pattern: AnyStr | Pattern[AnyStr], string: AnyStr, flags: int = 0, *, syntax: str = _DEFAULT
+) -> Match[AnyStr] | None:
+    """The match of all of `string`."""
+    return _compile(pattern, flags, syntax).fullmatch(string)
+
+
+def finditer(
+    pattern: AnyStr | Pattern[AnyStr], string: AnyStr, flags: int = 0, *, syntax: str = _DEFAULT
+) -> Iterator[Match[AnyStr]]:
+    """An iterator over all matches."""
+    return _compile(pattern, flags, syntax).finditer(string)
+
+
+def findall(
+    pattern: AnyStr | Pattern[AnyStr], string: AnyStr, flags: int = 0, *, syntax: str = _DEFAULT
+) -> list[Any]:
+    """For each match its text, or that of its one group, or a tuple of its groups."""
+    return _compile(pattern, flags, syntax).findall(string)
+
+
+def split(
+    pattern: AnyStr | Pattern[AnyStr],
+    string: AnyStr,
+    maxsplit: int = 0,
+    flags: int = 0,
+    *,
+    syntax: str = _DEFAULT,
+) -> list[AnyStr | Any]:
+    """The parts of `string` between matches, with the groups of each match in its place."""
+    return _compile(pattern, flags, syntax).split(string, maxsplit)
+
+
+def sub(
+    pattern: AnyStr | Pattern[AnyStr],
+    repl: AnyStr | Callable[[Match[AnyStr]], AnyStr],
+    string: AnyStr,
+    count: int = 0,
+    flags: int = 0,
+    *,
+    syntax: str = _DEFAULT,
+) -> AnyStr:
+    """`string` with matches replaced by a template, or by what a function of the match returns."""
+    compiled: Pattern[AnyStr] = _compile(pattern, flags, syntax)
+    return compiled.sub(repl, string, count)
+
+
+def subn(
+    pattern: AnyStr | Pattern[AnyStr],
+    repl: AnyStr | Callable[[Match[AnyStr]], AnyStr],
+    string: AnyStr,
+    count: int = 0,
+    flags: int = 0,
+    *,
+    syntax: str = _DEFAULT,
+) -> tuple[AnyStr, int]:
+    """What `sub` returns, and the number of replacements."""
+    return _compile(pattern, flags, syntax).subn(repl, string, count)

@@ -1,0 +1,35 @@
+//! The compiled part of the Python package: patterns and matches. The rest is in `python/dialex`.
+
+mod error;
+mod flags;
+mod matches;
+mod offsets;
+mod pattern;
+mod replace;
+mod scan;
+mod template;
+mod text;
+
+#[pyo3::pymodule]
+mod _dialex {
+    use pyo3::prelude::*;
+
+    use crate::flags;
+    #[pymodule_export]
+    use crate::{matches::Match, offsets::forget_offsets, pattern::Pattern};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// A pattern in the dialect `syntax` that matches exactly `literal`.
+    #[pyfunction]
+    fn escape(literal: &str, syntax: &str) -> PyResult<String> {
+        Ok(dialex::escape(literal, flags::dialect(syntax)?))
+    }
+
+    /// The names that `syntax` may have.
+    #[pyfunction]
+    fn dialects() -> Vec<&'static str> {
+        dialex::Syntax::NAMED.iter().map(|&(name, _)| name).collect()
+    }
+}
