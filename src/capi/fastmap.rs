@@ -13,12 +13,12 @@ use crate::config::Translate;
 use crate::search::Pattern;
 use crate::util::ByteSet;
 
-pub(super) type Table = [u8; 256];
+/// A caller's fastmap. Atomic, because one thread's first search may fill it while others read it.
+pub(super) type Table = [AtomicU8; 256];
 
 /// A pattern's fastmap as the library fills it.
 pub(super) struct Fastmap {
     members: ByteSet,
-    table: Table,
 }
 
 impl Fastmap {
@@ -32,31 +32,61 @@ impl Fastmap {
             None => first,
             Some(table) => first.iter().map(|byte| table[usize::from(byte)]).collect(),
         };
-        let mut table = [0; 256];
-        for (word, quarter) in members.0.iter().zip(table.as_chunks_mut::<64>().0) {
+        Self { members }
+    }
+
+    /// Sets the members in a table of zeros.
+    #[inline(always)]
+    fn mark_in(&self, table: &mut [u8; 256]) {
+        for (word, quarter) in self.members.0.iter().zip(table.as_chunks_mut::<64>().0) {
             if *word != 0 {
                 for (bits, entries) in word.to_le_bytes().iter().zip(quarter.as_chunks_mut().0) {
                     *entries = spread(*bits);
                 }
             }
         }
-        Self { members, table }
     }
 
     /// False only if `theirs` still has all of our members.
     #[inline(never)]
     pub fn may_be_narrowed_in(&self, theirs: &Table) -> bool {
-        let quarters = self.table.as_chunks::<64>().0.iter().zip(theirs.as_chunks::<64>().0);
-        self.members.0.iter().zip(quarters).any(|(&word, (ours, theirs))| {
-            // Folded without a branch, this is a few vector instructions and no call to `memcmp`.
-            word != 0 && ours.iter().zip(theirs).fold(0, |lost, (a, b)| lost | a & !b) != 0
-        })
+        let mut quarters = self.members.0.iter().zip(theirs.as_chunks().0);
+        quarters.any(|(&word, quarter)| word != 0 && has_zero_among(quarter, word))
     }
 
     /// Whether the caller has taken `byte` out of `theirs`.
     #[inline(always)]
     pub fn is_cleared_in(&self, theirs: &Table, byte: u8) -> bool {
-        theirs[usize::from(byte)] == 0 && self.members.contains(byte)
+        theirs[usize::from(byte)].load(Relaxed) == 0 && self.members.contains(byte)
+    }
+}
+
+/// Whether any of the entries that the bits of `chosen` stand for is zero.
+#[inline(always)]
+fn has_zero_among(entries: &[AtomicU8; 64], chosen: u64) -> bool {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    {
+        use std::arch::x86_64::{_mm_cmpeq_epi8, _mm_movemask_epi8, _mm_setzero_si128};
+        // SAFETY: SSE2 is enabled, and the load stays within `entries`. In assembly it counts as a
+        // relaxed load of each byte, for which Rust has no vector form.
+        let zeros_from = |entries: &[AtomicU8; 16]| unsafe {
+            let vector;
+            std::arch::asm!(
+                "movups {}, [{:r}]", out(xmm_reg) vector, in(reg) entries.as_ptr(),
+                options(nostack, readonly, preserves_flags),
+            );
+            u64::from(_mm_movemask_epi8(_mm_cmpeq_epi8(vector, _mm_setzero_si128())) as u16)
+        };
+        let parts = entries.as_chunks().0.iter().rev();
+        parts.fold(0, |zeros, part| zeros << 16 | zeros_from(part)) & chosen != 0
+    }
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    {
+        let mut rest = chosen;
+        while rest != 0 && entries[rest.trailing_zeros() as usize].load(Relaxed) != 0 {
+            rest &= rest - 1;
+        }
+        rest != 0
     }
 }
 
@@ -88,8 +118,11 @@ impl PatternBuffer {
     pub(super) unsafe fn attach_fastmap(&mut self, room: *mut Table) {
         self.fastmap = room.cast();
         if let Ok(compiled) = self.compiled() {
-            // SAFETY: the caller vouches for the room.
-            unsafe { room.write(compiled.fastmap.table) };
+            // SAFETY: the caller vouches for the room, which no other thread knows yet.
+            compiled.fastmap.mark_in(unsafe {
+                room.write_bytes(0, 1);
+                &mut *room.cast()
+            });
             self.flags = flags::Flags::new(self.flags.get() | flags_once_filled(compiled));
         }
     }
@@ -98,12 +131,34 @@ impl PatternBuffer {
     #[cold]
     pub(super) fn fill_fastmap(&self, compiled: &Compiled) -> Option<()> {
         // SAFETY: `fastmap` is null or points to 256 bytes.
-        let theirs = unsafe { self.fastmap.cast::<[AtomicU8; 256]>().as_ref() }?;
-        theirs
-            .iter()
-            .zip(compiled.fastmap.table)
-            .for_each(|(entry, ours)| entry.store(ours, Relaxed));
+        let theirs = unsafe { self.fastmap.cast::<Table>().as_ref() }?;
+        let mut ours = [0; 256];
+        compiled.fastmap.mark_in(&mut ours);
+        theirs.iter().zip(ours).for_each(|(entry, value)| entry.store(value, Relaxed));
         self.flags.replace(FASTMAP_ACCURATE | CAN_BE_NULL, flags_once_filled(compiled));
         Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_clearing_a_member_narrows() {
+        let sparse = ByteSet::matching(|byte| byte % 7 == 0);
+        for members in [ByteSet::EMPTY, ByteSet::of(b'a'), sparse, ByteSet::ALL] {
+            let fastmap = Fastmap { members };
+            let mut filled = [0; 256];
+            fastmap.mark_in(&mut filled);
+            for byte in 0..=u8::MAX {
+                let (theirs, is_member) = (filled.map(AtomicU8::new), members.contains(byte));
+                assert_eq!(theirs[usize::from(byte)].swap(0, Relaxed), u8::from(is_member));
+                assert_eq!(fastmap.may_be_narrowed_in(&theirs), is_member, "{byte}");
+                assert_eq!(fastmap.is_cleared_in(&theirs, byte), is_member, "{byte}");
+                theirs[usize::from(byte)].store(0x80, Relaxed);
+                assert!(!fastmap.may_be_narrowed_in(&theirs), "{byte}");
+            }
+        }
     }
 }
