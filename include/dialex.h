@@ -10,6 +10,10 @@
 
 #include <stddef.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /**
  * The offset of a group that took no part in a match, or of an error that has no place.
  */
@@ -544,10 +548,6 @@ typedef struct dialex_registers_t {
  */
 #define DIALEX_RE_SYNTAX_SED DIALEX_RE_SYNTAX_POSIX_BASIC
 
-#ifdef __cplusplus
-extern "C" {
-#endif // __cplusplus
-
 /**
  * The dialect of `dialex_re_compile_pattern` and `dialex_re_comp`; 0 at first.
  */
@@ -803,7 +803,7 @@ char *dialex_re_comp(const char *pattern);
 int dialex_re_exec(const char *string);
 
 #ifdef __cplusplus
-}  // extern "C"
-#endif  // __cplusplus
+}
+#endif
 
-#endif  /* DIALEX_H */
+#endif /* DIALEX_H */

@@ -4,13 +4,14 @@
 #ifndef DIALEX_REGEX_H
 #define DIALEX_REGEX_H
 
+#include "../dialex.h"
+
 #ifdef _REGEX_H
 #error "<dialex/regex.h> replaces <regex.h>: include it first, or use the names of <dialex.h>"
-#endif
+#else
+
 /* Turns a later #include <regex.h> into nothing. */
 #define _REGEX_H 1
-
-#include "../dialex.h"
 
 typedef dialex_regex_t regex_t;
 typedef dialex_regmatch_t regmatch_t;
@@ -116,4 +117,5 @@ typedef int reg_errcode_t;
 #define RE_SYNTAX_ED DIALEX_RE_SYNTAX_ED
 #define RE_SYNTAX_SED DIALEX_RE_SYNTAX_SED
 
+#endif /* _REGEX_H */
 #endif /* DIALEX_REGEX_H */

@@ -45,22 +45,36 @@ fn check_compiles(is_cpp: bool, standard: &str) {
     ];
     for headers in orders {
         let mut command = compiler(is_cpp);
-        command.args([standard, "-D_GNU_SOURCE", "-pedantic", "-fsyntax-only"]);
+        command.args([standard, "-D_GNU_SOURCE", "-pedantic-errors", "-Wundef", "-fsyntax-only"]);
         command.args(headers.iter().flat_map(|header| ["-include", header]));
         run_quietly(command.args(["-x", if is_cpp { "c++" } else { "c" }, "/dev/null"]));
     }
 }
 
 #[test]
-fn headers_are_c99() {
-    check_compiles(false, "-std=c99");
+fn headers_are_c_of_every_age() {
+    for standard in ["-std=c89", "-std=c99", "-std=c2x"] {
+        check_compiles(false, standard);
+    }
 }
 
 #[test]
 fn headers_are_cpp() {
     if skip::has_program("c++") {
-        check_compiles(true, "-std=c++11");
+        for standard in ["-std=c++98", "-std=c++11", "-std=c++20"] {
+            check_compiles(true, standard);
+        }
     }
+}
+
+#[test]
+fn including_the_systems_header_first_gives_one_error() {
+    let mut command = compiler(false);
+    command.env("LC_ALL", "C").args(["-D_GNU_SOURCE", "-fsyntax-only", "-include", "regex.h"]);
+    let output = command.arg(include_dir().join("dialex/regex.h")).output();
+    let messages = String::from_utf8(output.unwrap().stderr).unwrap();
+    let errors: Vec<_> = messages.lines().filter(|line| line.contains("error: ")).collect();
+    assert!(matches!(errors[..], [only] if only.contains("replaces <regex.h>")), "{messages}");
 }
 
 #[test]

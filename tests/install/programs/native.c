@@ -1,4 +1,4 @@
-/* Both C99 and C++, through the standard names. */
+/* Both C89 and C++, through the standard names. */
 #include <dialex/regex.h>
 #include <stdio.h>
 
