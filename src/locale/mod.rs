@@ -4,14 +4,12 @@
 //! per process and locale; wider ones are looked up when a search meets them.
 
 mod collation;
+mod legacy;
 mod registry;
 mod sys;
 mod text;
 mod unit;
 mod utf8;
-
-use std::sync::atomic::AtomicU32;
-use std::sync::atomic::Ordering::Relaxed;
 
 pub(crate) use collation::{Collation, Weight};
 pub(crate) use registry::Locale;
@@ -81,16 +79,15 @@ pub(crate) struct Charset {
     collated_bytes: Vec<(u32, ByteSet)>,
     /// Upper case and character, for each character that `to_upper` changes; sorted.
     case_pairs: RacyOnce<Vec<(Unit, Unit)>>,
-    /// What each pair of a high byte and another byte decodes to in a legacy encoding; 0 if unknown.
-    two_byte_cache: Vec<AtomicU32>,
+    /// Empty unless the encoding is a legacy one.
+    legacy: legacy::Decoder,
 }
 
 impl Charset {
     fn new(handle: sys::Handle) -> Fallible<Self> {
         let encoding = handle.encoding();
         let tabulated = if encoding == Encoding::Utf8 { 128 } else { 256 };
-        let code_points: [_; 256] =
-            std::array::from_fn(|byte| (byte < tabulated).then(|| handle.widen(byte as u8))?);
+        let code_points = handle.widen_bytes(tabulated);
         let class_handles = Class::NAMES.map(|name| handle.class(name));
         let characters = ByteSet::matching(|byte| {
             encoding == Encoding::SingleByte || code_points[usize::from(byte)].is_some()
@@ -102,7 +99,7 @@ impl Charset {
         let alnum = usize::from(Class::ALNUM.0);
         let is_latin1_word = |&byte: &u8| handle.is_in_class(byte.into(), class_handles[alnum]);
         let invalid_word_bytes: ByteSet = (!characters).iter().filter(is_latin1_word).collect();
-        let pair_count = if encoding == Encoding::Legacy { 128 * 256 } else { 0 };
+        let is_legacy = encoding == Encoding::Legacy;
         // SAFETY: the handle and the collation go into one struct, and are dropped together.
         #[allow(unsafe_code)]
         let collation = unsafe { Collation::new(&handle) };
@@ -119,7 +116,7 @@ impl Charset {
             lower_case_bytes: ByteSet::EMPTY,
             usual_lower_case: ByteSet::EMPTY,
             case_pairs: RacyOnce::new(),
-            two_byte_cache: heap::collect((0..pair_count).map(|_| AtomicU32::new(0)))?,
+            legacy: if is_legacy { legacy::Decoder::new()? } else { legacy::Decoder::default() },
             handle,
         };
         for byte in characters.iter() {
@@ -185,21 +182,10 @@ impl Charset {
 
     #[inline(never)]
     fn decode_legacy(&self, bytes: &[u8]) -> Option<(Unit, usize)> {
-        let &[lead, trail, ..] = bytes else { return None };
-        if self.characters.contains(lead) {
+        if self.characters.contains(bytes[0]) {
             return None;
         }
-        let cached = &self.two_byte_cache[usize::from(lead - 0x80) << 8 | usize::from(trail)];
-        if let index @ 1.. = cached.load(Relaxed) {
-            return Some((Unit::from_index(index), 2));
-        }
-        let (code_point, len) = self.handle.decode(bytes).filter(|&(_, len)| len > 1)?;
-        let is_usual = self.handle.encode(code_point).as_deref() == Some(&bytes[..len]);
-        let unit = if is_usual { Unit::wide(code_point) } else { Unit::alias(&bytes[..len])? };
-        if len == 2 {
-            cached.store(unit.index(), Relaxed);
-        }
-        Some((unit, len))
+        self.legacy.decode(&self.handle, bytes)
     }
 
     /// The bytes of `unit`, unless the encoding lacks it.
@@ -216,7 +202,10 @@ impl Charset {
     pub fn code_point(&self, unit: Unit) -> Option<u32> {
         match unit.as_byte() {
             Some(byte) => self.code_points[usize::from(byte)],
-            None => unit.as_wide().or_else(|| Some(self.handle.decode(&unit.as_alias()?)?.0)),
+            None => unit.as_wide().or_else(|| match self.handle.decode(unit.as_alias()?) {
+                sys::Decoded::Character { code_point, .. } => Some(code_point),
+                _ => None,
+            }),
         }
     }
 

@@ -54,6 +54,12 @@ impl Identity {
     }
 }
 
+pub(super) enum Decoded {
+    Character { code_point: u32, len: usize },
+    Incomplete,
+    Invalid,
+}
+
 /// A `wctype_t`, valid for the handle that made it.
 #[derive(Clone, Copy)]
 pub(super) struct ClassHandle(c_ulong);
@@ -102,14 +108,31 @@ impl Handle {
         unsafe { libc::nl_langinfo_l(item, self.0) }.cast_const().cast()
     }
 
-    /// Runs a call that has no `_l` form.
-    fn within<T>(&self, call: impl FnOnce() -> T) -> T {
-        // SAFETY: our locale is live, and it is installed only until the line after next.
-        let previous = unsafe { libc::uselocale(self.0) };
-        let result = call();
-        // SAFETY: `previous` was this thread's locale a moment ago.
-        unsafe { libc::uselocale(previous) };
-        result
+    /// Runs calls that have no `_l` form. They must not read the caller's memory: a fault would be
+    /// fatal while signals are blocked.
+    fn within<T>(&self, call: impl Fn() -> T) -> T {
+        // SAFETY: `nl_langinfo` accepts any item.
+        let current = || unsafe { libc::nl_langinfo(libc::CODESET) }.addr();
+        let ours = self.item(libc::CODESET).addr();
+        if current() == ours {
+            let result = call();
+            // Another thread may have called `setlocale` meanwhile.
+            if current() == ours {
+                return result;
+            }
+        }
+        // A signal handler must not run in our locale, nor leave it installed with a `longjmp`.
+        // SAFETY: zeros are a valid signal set. Our locale is live, and so is the previous one.
+        unsafe {
+            let [mut all, mut mask]: [libc::sigset_t; 2] = std::mem::zeroed();
+            libc::sigfillset(&mut all);
+            libc::pthread_sigmask(libc::SIG_BLOCK, &all, &mut mask);
+            let previous = libc::uselocale(self.0);
+            let result = call();
+            libc::uselocale(previous);
+            libc::pthread_sigmask(libc::SIG_SETMASK, &mask, null_mut());
+            result
+        }
     }
 
     pub fn encoding(&self) -> Encoding {
@@ -123,29 +146,36 @@ impl Handle {
         }
     }
 
-    /// The wide value of a single-byte character.
-    pub fn widen(&self, byte: u8) -> Option<u32> {
+    /// The wide value of each byte below `limit` that is a character.
+    pub fn widen_bytes(&self, limit: usize) -> [Option<u32>; 256] {
         // SAFETY: `btowc` accepts any byte.
-        Some(self.within(|| unsafe { btowc(byte.into()) })).filter(|&wide| wide != WEOF)
+        let widen = |byte| Some(unsafe { btowc(byte as c_int) }).filter(|&wide| wide != WEOF);
+        self.within(|| std::array::from_fn(|byte| (byte < limit).then(|| widen(byte))?))
     }
 
-    /// The character that starts `bytes`, and its length.
-    pub fn decode(&self, bytes: &[u8]) -> Option<(u32, usize)> {
-        let (mut wide, available) = (0, bytes.len().min(MAX_CHAR_LEN));
-        // SAFETY: `available` bytes are readable, and the state is fresh and large enough.
-        let len = self.within(|| unsafe {
-            mbrtowc(&mut wide, bytes.as_ptr().cast(), available, &mut State::default())
-        });
-        (1..=available).contains(&len).then_some((wide as u32, len))
+    /// Reads the character that starts `bytes`.
+    pub fn decode(&self, bytes: Encoded) -> Decoded {
+        const INCOMPLETE: size_t = size_t::MAX - 1;
+        self.within(|| {
+            let (mut wide, start) = (0, bytes.as_ptr().cast());
+            // SAFETY: the bytes are readable, and the state is fresh and large enough.
+            match unsafe { mbrtowc(&mut wide, start, bytes.len(), &mut State::default()) } {
+                len @ 1..=MAX_CHAR_LEN => Decoded::Character { code_point: wide as u32, len },
+                INCOMPLETE => Decoded::Incomplete,
+                _ => Decoded::Invalid,
+            }
+        })
     }
 
     pub fn encode(&self, code_point: u32) -> Option<Encoded> {
-        let mut bytes = [0u8; 32];
-        // SAFETY: the buffer exceeds `MB_LEN_MAX`, and the state is fresh and large enough.
-        let len = self.within(|| unsafe {
-            wcrtomb(bytes.as_mut_ptr().cast(), code_point as wchar_t, &mut State::default())
-        });
-        (1..=MAX_CHAR_LEN).contains(&len).then(|| Encoded::new(&bytes[..len]))
+        self.within(|| {
+            let mut bytes = [0u8; 32];
+            // SAFETY: the buffer exceeds `MB_LEN_MAX`, and the state is fresh and large enough.
+            let len = unsafe {
+                wcrtomb(bytes.as_mut_ptr().cast(), code_point as wchar_t, &mut State::default())
+            };
+            (1..=MAX_CHAR_LEN).contains(&len).then(|| Encoded::new(&bytes[..len]))
+        })
     }
 
     pub fn class(&self, name: &str) -> ClassHandle {
