@@ -7,6 +7,7 @@ use dialex::{Builder, Mode, Syntax};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Error, Parser};
 
+use crate::matching::Length;
 use crate::report::Failure;
 
 const DEFAULT_DIALECT: Named<Syntax> = ("posix-extended", Syntax::POSIX_EXTENDED);
@@ -27,6 +28,7 @@ pub struct MatchArgs {
     /// Without it, the lines of standard input.
     pub text: Option<Vec<u8>>,
     pub dialects: Vec<Named<Syntax>>,
+    pub length: Length,
     mode: Mode,
     ignore_case: bool,
     awk_escapes: bool,
@@ -90,6 +92,7 @@ fn parse_match(parser: &mut Parser) -> Result<Command, Error> {
             Short('a') | Long("all-syntaxes") => all_dialects = true,
             Short('m') | Long("mode") => args.mode = choose(parser, "mode", MODES)?.1,
             Short('i') | Long("ignore-case") => args.ignore_case = true,
+            Long("full") => args.length = Length::Full,
             Long("awk-escapes") => args.awk_escapes = true,
             Long("pattern-list") => args.pattern_list = true,
             Long("strict-classes") => args.strict_classes = true,

@@ -5,6 +5,7 @@ mod matching;
 mod program;
 mod report;
 mod run;
+mod script;
 mod terminal;
 
 use std::io::{self, Write};

@@ -14,6 +14,11 @@ use elf::endian::AnyEndian;
 /// A program that takes its regex from libc imports one of these.
 const COMPILE_FUNCTIONS: [&str; 3] = ["regcomp", "re_compile_pattern", "re_comp"];
 
+const SHELLS: &str = "ash bash csh dash fish ksh mksh sh tcsh yash zsh";
+/// Like shells, these are run for the sake of the programs that they start.
+const LAUNCHERS: &str = "chrt dialex env flock gmake ionice make nice ninja nohup setsid stdbuf \
+    strace taskset time timeout valgrind watch xargs";
+
 pub enum Obstacle {
     Static,
     Privileged,
@@ -35,11 +40,10 @@ impl fmt::Display for Obstacle {
     }
 }
 
-/// What keeps dialex out of the program that `name` starts. There is no telling for a script or
-/// an unreadable file, so those get the benefit of the doubt.
-pub fn obstacle(name: &OsStr) -> Option<Obstacle> {
-    let path = find(name)?;
-    let mut program = open(&path)?;
+/// What keeps dialex out of the program at `path`. There is no telling for a script or an
+/// unreadable file, so those get the benefit of the doubt.
+pub fn obstacle(path: &Path) -> Option<Obstacle> {
+    let mut program = open(path)?;
     let this = open(&env::current_exe().ok()?)?;
     if !program.segments().iter().any(|segment| segment.p_type == PT_INTERP) {
         return Some(Obstacle::Static);
@@ -47,8 +51,11 @@ pub fn obstacle(name: &OsStr) -> Option<Obstacle> {
     if (program.ehdr.class, program.ehdr.e_machine) != (this.ehdr.class, this.ehdr.e_machine) {
         return Some(Obstacle::OtherArchitecture);
     }
-    if changes_identity(&fs::metadata(&path).ok()?) {
+    if changes_identity(&fs::metadata(path).ok()?) {
         return Some(Obstacle::Privileged);
+    }
+    if is_shell(path) || is_among(LAUNCHERS, path) {
+        return None;
     }
     let (symbols, names) = program.dynamic_symbol_table().ok()??;
     let imports = symbols.iter().filter(|symbol| symbol.is_undefined());
@@ -57,8 +64,16 @@ pub fn obstacle(name: &OsStr) -> Option<Obstacle> {
     (!compiles).then_some(Obstacle::NoRegexImports)
 }
 
+pub fn is_shell(path: &Path) -> bool {
+    is_among(SHELLS, path)
+}
+
+fn is_among(names: &str, path: &Path) -> bool {
+    names.split(' ').any(|name| path.ends_with(name))
+}
+
 /// The file that `execvp` would run.
-fn find(name: &OsStr) -> Option<PathBuf> {
+pub fn find(name: &OsStr) -> Option<PathBuf> {
     let is_executable = |path: &PathBuf| {
         fs::metadata(path).is_ok_and(|file| file.is_file() && file.mode() & 0o111 != 0)
     };

@@ -12,6 +12,7 @@ use std::process::Command;
 use crate::args::RunArgs;
 use crate::program;
 use crate::report::{self, Failure};
+use crate::script::{self, Flaw};
 
 /// Where the drop-in may be, seen from this program's folder. Cargo leaves it in the first place.
 /// `make install` puts a link in the second, so that one build serves every PREFIX and LIBDIR.
@@ -29,14 +30,37 @@ pub fn exec(args: &RunArgs) -> Result<Infallible, Failure> {
     find_library()
         .and_then(|library| preload(&mut command, &library))
         .map_err(|message| Failure::new(message).with_status(CANNOT_PREPARE))?;
-    if !args.quiet
-        && let Some(obstacle) = program::obstacle(&args.program)
-    {
-        report::warn(&format!("{name} {obstacle}"));
+    let path = program::find(&args.program);
+    if let Some(path) = path.as_ref().filter(|_| !args.quiet) {
+        warn_of_trouble(args, path);
     }
     let error = command.exec();
     let status = if error.kind() == ErrorKind::NotFound { NOT_FOUND } else { CANNOT_EXECUTE };
-    Err(Failure::new(format!("cannot run {name}: {error}")).with_status(status))
+    // The system's words would blame the script itself for its missing interpreter.
+    let cause = match path.as_deref().and_then(script::flaw) {
+        Some(flaw) if flaw.is_fatal() => format!("it {flaw}"),
+        _ => error.to_string(),
+    };
+    Err(Failure::new(format!("cannot run {name}: {cause}")).with_status(status))
+}
+
+fn warn_of_trouble(args: &RunArgs, path: &Path) {
+    let name = args.program.display();
+    if let Some(obstacle) = program::obstacle(path) {
+        report::warn(&format!("{name} {obstacle}"));
+    }
+    // A fatal flaw is reported when the start fails.
+    if let Some(flaw) = script::flaw(path).filter(|flaw| !flaw.is_fatal()) {
+        report::warn(&format!("{name} {flaw}"));
+    }
+    // A shell that is handed a script does not look for its interpreter.
+    if program::is_shell(path)
+        && let Some(operand) = args.arguments.iter().find(|word| !word.as_bytes().starts_with(b"-"))
+        && let Some(flaw) = script::flaw(operand.as_ref())
+        && !matches!(flaw, Flaw::MissingInterpreter(_))
+    {
+        report::warn(&format!("{} {flaw}", operand.display()));
+    }
 }
 
 fn find_library() -> Result<PathBuf, String> {

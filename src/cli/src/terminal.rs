@@ -1,13 +1,15 @@
 //! Shows bytes on a terminal that uses the environment's locale.
 #![allow(unsafe_code)]
 
-use std::ffi::{c_char, c_int};
+use std::ffi::{CStr, c_char, c_int};
+use std::iter;
 
 use libc::{mbstate_t, wchar_t};
 
 unsafe extern "C" {
     fn mbrtowc(wide: *mut wchar_t, text: *const c_char, len: usize, state: *mut mbstate_t)
     -> usize;
+    safe fn __ctype_get_mb_cur_max() -> usize;
     safe fn wcwidth(wide: wchar_t) -> c_int;
 }
 
@@ -17,6 +19,47 @@ pub fn adopt_locale() -> bool {
     // SAFETY: the name is terminated, and this program has one thread.
     let adopt = |category| !unsafe { libc::setlocale(category, c"".as_ptr()) }.is_null();
     adopt(libc::LC_CTYPE) & adopt(libc::LC_COLLATE)
+}
+
+/// The name of the locale's encoding.
+pub fn encoding() -> String {
+    // SAFETY: the result is terminated, and is copied before the locale can change.
+    unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_string_lossy().into()
+}
+
+/// The offset of the first byte that is part of no character of a multibyte encoding.
+pub fn first_invalid_byte(text: &[u8]) -> Option<usize> {
+    let mut candidates = characters(text).take_while(|_| __ctype_get_mb_cur_max() > 1);
+    candidates.find(|(_, character)| decode(character).is_none()).map(|(at, _)| at)
+}
+
+/// The length of the longest start of `text` that takes at most `columns`.
+pub fn prefix_within(text: &[u8], columns: usize) -> usize {
+    let mut used = 0;
+    let overflows = |(_, character): &(usize, &[u8])| {
+        used += room_for(character);
+        used > columns
+    };
+    characters(text).find(overflows).map_or(text.len(), |(at, _)| at)
+}
+
+/// The offset of the longest end of `text` that takes at most `columns`.
+pub fn suffix_within(text: &[u8], columns: usize) -> usize {
+    const LONGEST_CHARACTER: usize = 6;
+    // Some encodings can only be read forwards.
+    let earliest = text.len().saturating_sub(columns * LONGEST_CHARACTER);
+    let last: Vec<_> = characters(text).skip_while(|&(at, _)| at < earliest).collect();
+    let mut used = 0;
+    let fits = |(_, character): &&(usize, &[u8])| {
+        used += room_for(character);
+        used <= columns
+    };
+    last.iter().rev().take_while(fits).last().map_or(text.len(), |&(at, _)| at)
+}
+
+/// A combining mark counts as a column, so that a flood of them is bounded too.
+fn room_for(character: &[u8]) -> usize {
+    width(character).unwrap_or_else(|| character.escape_ascii().count()).max(1)
 }
 
 /// Printable text in the locale's encoding, and the columns that it takes.
@@ -43,12 +86,9 @@ impl Shown {
         self
     }
 
-    fn text(mut self, mut text: &[u8], also_escaped: &[u8]) -> Self {
-        while !text.is_empty() {
-            let (len, width) = measure_character(text);
-            let character;
-            (character, text) = text.split_at(len);
-            match width.filter(|_| !also_escaped.contains(&character[0])) {
+    fn text(mut self, text: &[u8], also_escaped: &[u8]) -> Self {
+        for (_, character) in characters(text) {
+            match width(character).filter(|_| !also_escaped.contains(&character[0])) {
                 Some(width) => {
                     self.bytes.extend(character);
                     self.width += width;
@@ -60,20 +100,36 @@ impl Shown {
     }
 }
 
-/// The length of the first character, and its width unless it is invalid or unprintable.
-fn measure_character(text: &[u8]) -> (usize, Option<usize>) {
-    const BYTE_ORDER_MARK: wchar_t = 0xfeff;
-    if matches!(text[0], b' '..=b'~') {
-        return (1, Some(1));
+/// Each character or invalid byte, after its offset.
+fn characters(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    let mut end = 0;
+    iter::from_fn(move || {
+        let (start, rest) = (end, Some(&text[end..]).filter(|rest| !rest.is_empty())?);
+        end += decode(rest).map_or(1, |(_, len)| len);
+        Some((start, &text[start..end]))
+    })
+}
+
+/// The character that starts `text`, and its length.
+fn decode(text: &[u8]) -> Option<(wchar_t, usize)> {
+    if text[0].is_ascii() {
+        return Some((text[0].into(), 1));
     }
     let mut wide = 0;
     // SAFETY: all zeros is the initial state, and the length is that of `text`.
     let len =
         unsafe { mbrtowc(&mut wide, text.as_ptr().cast(), text.len(), &mut std::mem::zeroed()) };
-    if !(1..=text.len()).contains(&len) {
-        return (1, None);
+    (1..=text.len()).contains(&len).then_some((wide, len))
+}
+
+/// The columns of a character, unless it is invalid or unprintable.
+fn width(character: &[u8]) -> Option<usize> {
+    const BYTE_ORDER_MARK: wchar_t = 0xfeff;
+    match decode(character)?.0 {
+        0x20..=0x7e => Some(1),
+        0 | BYTE_ORDER_MARK => None,
+        wide => wcwidth(wide).try_into().ok(),
     }
-    (len, usize::try_from(wcwidth(wide)).ok().filter(|_| wide != BYTE_ORDER_MARK))
 }
 
 /// Lays out indented rows in columns. The last cell of a row may run across the later columns.

@@ -1,5 +1,7 @@
 //! `dialex match`: searches a text or the lines of standard input, in one dialect or in all.
 
+mod excerpt;
+mod hints;
 mod view;
 
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
@@ -7,6 +9,8 @@ use std::process::ExitCode;
 
 use dialex::{Captures, Error, Regex};
 
+pub use self::excerpt::Length;
+use self::hints::Hints;
 use crate::args::{MatchArgs, Named};
 use crate::report::{self, Failure};
 use crate::terminal;
@@ -23,29 +27,43 @@ pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
     let compile = |&(name, syntax)| (name, args.builder(syntax).build(&args.pattern));
     let readings: Vec<_> = args.dialects.iter().map(compile).collect();
     if readings.iter().all(|(_, regex)| regex.is_err()) {
-        return Err(Failure::new(view::rejections(&args.pattern, &readings)));
+        return Err(Failure::new(view::rejections(&args.pattern, &readings, args.length)));
     }
     let output = BufWriter::new(io::stdout().lock());
-    let mut search = Search { readings, output, matched: false, failed: false, hinted: false };
+    let mut search =
+        Search { readings, output, length: args.length, matched: false, failed: false };
     match &args.text {
-        Some(text) => search.show(text, None)?,
-        None => search.show_lines()?,
+        Some(text) => search.show(text, None).map(drop)?,
+        None => search.show_lines(Hints::new(args))?,
     }
     search.flush()?;
     Ok(if search.failed { report::TROUBLE } else { u8::from(!search.matched) }.into())
 }
 
+#[derive(PartialEq)]
+enum Verdict {
+    Match,
+    Miss,
+    Error,
+}
+
 struct Search {
     readings: Vec<Named<Result<Regex, Error>>>,
     output: BufWriter<io::StdoutLock<'static>>,
+    length: Length,
     matched: bool,
     failed: bool,
-    hinted: bool,
 }
 
 impl Search {
-    fn show_lines(&mut self) -> Result<(), Failure> {
+    fn show_lines(&mut self, mut hints: Hints) -> Result<(), Failure> {
+        let unreadable = |error| Failure::new(format!("cannot read standard input: {error}"));
         let mut input = BufReader::new(io::stdin().lock());
+        match input.fill_buf().map_err(unreadable)? {
+            // A terminal would wait for a second end of input.
+            [] => return Ok(()),
+            head => hints.for_head(head).iter().for_each(|hint| report::warn(hint)),
+        }
         let mut line = Vec::new();
         for number in 1.. {
             // Whoever types the lines waits for each answer.
@@ -53,61 +71,53 @@ impl Search {
                 self.flush()?;
             }
             line.clear();
-            let unreadable = |error| Failure::new(format!("cannot read standard input: {error}"));
             if input.read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
                 break;
             }
-            if number == 1 && matches!(line[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
-                report::warn("the input looks like UTF-16; convert it first: iconv -f UTF-16");
+            let line = line.strip_suffix(b"\n").unwrap_or(&line);
+            if self.show(line, Some(number))? == Verdict::Miss
+                && let Some(hint) = hints.for_miss(line, |text| self.is_match(text))
+            {
+                self.flush()?;
+                report::warn(&format!("line {number} {hint}"));
             }
-            self.show(line.strip_suffix(b"\n").unwrap_or(&line), Some(number))?;
         }
         Ok(())
     }
 
-    fn show(&mut self, text: &[u8], line_number: Option<u64>) -> Result<(), Failure> {
+    fn is_match(&self, text: &[u8]) -> bool {
+        let mut regexes = self.readings.iter().flat_map(|(_, regex)| regex);
+        regexes.any(|regex| regex.is_match(text) == Ok(true))
+    }
+
+    fn show(&mut self, text: &[u8], line_number: Option<u64>) -> Result<Verdict, Failure> {
         let mut outcomes = Vec::new();
         for (name, regex) in &self.readings {
             let outcome: Outcome = match regex {
                 Ok(regex) => regex.captures(text).inspect_err(|_| self.failed = true),
                 Err(rejection) => Err(rejection.clone()),
             };
-            self.matched |= matches!(outcome, Ok(Some(_)));
             outcomes.push((*name, outcome));
         }
+        let found =
+            outcomes.iter().find_map(|(_, outcome)| outcome.as_ref().ok()?.as_ref()?.get(0));
+        self.matched |= found.is_some();
         let body = match (&outcomes[..], line_number) {
-            ([(_, Ok(Some(groups)))], _) => view::groups(text, groups),
+            ([(_, Ok(Some(groups)))], _) => view::groups(text, groups, self.length),
             ([(_, Ok(None))], None) => b"  no match\n".to_vec(),
-            ([(_, Ok(None))], Some(number)) => return self.hint_at_invisible_bytes(text, number),
+            ([(_, Ok(None))], Some(_)) => return Ok(Verdict::Miss),
             ([(_, Err(error))], _) => {
                 self.flush()?;
                 let place = line_number.map(|number| format!("line {number}: "));
                 report::complain(format!("{}{error}", place.unwrap_or_default()));
-                return Ok(());
+                return Ok(Verdict::Error);
             }
-            _ => view::comparison(text, &outcomes),
+            _ => view::comparison(text, &outcomes, self.length),
         };
-        let block = [view::heading(text, line_number), body].concat();
-        self.output.write_all(&block).map_err(Failure::output)
-    }
-
-    /// As in grep, what Windows editors add is part of the line. Says so once if it costs a match.
-    fn hint_at_invisible_bytes(&mut self, line: &[u8], number: u64) -> Result<(), Failure> {
-        let unmarked = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-        let visible = unmarked.strip_suffix(b"\r").unwrap_or(unmarked);
-        let culprit = match (unmarked.len() < line.len(), visible.len() < unmarked.len()) {
-            (false, false) => return Ok(()),
-            (true, false) => "byte-order mark",
-            (false, true) => "carriage return",
-            (true, true) => "byte-order mark and carriage return",
-        };
-        let matches = |regex: &Regex| regex.is_match(visible) == Ok(true);
-        if !self.hinted && self.readings.iter().flat_map(|(_, regex)| regex).any(matches) {
-            self.hinted = true;
-            self.flush()?;
-            report::warn(&format!("line {number} would match without its {culprit}"));
-        }
-        Ok(())
+        let focus = found.as_ref().map_or(0, |span| span.start);
+        let block = [view::heading(text, line_number, focus, self.length), body].concat();
+        self.output.write_all(&block).map_err(Failure::output)?;
+        Ok(if found.is_some() { Verdict::Match } else { Verdict::Miss })
     }
 
     fn flush(&mut self) -> Result<(), Failure> {

@@ -5,20 +5,24 @@ use std::ops::Range;
 use dialex::{Captures, Error, Regex};
 
 use super::Outcome;
+use super::excerpt::{Length, dots};
 use crate::args::Named;
 use crate::terminal::{Shown, table};
 
-pub fn heading(text: &[u8], line_number: Option<u64>) -> Vec<u8> {
+/// The text, or its part around the offset `focus`.
+pub fn heading(text: &[u8], line_number: Option<u64>, focus: usize, length: Length) -> Vec<u8> {
     let number = line_number.map(|number| format!("{number}: ")).unwrap_or_default();
-    label(&number).quoted(text).ascii("\n").bytes
+    length.around(label(&number), text, focus).ascii("\n").bytes
 }
 
 /// A row for the match and one for each group.
-pub fn groups(text: &[u8], groups: &Captures) -> Vec<u8> {
+pub fn groups(text: &[u8], groups: &Captures, length: Length) -> Vec<u8> {
     let row = |(index, span): (usize, Option<Range<usize>>)| {
         let name = if index == 0 { label("match") } else { label(&format!("\\{index}")) };
         match span {
-            Some(span) => vec![name, label(&format!("{span:?}")), label("").quoted(&text[span])],
+            Some(span) => {
+                vec![name, label(&format!("{span:?}")), length.ends(label(""), &text[span])]
+            }
             None => vec![name, label("unset")],
         }
     };
@@ -26,11 +30,11 @@ pub fn groups(text: &[u8], groups: &Captures) -> Vec<u8> {
 }
 
 /// A row for each dialect, with a column for the match and one for each group.
-pub fn comparison(text: &[u8], outcomes: &[Named<Outcome>]) -> Vec<u8> {
+pub fn comparison(text: &[u8], outcomes: &[Named<Outcome>], length: Length) -> Vec<u8> {
     let cell = |(index, span): (usize, Option<Range<usize>>)| {
         let name = if index == 0 { label("") } else { label(&format!("\\{index} ")) };
         match span {
-            Some(span) => name.ascii(&format!("{span:?} ")).quoted(&text[span]),
+            Some(span) => length.ends(name.ascii(&format!("{span:?} ")), &text[span]),
             None => name.ascii("unset"),
         }
     };
@@ -50,7 +54,11 @@ pub fn comparison(text: &[u8], outcomes: &[Named<Outcome>]) -> Vec<u8> {
 }
 
 /// Each distinct error in the pattern, after the dialects that report it.
-pub fn rejections(pattern: &[u8], readings: &[Named<Result<Regex, Error>>]) -> Vec<u8> {
+pub fn rejections(
+    pattern: &[u8],
+    readings: &[Named<Result<Regex, Error>>],
+    length: Length,
+) -> Vec<u8> {
     let mut errors: Vec<(&Error, Vec<&str>)> = Vec::new();
     for (dialect, reading) in readings {
         let Err(error) = reading else { continue };
@@ -61,18 +69,22 @@ pub fn rejections(pattern: &[u8], readings: &[Named<Result<Regex, Error>>]) -> V
     }
     let describe = |(error, dialects): &(&Error, Vec<&str>)| {
         let summary = format!("{}: {error}", dialects.join(", ")).into_bytes();
-        [summary, error.offset().map(|offset| caret(pattern, offset)).unwrap_or_default()].concat()
+        let place = error.offset().map(|offset| caret(pattern, offset, length));
+        [summary, place.unwrap_or_default()].concat()
     };
     errors.iter().map(describe).collect::<Vec<_>>().join(&b'\n')
 }
 
 /// The line of the pattern that holds `offset`, with a caret below that place.
-fn caret(pattern: &[u8], offset: usize) -> Vec<u8> {
+fn caret(pattern: &[u8], offset: usize, length: Length) -> Vec<u8> {
     let is_newline = |&byte: &u8| byte == b'\n';
     let start = pattern[..offset].iter().rposition(is_newline).map_or(0, |newline| newline + 1);
     let line = pattern[start..].split(is_newline).next().unwrap_or_default();
-    let indent = " ".repeat(Shown::plain(&pattern[start..offset]).width);
-    [b"\n  ", &Shown::plain(line).bytes[..], b"\n  ", indent.as_bytes(), b"^"].concat()
+    let window = length.window(line, offset - start);
+    let [before, after] = dots(line, &window);
+    let indent = before.len() + Shown::plain(&line[window.start..offset - start]).width;
+    let below = format!("{after}\n  {}^", " ".repeat(indent));
+    [b"\n  ", before.as_bytes(), &Shown::plain(&line[window]).bytes, below.as_bytes()].concat()
 }
 
 fn label(text: &str) -> Shown {

@@ -72,6 +72,65 @@ fn explains_misses_in_files_from_windows() {
 }
 
 #[test]
+fn recognises_wide_encodings_without_a_mark() {
+    for text in ["ab\n", "ab", "привет\r\nмир\r\n", "日本語のテキスト\n"] {
+        let forms: [(_, Vec<u8>); 4] = [
+            ("UTF-16LE", text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+            ("UTF-16BE", text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+            ("UTF-32LE", text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()),
+            ("UTF-32BE", text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect()),
+        ];
+        for (name, input) in forms {
+            let hint = format!("looks like {}; convert it first: iconv -f {name}", &name[..6]);
+            let warning = format!("dialex: warning: the input {hint}\n");
+            assert_eq!(search(&["ab"], &input), expected(1, "", &warning), "{text}");
+        }
+    }
+    for input in [&b"one\0two\0three\0"[..], b"no\0\n", b"\0\0\0\0", b"x\0", "é\n".as_bytes()] {
+        assert_eq!(search(&["ab"], input), expected(1, "", ""), "{input:?}");
+    }
+}
+
+#[test]
+fn explains_misses_in_another_encoding_once() {
+    let latin1 = b"tea\ncaf\xe9\ncaf\xe9\n";
+    let utf8 = "café\n".as_bytes();
+    let cases: [(_, &[u8], &[u8], _); 4] = [
+        ("C.UTF-8", utf8.trim_ascii(), latin1, r"line 2 is not valid UTF-8 (\xe9 at byte 3); "),
+        ("C.UTF-8", b"caf\xe9", utf8, "line 1 may miss because the pattern is not valid UTF-8"),
+        ("C", b"^caf.$", utf8, "line 1 would match in a UTF-8 locale"),
+        ("C", b"^b$", b"a\rb\rc\r", "line 1 would match if its carriage returns ended lines"),
+    ];
+    for (locale, pattern, input, hint) in cases {
+        let (status, _, stderr) =
+            outcome(dialex(&[b"match", pattern]).env("LC_ALL", locale), input);
+        assert!(status == 1 && stderr.contains(hint) && stderr.lines().count() == 1, "{stderr}");
+    }
+    assert!(search(&["-a", "caf."], latin1).2.contains("line 2 is not valid UTF-8"));
+    let in_c = outcome(dialex(&["match", "x"]).env("LC_ALL", "C"), latin1);
+    assert_eq!(in_c, expected(1, "", ""));
+}
+
+#[test]
+fn shortens_long_and_binary_lines() {
+    let line = format!("{0}needle{0}", "é".repeat(100_000));
+    let e = |count| "é".repeat(count);
+    let heading = format!("1: ...\"{}needle{}\"... (400006 bytes)", e(40), e(54));
+    let row = format!("  match  200000..400006  \"needle{}\"...\"{}\"", e(34), e(40));
+    assert_eq!(search(&["n.*"], line.as_bytes()), expected(0, &format!("{heading}\n{row}\n"), ""));
+    assert!(search(&["-a", "n.*"], line.as_bytes()).1.len() < 4000);
+    assert!(search(&["--full", "needle"], line.as_bytes()).1.contains(&line));
+
+    let zeros = |count| r"\x00".repeat(count);
+    let shown = format!("1: ...\"{}x\" (101 bytes)\n  match  100..101  \"x\"\n", zeros(10));
+    assert_eq!(search(&["x"], &[&[0; 100][..], b"x"].concat()), expected(0, &shown, ""));
+
+    let (_, _, stderr) = search(&[&format!("{0}({0}", e(500)), "text"], b"");
+    let place = format!("\n  ...{}({}...\n  {}^\n", e(40), e(59), " ".repeat(43));
+    assert!(stderr.ends_with(&place), "{stderr}");
+}
+
+#[test]
 fn points_at_the_error() {
     let cases = [
         ("ab(c", "ab(c", 2),
@@ -150,7 +209,7 @@ fn reports_failed_input_and_output_but_not_a_closed_pipe() {
     assert!(status == 2 && stderr.contains("cannot read standard input"), "{stderr}");
 
     // More output than a pipe holds, so the write fails whenever the reader goes.
-    let mut child = dialex(&["match", "a", &"a".repeat(100_000)]).spawn().unwrap();
+    let mut child = dialex(&["match", "--full", "a", &"a".repeat(100_000)]).spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(141), vec![]));

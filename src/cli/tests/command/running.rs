@@ -94,6 +94,43 @@ fn warns_of_programs_out_of_reach() {
 }
 
 #[test]
+fn does_not_warn_of_programs_that_start_others() {
+    let folder = Folder::new("launchers");
+    for launcher in [&["sh", "-c"][..], &["/bin/sh", "-c"], &["env", "nice", "sh", "-c"]] {
+        let args = [launcher, &["echo a | sed s/a/b/"]].concat();
+        assert_eq!(folder.run(&args), expected(0, "b\n", ""));
+    }
+}
+
+#[test]
+fn names_the_flaw_of_a_script() {
+    let direct = &["./script"][..];
+    let cases = [
+        ("#!/bin/sh\r\n", direct, "cannot run ./script: it has CR LF line ends"),
+        ("#!/usr/bin/env sh\r\n", direct, "warning: ./script has CR LF line ends"),
+        ("true\r\n", direct, "warning: ./script has CR LF line ends"),
+        ("#!/bin/sh\r\n", &["sh", "-e", "script"], "warning: script has CR LF line ends"),
+        ("\u{feff}#!/bin/sh\n", direct, "warning: ./script starts with a byte-order mark"),
+        ("#! /no/sh -e\n", direct, "cannot run ./script: it names the interpreter /no/sh,"),
+    ];
+    let folder = Folder::new("scripts");
+    let write = |text: &str| {
+        // A child of another test could inherit our own descriptor, and keep the file busy.
+        let mut shell = piped("sh");
+        shell.args(["-c", "cat >script; chmod +x script"]).current_dir(folder.path());
+        assert_eq!(outcome(&mut shell, text.as_bytes()), expected(0, "", ""));
+    };
+    for (text, args, message) in cases {
+        write(text);
+        let (_, _, stderr) = folder.run(args);
+        assert!(stderr.starts_with(&format!("dialex: {message}")), "{text:?}: {stderr}");
+        assert_eq!(stderr.matches("dialex: ").count(), 1, "{stderr}");
+    }
+    write("#!/bin/sh\necho fine\n");
+    assert_eq!(folder.run(direct), expected(0, "fine\n", ""));
+}
+
+#[test]
 fn says_why_nothing_ran() {
     let assert_fails = |(status, _, stderr): Outcome, expected_status, message: &str| {
         assert!(status == expected_status && stderr.contains(message), "{status}: {stderr}");
