@@ -11,7 +11,7 @@ export CARGO_TARGET_DIR
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 ABI := $(shell sed -n 's/^const ABI_VERSION: u32 = \(.*\);/\1/p' src/libdialex/build.rs)
 OUT := $(CARGO_TARGET_DIR)/release
-SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -type f)
+SOURCES := Cargo.toml Cargo.lock build.rs $(shell find .cargo src -type f)
 
 # $(call absolute,PATH,BASE). Some shells pass on the tilde of PREFIX=~/.local as it is.
 absolute = $(if $(filter /%,$(firstword $1)),$1,$(if $(filter ~/%,$1),$(1:~/%=$(HOME)/%),$2/$1))

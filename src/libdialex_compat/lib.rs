@@ -1,4 +1,4 @@
-//! The names that `libdialex_compat` exports: glibc's own, without symbol versions.
+//! The names that `libdialex_compat` exports: glibc's own, with glibc's symbol versions.
 //!
 //! Each function only hands its arguments, and its caller's promises about them, to its namesake in
 //! `dialex::capi`. So the unsafe calls here carry no reasons of their own.
@@ -19,10 +19,37 @@ use mode::mode;
 #[unsafe(no_mangle)]
 static mut re_syntax_options: SyntaxBits = 0;
 
+/// Without glibc's versions, the `dlvsym` of a sanitizer would pass over these names, and a plug-in
+/// linked against them would bind to libc's oldest `regexec`, which ignores `REG_STARTEND`.
+///
+/// A directive must be in the object file of its symbol, and so in this module.
+macro_rules! version {
+    (regexec) => {
+        // A program linked against names without versions may bind to either, so they are the same.
+        #[cfg(glibc_versions)]
+        std::arch::global_asm!(
+            concat!(".symver regexec, regexec@@@", env!("REGEXEC_VERSION")),
+            ".globl first_regexec",
+            ".set first_regexec, regexec",
+            concat!(".symver first_regexec, regexec@", env!("FIRST_VERSION")),
+        );
+    };
+    ($name:ident) => {
+        #[cfg(glibc_versions)]
+        std::arch::global_asm!(concat!(
+            concat!(".symver ", stringify!($name), ", "),
+            concat!(stringify!($name), "@@@", env!("FIRST_VERSION")),
+        ));
+    };
+}
+
+version!(re_syntax_options);
+
 macro_rules! export {
     ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)? $body:block)*) => {$(
         #[unsafe(no_mangle)]
         unsafe extern "C" fn $name($($argument: $type),*) $(-> $result)? $body
+        version!($name);
     )*};
 }
 

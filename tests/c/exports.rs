@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
 
-use crate::libraries::{compat_library, shared_library};
-use crate::program::run_quietly;
+use crate::libraries::{compat_library, shared_library, static_library};
+use crate::program::{compiler, run_quietly};
 
-const GLIBC_NAMES: &str = "regcomp regexec regerror regfree re_compile_pattern re_compile_fastmap \
+pub const GLIBC_NAMES: &str = "regcomp regexec regerror regfree re_compile_pattern re_compile_fastmap \
     re_search re_search_2 re_match re_match_2 re_set_syntax re_set_registers re_comp re_exec \
     re_syntax_options";
 
@@ -20,23 +20,33 @@ fn inspect(tool: &str, arguments: &[&str], library: &Path) -> String {
     run_quietly(Command::new(tool).env("LC_ALL", "C").args(arguments).arg(library))
 }
 
-/// A symbol with a version would show here as `name@@VERSION`.
-fn exported(library: &Path) -> BTreeSet<String> {
-    let listing = inspect("nm", &["--dynamic", "--defined-only"], library);
-    listing.lines().filter_map(|line| line.split(' ').next_back()).map(String::from).collect()
+/// A symbol with a version shows as `name@VERSION`, or `name@@VERSION` if that is its default.
+fn defined(table: &str, library: &Path) -> BTreeSet<String> {
+    let listing = inspect("nm", &[table, "--defined-only"], library);
+    let name = |line: &str| match line.split(' ').collect::<Vec<_>>()[..] {
+        // GNU ld adds an absolute symbol for each version.
+        [_, kind, name] if kind != "A" => Some(name.into()),
+        _ => None,
+    };
+    listing.lines().filter_map(name).collect()
 }
 
 #[test]
-fn compat_exports_the_names_of_glibc_and_nothing_else() {
-    assert_eq!(exported(&compat_library()), GLIBC_NAMES.split(' ').map(String::from).collect());
+fn compat_exports_the_names_and_versions_of_glibc_and_nothing_else() {
+    let libc = run_quietly(compiler(false).arg("-print-file-name=libc.so.6"));
+    let mut expected = defined("--dynamic", Path::new(libc.trim_end()));
+    expected
+        .retain(|symbol| GLIBC_NAMES.split(' ').any(|name| symbol.split('@').next() == Some(name)));
+    assert_eq!(defined("--dynamic", &compat_library()), expected);
 }
 
 #[test]
-fn libdialex_shadows_nothing_of_libc() {
+fn libdialex_defines_only_its_public_names() {
     let names = GLIBC_NAMES.split(' ').chain(NATIVE_NAMES.split(' '));
     let prefixed = names.map(|name| format!("dialex_{name}"));
     let expected = prefixed.chain(["re_compile", "re_free"].map(String::from)).collect();
-    assert_eq!(exported(&shared_library()), expected);
+    assert_eq!(defined("--dynamic", &shared_library()), expected);
+    assert_eq!(defined("--extern-only", &static_library()), expected);
 }
 
 #[test]

@@ -4,6 +4,7 @@
 mod catalogue;
 mod exports;
 mod header;
+mod hosts;
 #[path = "../support/libraries.rs"]
 mod libraries;
 #[path = "../support/locales.rs"]

@@ -65,7 +65,8 @@ fn link(command: &mut Command, library: Library) {
     };
     if let Some(linked) = linked {
         let dir = library_dir().display();
-        command.args([&format!("-L{dir}"), &format!("-Wl,-rpath,{dir}"), linked]);
+        command.args([&format!("-L{dir}"), &format!("-Wl,-rpath,{dir}")]);
+        command.args(["-Wl,--no-as-needed", linked]);
     }
     run_quietly(command);
 }
@@ -86,7 +87,7 @@ fn build(name: &str, library: Library) -> PathBuf {
 }
 
 /// The path of a program, which is built at most once in this process.
-fn built(name: &'static str, library: Library) -> PathBuf {
+pub fn built(name: &'static str, library: Library) -> PathBuf {
     type Programs = HashMap<(&'static str, Library), Arc<OnceLock<PathBuf>>>;
     static PROGRAMS: LazyLock<Mutex<Programs>> = LazyLock::new(Mutex::default);
     let slot = Arc::clone(PROGRAMS.lock().unwrap().entry((name, library)).or_default());
@@ -94,7 +95,7 @@ fn built(name: &'static str, library: Library) -> PathBuf {
 }
 
 /// A command that the test's own environment does not disturb.
-fn isolated(program: impl AsRef<OsStr>) -> Command {
+pub fn isolated(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new(program);
     // Cargo's library path leads to debug builds of the libraries.
     for variable in ["DIALEX_MODE", "LANGUAGE", "LOCPATH", "LD_LIBRARY_PATH"] {

@@ -23,8 +23,8 @@ fn links_in_every_way(compiler: &str) {
 }
 
 #[test]
-fn c99_links_shared_and_static() {
-    links_in_every_way("cc -std=c99");
+fn c89_links_shared_and_static() {
+    links_in_every_way("cc -std=c89");
 }
 
 #[test]
@@ -53,6 +53,28 @@ fn static_flags_are_those_that_rustc_asks_for() {
         "cc -static -nodefaultlibs native.c $(pkg-config --static --cflags --libs dialex) \
          -Wl,--start-group -lc -lgcc -lgcc_eh -Wl,--end-group",
     );
+}
+
+#[test]
+fn the_archive_links_beside_another_rust_library() {
+    let site = Site::installed();
+    site.write("native.c", include_str!("programs/native.c"));
+    site.write("other.rs", include_str!("programs/other.rs"));
+    for lto in ["off", "fat"] {
+        site.shell(&format!("rustc other.rs --crate-type staticlib -O -C lto={lto}"));
+        for archives in ["prefix/lib/libdialex.a libother.a", "libother.a prefix/lib/libdialex.a"] {
+            let link = format!("cc native.c -Iprefix/include -u other {archives} -lpthread -ldl");
+            assert_eq!(site.shell(&format!("{link} && ./a.out")), format!("{VERSION} 2\n"));
+        }
+    }
+}
+
+#[test]
+fn the_archive_links_into_a_shared_library() {
+    let site = Site::installed();
+    site.write("native.c", include_str!("programs/native.c"));
+    site.shell("cc -shared -fPIC native.c -Iprefix/include prefix/lib/libdialex.a -o libapp.so");
+    assert_eq!(site.shell("cc ./libapp.so && ./a.out"), format!("{VERSION} 2\n"));
 }
 
 #[test]
