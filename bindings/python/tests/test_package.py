@@ -70,6 +70,15 @@ def test_an_error_has_the_index_of_the_fault():
         dialex.compile("[:upper:]", dialex.STRICT_CLASSES)
 
 
+def test_a_limit_ends_an_iterator_after_the_matches_before_it():
+    text = "p-pq\n" * 2 + "p" * 2000 + "-" + "p" * 2000 + "pq"
+    matches = dialex.finditer(r"^((p|qr)*)(p*)(p*)-\4\3\1q$", text, dialex.MULTILINE)
+    assert [next(matches).start(), next(matches).start()] == [0, 5]
+    with pytest.raises(dialex.error, match="limit$"):
+        next(matches)
+    assert list(matches) == []
+
+
 @pytest.mark.parametrize(
     ("error", "call"),
     [
