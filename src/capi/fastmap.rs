@@ -66,19 +66,26 @@ impl Fastmap {
 fn has_zero_among(entries: &[AtomicU8; 64], chosen: u64) -> bool {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     {
-        use std::arch::x86_64::{_mm_cmpeq_epi8, _mm_movemask_epi8, _mm_setzero_si128};
-        // SAFETY: SSE2 is enabled, and the load stays within `entries`. In assembly it counts as a
+        use std::arch::x86_64::*;
+        // SAFETY: SSE2 is enabled, and each load stays within `entries`. In assembly it counts as a
         // relaxed load of each byte, for which Rust has no vector form.
-        let zeros_from = |entries: &[AtomicU8; 16]| unsafe {
-            let vector;
+        unsafe {
+            let (a, b, c, d);
             std::arch::asm!(
-                "movups {}, [{:r}]", out(xmm_reg) vector, in(reg) entries.as_ptr(),
+                "movups {0}, [{at:r}]",
+                "movups {1}, [{at:r} + 16]",
+                "movups {2}, [{at:r} + 32]",
+                "movups {3}, [{at:r} + 48]",
+                out(xmm_reg) a, out(xmm_reg) b, out(xmm_reg) c, out(xmm_reg) d,
+                at = in(reg) entries.as_ptr(),
                 options(nostack, readonly, preserves_flags),
             );
-            u64::from(_mm_movemask_epi8(_mm_cmpeq_epi8(vector, _mm_setzero_si128())) as u16)
-        };
-        let parts = entries.as_chunks().0.iter().rev();
-        parts.fold(0, |zeros, part| zeros << 16 | zeros_from(part)) & chosen != 0
+            let zeros = |part| _mm_movemask_epi8(_mm_cmpeq_epi8(part, _mm_setzero_si128())) as u64;
+            if chosen == u64::MAX {
+                return zeros(_mm_min_epu8(_mm_min_epu8(a, b), _mm_min_epu8(c, d))) != 0;
+            }
+            (zeros(a) | zeros(b) << 16 | zeros(c) << 32 | zeros(d) << 48) & chosen != 0
+        }
     }
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     {
