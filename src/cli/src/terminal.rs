@@ -115,7 +115,7 @@ fn decode(text: &[u8]) -> Option<(wchar_t, usize)> {
     if text[0].is_ascii() {
         return Some((text[0].into(), 1));
     }
-    let mut wide = 0;
+    let (mut wide, text) = (0, &text[..text.len().min(__ctype_get_mb_cur_max())]);
     // SAFETY: all zeros is the initial state, and the length is that of `text`.
     let len =
         unsafe { mbrtowc(&mut wide, text.as_ptr().cast(), text.len(), &mut std::mem::zeroed()) };
@@ -127,6 +127,8 @@ fn width(character: &[u8]) -> Option<usize> {
     const BYTE_ORDER_MARK: wchar_t = 0xfeff;
     match decode(character)?.0 {
         0x20..=0x7e => Some(1),
+        // CP1255 holds a letter back, since a mark might follow.
+        0 if character != [0] => Some(1),
         0 | BYTE_ORDER_MARK => None,
         wide => wcwidth(wide).try_into().ok(),
     }

@@ -177,7 +177,7 @@ fn follows_the_environments_locale() {
     let (status, _, stderr) = in_locale("xx_XX.UTF-8", one_character);
     assert!(status == 1 && stderr.contains("is not installed; using C"), "{stderr}");
 
-    if !locales::available(&["en_US.UTF-8", "ja_JP.EUC-JP"]) {
+    if !locales::available(&["en_US.UTF-8", "ja_JP.EUC-JP", "yi_US.CP1255"]) {
         return;
     }
     let accent = "é".as_bytes();
@@ -188,6 +188,8 @@ fn follows_the_environments_locale() {
     );
     let (_, _, stderr) = in_locale("ja_JP.EUC-JP", &[b"match", b"\xa4\xa2\x8e\xb1("]);
     assert!(stderr.ends_with("\n  <a4><a2><8e><b1>(\n     ^\n"), "{stderr}");
+    let (_, _, stderr) = in_locale("yi_US.CP1255", &[b"match", b"\xe0\xe1("]);
+    assert!(stderr.ends_with("\n  <e0><e1>(\n    ^\n"), "{stderr}");
 }
 
 #[test]
