@@ -16,6 +16,7 @@ pub(super) struct Fragment {
     /// The state whose `next` is to lead to whatever follows.
     pub exit: StateId,
     pub groups: Groups,
+    pub has_look: bool,
     /// How many units it consumes, if that is fixed.
     len: Option<u32>,
 }
@@ -198,7 +199,9 @@ impl Builder<'_> {
             self.link(std::mem::replace(&mut exit, leave), leave);
         }
         let len = self.tree[id].is_fixed_length().then_some(self.tree[id].min_len);
-        Ok(Fragment { first_state, entry, exit, groups, len })
+        let has_look =
+            matches!(self.tree[id].kind, Kind::Look(_)) || parts.iter().any(|part| part.has_look);
+        Ok(Fragment { first_state, entry, exit, groups, has_look, len })
     }
 
     fn maybe_empty(&mut self, id: NodeId, op: Op) -> Fallible<(StateId, StateId)> {

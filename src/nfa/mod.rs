@@ -65,6 +65,9 @@ pub(crate) enum Op {
         end: u32,
     },
     Look(Look),
+    /// An assertion in an optional iteration that has consumed nothing yet, under the compat rule.
+    /// Passing it at the end of the match counts as a [`Op::Penalty`].
+    OptionalLook(Look),
     /// A save that is not `conditional` lies on every path, exactly once.
     Save {
         slot: u32,
@@ -74,6 +77,14 @@ pub(crate) enum Op {
     Reset {
         first: u32,
         end: u32,
+    },
+    /// Remembers all slots, if `group` has just matched some text.
+    Snapshot {
+        group: u32,
+    },
+    /// Brings back the slots of a snapshot for `group` that was taken at this position.
+    Revert {
+        group: u32,
     },
     /// Ends a subexpression that has `depth` others around it.
     Leave {

@@ -4,6 +4,9 @@
 //! match the empty string, an optional iteration enters a copy of the body's beginning from which
 //! the end cannot be reached without consuming. The few empty iterations that are allowed enter
 //! another copy, which cannot consume. No cycle is then free of consumption.
+//!
+//! Under the compat rule a bounded repeat makes all the iterations that it can, empty or not, and
+//! an empty iteration ends a loop. [`Op::Revert`] then hides such iterations where glibc does.
 
 use super::builder::{Builder, Fragment};
 use super::{Depth, FAIL, Op, State, StateId, graph};
@@ -31,6 +34,14 @@ struct Repeat {
     exit: StateId,
 }
 
+/// Whether glibc reports the last iteration that consumed, rather than empty ones after it.
+///
+/// It undoes them in the first optional iteration, so that one must be the last. Where there is
+/// just one iteration, there is nothing to hide.
+fn hides_empty_iterations(min: u32, max: u32) -> bool {
+    max == UNBOUNDED || min > 0 && max - min == 1
+}
+
 impl Builder<'_> {
     pub(super) fn repeat(
         &mut self,
@@ -53,12 +64,25 @@ impl Builder<'_> {
                 body.entry = self.add(Op::Reset { first: 2 * first, end: 2 * end }, body.entry)?;
             }
         }
-        let highest_count = self.rule() == Some(Mode::Compat) && max != UNBOUNDED;
+        let is_compat = self.rule() == Some(Mode::Compat);
+        let highest_count = is_compat && max != UNBOUNDED;
+        let may_be_empty = node.min_len == 0 && min < max;
+        let mut last_op = Op::Jump;
+        if let Kind::Group { index: group } = node.kind
+            && is_compat
+            && may_be_empty
+            && hides_empty_iterations(min, max)
+            && body.groups.referenced == 0
+        {
+            let snapshot = self.add(Op::Snapshot { group }, FAIL)?;
+            self.link(std::mem::replace(&mut body.exit, snapshot), snapshot);
+            last_op = Op::Revert { group };
+        }
         let body_len = self.states.len() - body.first_state as usize;
+        // A lone iteration may always be empty.
+        let needs_copies = if highest_count { body.has_look } else { max > 1 };
         let empty_paths = match self.rule() {
-            Some(_) if node.min_len == 0 && min < max && !highest_count => {
-                self.empty_paths(body)?
-            }
+            Some(_) if may_be_empty && needs_copies => self.empty_paths(body)?,
             _ => Vec::new(),
         };
         let count = if max == UNBOUNDED { min.max(1) } else { max };
@@ -68,18 +92,24 @@ impl Builder<'_> {
             Iteration { offset, entry: body.entry + offset, exit: body.exit + offset }
         };
         let copies = heap::filled(FAIL, if empty_paths.is_empty() { 0 } else { body_len })?;
-        let exit = self.add(Op::Jump, FAIL)?;
+        let exit = self.add(last_op, FAIL)?;
         let mut repeat = Repeat { body, empty_paths, copies, depth, exit };
 
         let mut entry = exit;
-        if max == UNBOUNDED {
+        if max == UNBOUNDED && last_op != Op::Jump {
+            let last = iteration(count - 1);
+            let again = self.optional_entry(&mut repeat, last, exit)?;
+            entry = self.split(depth, again, exit)?;
+            self.link(last.exit, entry);
+        } else if max == UNBOUNDED {
             entry = self.unbounded(&mut repeat, iteration(count - 1), min == 0)?;
-        } else if highest_count && !node.is_fixed_length() {
+        } else if highest_count && (may_be_empty || !node.is_fixed_length()) {
             // The optional iterations form a chain, which is entered as early as possible.
             let mut rest = exit;
             for optional in (min..max).rev().map(iteration) {
-                self.link(optional.exit, std::mem::replace(&mut rest, optional.entry));
-                entry = self.split(depth, optional.entry, entry)?;
+                self.link(optional.exit, rest);
+                rest = self.optional_entry(&mut repeat, optional, rest)?;
+                entry = self.split(depth, rest, entry)?;
             }
         } else {
             for index in (min..max).rev() {
@@ -155,7 +185,13 @@ impl Builder<'_> {
         for offset in (1..count).map(|index| index * original.len() as StateId) {
             let moved = |edge| if edge == FAIL { FAIL } else { edge + offset };
             for id in original.clone() {
-                let State { op, next, alt } = self.states[id];
+                let State { mut op, next, alt } = self.states[id];
+                // glibc's copies of a body hide no empty iterations of the repeats within it.
+                match op {
+                    Op::Snapshot { .. } if id == body.exit as usize => {}
+                    Op::Snapshot { .. } | Op::Revert { .. } => op = Op::Jump,
+                    _ => {}
+                }
                 self.states.push(State { op, next: moved(next), alt: moved(alt) });
             }
         }
@@ -180,10 +216,20 @@ impl Builder<'_> {
 
     /// A way into `iteration` that cannot reach its end without consuming.
     fn consuming_entry(&mut self, repeat: &mut Repeat, iteration: Iteration) -> Fallible<StateId> {
+        self.optional_entry(repeat, iteration, FAIL)
+    }
+
+    /// A way into `iteration` that leads to `if_empty` if it consumes nothing.
+    fn optional_entry(
+        &mut self,
+        repeat: &mut Repeat,
+        iteration: Iteration,
+        if_empty: StateId,
+    ) -> Fallible<StateId> {
         if repeat.empty_paths.is_empty() {
             return Ok(iteration.entry);
         }
-        self.copy_empty_paths(repeat, iteration, FAIL, |edge| edge)
+        self.copy_empty_paths(repeat, iteration, if_empty, |edge| edge)
     }
 
     /// A way through the body to `next` that cannot consume.
@@ -212,6 +258,9 @@ impl Builder<'_> {
                 _ if repeat.copies[(edge - base) as usize] == FAIL => elsewhere(edge),
                 _ => repeat.copies[(edge - base) as usize],
             };
+            if let (Op::Look(look), Some(Mode::Compat)) = (state.op, self.rule()) {
+                state.op = Op::OptionalLook(look);
+            }
             state.alt = redirect(state.alt);
             state.next = match id == iteration.exit {
                 true => next,

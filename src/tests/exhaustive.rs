@@ -85,6 +85,32 @@ fn compat() {
     check(Mode::Compat);
 }
 
+/// The compat rule's exceptions for empty iterations turn on how repeats nest.
+#[test]
+fn nested_repeats_of_what_can_be_empty() {
+    let [a, b] = ['a', 'b'].map(Expr::Char);
+    let maybe_a = a.clone().repeat(0, Some(1));
+    let bodies = [
+        maybe_a.clone(),
+        Expr::Alt(vec![maybe_a.group(), b.clone()]),
+        Expr::Alt(vec![a, Expr::Look("$"), Expr::Look("^")]),
+    ];
+    let counts = [(0, None), (1, None), (2, None), (0, Some(1)), (0, Some(2)), (1, Some(2))];
+    let repeats = |body: Expr| counts.map(|(min, max)| body.clone().repeat(min, max));
+    let around = |inner: Expr| {
+        let then_b = Expr::Concat(vec![inner.clone(), b.clone().repeat(0, Some(1))]);
+        [inner, then_b.group()]
+    };
+    let inner = bodies.into_iter().map(Expr::group).flat_map(repeats);
+    for outer in inner.flat_map(around).flat_map(repeats) {
+        let expr = Expr::Concat(vec![outer, b.clone().repeat(0, None)]).numbered();
+        let harness = Harness::new(&expr, Mode::Compat, false, "C").unwrap();
+        for text in subjects(b"ab", 3) {
+            harness.check(Input::new(&text, 0, Anchors::default()), false);
+        }
+    }
+}
+
 /// Many literals in one place become a switch, whatever else stands among them.
 #[test]
 fn lists_of_words() {

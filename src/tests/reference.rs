@@ -2,6 +2,7 @@
 //! the library, and takes exponential time.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::expr::{Expr, is_word, upper};
 use crate::config::Mode;
@@ -10,13 +11,22 @@ use crate::input::{Input, UNSET};
 /// It gives up after listing this many parses.
 const FUEL: usize = 30_000;
 
+type Groups = Vec<Option<(usize, usize)>>;
+
 /// One way to match, up to `at`.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Parse {
     at: usize,
-    groups: Vec<Option<(usize, usize)>>,
+    groups: Groups,
+    /// The groups after the last iteration of the innermost repeat that was not empty.
+    filled: Option<Groups>,
+    /// It is within a counted repeat, and not in the first copy of the body.
+    in_later_copy: bool,
     /// Empty iterations that neither the minimum count nor being the only one justifies.
     idle_iterations: usize,
+    /// Where it passed assertions: those in no empty optional iteration, and the others.
+    looks: Vec<usize>,
+    optional_looks: Vec<usize>,
     /// The decisions made, in the order in which POSIX weighs them; greater is better.
     merits: Vec<isize>,
 }
@@ -61,12 +71,15 @@ impl<'a> Reference<'a> {
         }
         for at in starts {
             let groups = vec![None; self.expr.groups().len() + 1];
-            let parses =
-                self.parses(self.expr, Parse { at, groups, idle_iterations: 0, merits: vec![] })?;
+            let parses = self.parses(self.expr, Parse { at, groups, ..Parse::default() })?;
             // Parses are listed in the compat rule's order, and the first of equals wins.
             let best = parses.into_iter().rev().max_by_key(|parse| {
                 let merits = (self.mode == Mode::Posix).then(|| parse.merits.clone());
-                (parse.at, std::cmp::Reverse(parse.idle_iterations), merits)
+                // The compat rule does not end a match with an optional iteration of mere anchors.
+                let is_last = |&&at: &&usize| self.mode == Mode::Compat && at == parse.at;
+                let faults =
+                    parse.idle_iterations + parse.optional_looks.iter().filter(is_last).count();
+                (parse.at, std::cmp::Reverse(faults), merits)
             });
             if let Some(mut best) = best {
                 best.groups[0] = Some((at, best.at));
@@ -125,7 +138,10 @@ impl<'a> Reference<'a> {
                 self.consumable(start)
                     .is_some_and(|c| Expr::set_contains(set, c, self.ignore_case)),
             ),
-            Expr::Look(look) => step(0, self.holds(look, start)),
+            Expr::Look(look) => {
+                from.looks.push(start);
+                Vec::from_iter(self.holds(look, start).then_some(from))
+            }
             Expr::BackRef(group) => from.groups[*group].map_or(vec![], |(first, end)| {
                 let same = |i: usize| self.consumable(first + i) == self.consumable(start + i);
                 step(end - first, (0..end - first).all(same))
@@ -145,17 +161,49 @@ impl<'a> Reference<'a> {
                 }
                 each(order, |i| self.parses(&branches[i], with_merit(from.clone(), -(i as isize))))?
             }
-            Expr::Repeat(body, min, max) => {
-                let mandatory = self.times(body, *min, from)?;
-                each(mandatory, |parse| match (self.mode, max) {
-                    (Mode::Compat, Some(max)) => {
-                        each((0..=max - min).rev(), |count| self.times(body, count, parse.clone()))
-                    }
-                    _ => self.optional(body, max.map(|max| max - min), *min == 0, 0, parse),
-                })?
-            }
+            Expr::Repeat(body, min, max) => self.repeat(body, *min, *max, from)?,
         };
         parses.iter_mut().for_each(|parse| parse.merits[length_merit] = parse.at as isize);
+        Ok(parses)
+    }
+
+    fn repeat(&self, body: &Expr, min: usize, max: Option<usize>, mut from: Parse) -> Parses {
+        let is_named = |e: &&Expr| matches!(e, Expr::BackRef(n) if body.groups().contains(n));
+        let is_plain_group =
+            matches!(body, Expr::Group(..)) && !self.expr.descendants().iter().any(is_named);
+        let (outer_filled, in_later_copy) = (from.filled.take(), from.in_later_copy);
+        // Think of the body as written out `max` times; with no bound, `min` times or once.
+        let copy = |index, parse| Parse { in_later_copy: in_later_copy || index > 0, ..parse };
+        let mandatory = times(0..min, from, |i, parse| self.iteration(body, copy(i, parse)))?;
+        let mut parses = each(mandatory, |parse| match (self.mode, max) {
+            (Mode::Compat, Some(max)) => each(min..=max, |first| {
+                let once = |i, parse| self.optional_iteration(body, copy(i, parse));
+                times(first..max, parse.clone(), once)
+            }),
+            (Mode::Compat, None) if is_plain_group => self.until_empty(body, parse),
+            _ => self.optional(body, max.map(|max| max - min), min == 0, 0, parse),
+        })?;
+        // Here the compat rule reports the groups of the last iteration that consumed.
+        let hides_empty_iterations = self.mode == Mode::Compat
+            && is_plain_group
+            && max.is_none_or(|max| min >= 1 && max == min + 1)
+            && !in_later_copy;
+        for parse in &mut parses {
+            parse.in_later_copy = in_later_copy;
+            let filled = std::mem::replace(&mut parse.filled, outer_filled.clone());
+            if let Some(groups) = filled.filter(|_| hides_empty_iterations) {
+                parse.groups = groups;
+            }
+        }
+        Ok(parses)
+    }
+
+    /// More iterations, in the body's own order. An empty one is the last.
+    fn until_empty(&self, body: &Expr, from: Parse) -> Parses {
+        let mut parses = each(self.optional_iteration(body, from.clone())?, |parse| {
+            if parse.at == from.at { Ok(vec![parse]) } else { self.until_empty(body, parse) }
+        })?;
+        parses.push(from);
         Ok(parses)
     }
 
@@ -163,12 +211,21 @@ impl<'a> Reference<'a> {
         if self.mode == Mode::Posix {
             body.groups().into_iter().for_each(|group| from.groups[group] = None);
         }
-        self.parses(body, with_merit(from, 1))
+        let start = from.at;
+        let mut parses = self.parses(body, with_merit(from, 1))?;
+        for parse in parses.iter_mut().filter(|parse| parse.at > start) {
+            parse.filled = Some(parse.groups.clone());
+        }
+        Ok(parses)
     }
 
-    fn times(&self, body: &Expr, count: usize, from: Parse) -> Parses {
-        (0..count)
-            .try_fold(vec![from], |parses, _| each(parses, |parse| self.iteration(body, parse)))
+    fn optional_iteration(&self, body: &Expr, from: Parse) -> Parses {
+        let (start, earlier_looks) = (from.at, from.looks.len());
+        let mut parses = self.iteration(body, from)?;
+        for parse in parses.iter_mut().filter(|parse| parse.at == start) {
+            parse.optional_looks.extend(parse.looks.drain(earlier_looks..));
+        }
+        Ok(parses)
     }
 
     /// Up to `most` more iterations, after `idle` empty ones in a row.
@@ -184,8 +241,10 @@ impl<'a> Reference<'a> {
             return Ok(vec![with_merit(from, 0)]);
         }
         let rest = |idle, parse| self.optional(body, most.map(|most| most - 1), false, idle, parse);
-        let (empty, consuming): (Vec<_>, Vec<_>) =
-            self.iteration(body, from.clone())?.into_iter().partition(|parse| parse.at == from.at);
+        let (empty, consuming): (Vec<_>, Vec<_>) = self
+            .optional_iteration(body, from.clone())?
+            .into_iter()
+            .partition(|parse| parse.at == from.at);
         let mut parses = each(consuming, |parse| rest(0, parse))?;
         parses.extend(empty.iter().filter(|_| is_first).map(|only| with_merit(only.clone(), 0)));
         parses.push(with_merit(from, 0));
@@ -201,6 +260,10 @@ impl<'a> Reference<'a> {
 fn with_merit(mut parse: Parse, merit: isize) -> Parse {
     parse.merits.push(merit);
     parse
+}
+
+fn times(mut copies: Range<usize>, from: Parse, once: impl Fn(usize, Parse) -> Parses) -> Parses {
+    copies.try_fold(vec![from], |parses, index| each(parses, |parse| once(index, parse)))
 }
 
 fn each<T>(items: impl IntoIterator<Item = T>, mut go_on: impl FnMut(T) -> Parses) -> Parses {

@@ -223,6 +223,7 @@ impl Compiler<'_> {
             }
             Op::Match => Action::Match,
             Op::Fail | Op::Switch { .. } => Action::Fail,
+            Op::OptionalLook(_) | Op::Snapshot { .. } | Op::Revert { .. } => Action::Fail,
             Op::Jump | Op::Leave { .. } | Op::Penalty => Action::Pass,
         };
         let (tail, next) = self.tail(next);

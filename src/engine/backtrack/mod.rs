@@ -17,7 +17,7 @@ use super::blocks::Blocks;
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
 use crate::input::{UNSET, Want};
-use crate::nfa::{Flavor, Nfa};
+use crate::nfa::{Flavor, Nfa, Op};
 use crate::simd::{Isa, Kernel, Simd};
 use crate::tree::{Sets, Shape, Tree, first_parse_is_best};
 use crate::util::heap;
@@ -109,7 +109,8 @@ pub(crate) struct Backtracker {
 }
 
 impl Backtracker {
-    /// Returns `None` if the pattern is too large for the memory limit.
+    /// Returns `None` if the pattern is too large for the memory limit, or needs the compat
+    /// rule's exceptions for empty iterations.
     pub fn new(
         tree: &Tree,
         sets: &Sets,
@@ -125,6 +126,9 @@ impl Backtracker {
             Err(Exhausted::MemoryLimit) => return Ok(None),
             nfa => nfa?,
         };
+        if nfa.states.iter().any(|it| matches!(it.op, Op::OptionalLook(_) | Op::Revert { .. })) {
+            return Ok(None);
+        }
         let program = Program::new(&nfa, sets, shape, mode)?;
         let slots =
             heap::filled(UNSET, if program.first_is_best { 0 } else { program.slot_count })?;

@@ -4,69 +4,62 @@
 //! takes its first live way. Under POSIX's, two parses that agree up to a split are ordered by
 //! where the subexpressions around that split end, outermost first, and by nothing that came
 //! before. So each live state carries those ends for its best way on, and a split compares them.
-//! Only their order matters, so they are kept as ranks, and the steps can be cached.
+//! Only their order matters, so they are kept as [`Ranks`], and the steps can be cached.
 
-use crate::error::{Exhausted, Fallible};
+use super::bits;
+use super::ranks::{ROOT, Rank, Ranks};
+use crate::error::Fallible;
 use crate::locale::Unit;
-use crate::nfa::{Nfa, Op, Predecessors, State, StateId};
+use crate::nfa::{FAIL, Nfa, Op, Predecessors, State, StateId};
 use crate::tree::{Sets, Side};
 use crate::util::heap::{self, TryVec};
 
-/// The side after a position; then each live state that consumes there, followed by its ranks.
+/// All that the pass knows at a position: the side after it; the number of live states that consume
+/// there; each of those with its rank; and the trie of the ranks.
 pub(super) type Frontier = Vec<u32>;
 
-/// The rank of the current position. All ends found earlier lie further right.
-const HERE: u32 = 0;
+/// Whether a split goes to `alt`, according to [`Chooser::choices`].
+#[inline(always)]
+pub(super) fn takes_alt(choices: &[u32], id: StateId) -> bool {
+    let word = choices[1..].get(bits::word_of(id).wrapping_sub(choices[0] as usize));
+    word.is_some_and(|word| word >> (id % 32) & 1 != 0)
+}
 
 pub(super) struct Chooser {
     pub nfa: Nfa,
+    accept: StateId,
     free_sources: Predecessors,
     consuming_sources: Predecessors,
-    /// The live states, successors first.
-    pub live: Vec<StateId>,
-    /// One bit per state: it is a live split that goes to `alt`.
-    pub takes_alt: Vec<u32>,
+    /// The live splits that go to `alt`, as bits. The first word counts the zero words left out.
+    pub choices: Vec<u32>,
+    /// How many states and edges the last step looked at.
+    pub work: usize,
+    live: Vec<StateId>,
     is_live: Vec<u32>,
-    /// One bit per state: it has a live successor and has not been looked at.
+    /// The states that may be live and have not been looked at.
     pending: Vec<u32>,
-    /// Where the ranks of each live state start in `ranks`.
-    rows: Vec<u32>,
-    ranks: Vec<u32>,
-    renumbering: Vec<u32>,
-    memory: usize,
-}
-
-#[inline(always)]
-pub(super) fn has_bit(bits: &[u32], id: StateId) -> bool {
-    bits[id as usize / 32] >> (id % 32) & 1 != 0
-}
-
-#[inline(always)]
-fn set_bit(bits: &mut [u32], id: StateId) {
-    bits[id as usize / 32] |= 1 << (id % 32);
-}
-
-fn depth(state: &State) -> usize {
-    match state.op {
-        Op::Set { depth, .. } => depth as usize,
-        _ => 0,
-    }
+    /// For each live state, the ends on its best way.
+    rank_of: Vec<Rank>,
+    ranks: Ranks,
+    longest_frontier: usize,
 }
 
 impl Chooser {
     pub fn new(nfa: Nfa, memory: usize) -> Fallible<Self> {
-        let bits = || heap::filled(0, nfa.states.len().div_ceil(32));
+        let words = bits::words_for(&nfa);
         Ok(Self {
+            accept: nfa.accept().unwrap_or(FAIL),
             free_sources: Predecessors::new(&nfa, State::free_edges)?,
             consuming_sources: Predecessors::new(&nfa, State::consuming_edge)?,
+            choices: heap::with_capacity(words + 1)?,
+            work: 0,
             live: heap::with_capacity(nfa.states.len())?,
-            takes_alt: bits()?,
-            is_live: bits()?,
-            pending: bits()?,
-            rows: heap::filled(0, nfa.states.len())?,
-            ranks: Vec::new(),
-            renumbering: Vec::new(),
-            memory,
+            is_live: heap::filled(0, words)?,
+            pending: heap::filled(0, words)?,
+            rank_of: heap::filled(ROOT, nfa.states.len())?,
+            ranks: Ranks::default(),
+            // A word of the trie takes six once it is loaded.
+            longest_frontier: (memory / 16 / size_of::<u32>()).min(1 << 30) + 2 * nfa.states.len(),
             nfa,
         })
     }
@@ -74,78 +67,99 @@ impl Chooser {
     /// The frontier at the end of the match.
     pub fn start(&self, after: Side, frontier: &mut Frontier) -> Fallible<()> {
         frontier.clear();
-        frontier.try_push(after.0.into())?;
-        self.nfa.accept().map_or(Ok(()), |accept| frontier.try_push(accept))
+        frontier.try_extend(&[after.0.into(), 1, self.accept, ROOT, 0])
+    }
+
+    /// Whether `frontier` is one that [`Self::start`] makes.
+    pub fn is_start(&self, frontier: &[u32]) -> bool {
+        frontier[1..3] == [1, self.accept]
     }
 
     /// Finds the live states at a position, and the way that each split among them goes.
-    pub fn choose(&mut self, frontier: &[u32], before: Side) -> Fallible<()> {
-        let after = Side(frontier[0] as u8);
-        self.live.clear();
-        self.ranks.clear();
-        self.ranks.try_extend(frontier)?;
-        for bits in [&mut self.takes_alt, &mut self.is_live, &mut self.pending] {
-            bits.fill(0);
+    ///
+    /// With `reachable`, only those states are looked at. It must hold every state that the start
+    /// of the match leads to at this position.
+    pub fn choose(
+        &mut self,
+        frontier: &[u32],
+        before: Side,
+        reachable: Option<&[u32]>,
+    ) -> Fallible<()> {
+        let (sides, at_end) = ((before, Side(frontier[0] as u8)), self.is_start(frontier));
+        let (consumers, trie) = frontier[2..].split_at(2 * frontier[1] as usize);
+        self.ranks.load(trie)?;
+        self.work = frontier.len();
+        self.choices.clear();
+        self.choices.push(0);
+        self.live.drain(..).for_each(|id| self.is_live[bits::word_of(id)] = 0);
+        let (mut word, mut last_word) = (usize::MAX, 0);
+        for &[id, rank] in consumers.as_chunks().0 {
+            if reachable.is_none_or(|reachable| bits::has(reachable, id)) {
+                bits::set(&mut self.is_live, id);
+                bits::set(&mut self.pending, id);
+                self.rank_of[id as usize] = rank;
+                (word, last_word) = (word.min(bits::word_of(id)), last_word.max(bits::word_of(id)));
+            }
         }
-        let mut at = 1;
-        while let Some(&id) = frontier.get(at) {
-            set_bit(&mut self.pending, id);
-            self.rows[id as usize] = at as u32 + 1;
-            at += 1 + depth(&self.nfa[id]);
+        if let Some(reachable) = reachable {
+            self.pending.copy_from_slice(reachable);
+            (word, last_word) = (0, reachable.len() - 1);
         }
         // Successors have lower numbers, so one sweep upwards sees each state after them.
-        for word in 0..self.pending.len() {
-            while let bits @ 1.. = self.pending[word] {
-                self.pending[word] = bits & (bits - 1);
-                let id = word as StateId * 32 + bits.trailing_zeros();
-                if self.settle(id, before, after)? {
-                    self.live.push(id);
-                    set_bit(&mut self.is_live, id);
-                    self.free_sources.of(id).iter().for_each(|&s| set_bit(&mut self.pending, s));
+        while let Some(skipped) =
+            self.pending.get(word..=last_word).and_then(|rest| rest.iter().position(|&w| w != 0))
+        {
+            word += skipped;
+            let id = word as StateId * 32 + self.pending[word].trailing_zeros();
+            self.pending[word] &= self.pending[word] - 1;
+            self.work += 1 + skipped / 8;
+            if !self.settle(id, sides, at_end) {
+                continue;
+            }
+            self.live.push(id);
+            bits::set(&mut self.is_live, id);
+            if reachable.is_none() {
+                for &source in self.free_sources.of(id) {
+                    bits::set(&mut self.pending, source);
+                    last_word = last_word.max(bits::word_of(source));
                 }
             }
         }
         Ok(())
     }
 
-    /// Gives a pending state its ranks, and returns whether it is live.
+    /// Gives a pending state its rank, and returns whether it is live.
     #[inline]
-    fn settle(&mut self, id: StateId, before: Side, after: Side) -> Fallible<bool> {
+    fn settle(&mut self, id: StateId, (before, after): (Side, Side), at_end: bool) -> bool {
         let State { op, next, alt } = self.nfa[id];
-        let mut row = self.rows[next as usize] as usize;
-        match op {
-            Op::Set { .. } | Op::Match => return Ok(true),
-            Op::Look(look) if !look.holds(before, after) => return Ok(false),
-            Op::Split { depth } if has_bit(&self.is_live, alt) => {
-                let alt_row = self.rows[alt as usize] as usize;
-                let ends = |row: usize| &self.ranks[row..row + depth as usize];
-                if !has_bit(&self.is_live, next) || ends(alt_row) > ends(row) {
-                    set_bit(&mut self.takes_alt, id);
-                    row = alt_row;
+        let way = |to| bits::has(&self.is_live, to).then(|| self.rank_of[to as usize]);
+        let outermost = |to, depth| way(to).map(|rank| self.ranks.outermost(rank, depth));
+        let rank = match op {
+            Op::Set { .. } | Op::Match => way(id),
+            Op::Look(look) => way(next).filter(|_| look.holds(before, after)),
+            // Without back-references, some parse always avoids the penalty.
+            Op::OptionalLook(look) => way(next).filter(|_| !at_end && look.holds(before, after)),
+            Op::Leave { depth } => outermost(next, depth),
+            Op::Split { depth } => {
+                let (first, second) = (outermost(next, depth), outermost(alt, depth));
+                if second > first {
+                    self.choose_alt(id);
                 }
+                first.max(second)
             }
-            Op::Leave { depth } => {
-                let outer = row..row + depth as usize;
-                row = self.ranks.len();
-                if size_of::<u32>() * row > (self.memory / 4).min(u32::MAX as usize) {
-                    return Err(Exhausted::MemoryLimit);
-                }
-                self.ranks.try_reserve(outer.len() + 1)?;
-                self.ranks.extend_from_within(outer);
-                self.ranks.push(HERE);
-            }
-            _ => {}
-        }
-        self.rows[id as usize] = row as u32;
-        Ok(true)
+            _ => way(next),
+        };
+        rank.inspect(|&rank| self.rank_of[id as usize] = rank).is_some()
     }
 
-    /// The states that consume `unit` and lead to a live one.
-    pub fn consumers(&self, unit: Unit, sets: &Sets) -> impl Iterator<Item = StateId> {
-        let sources = self.live.iter().flat_map(|&id| self.consuming_sources.of(id)).copied();
-        sources.filter(
-            move |&id| matches!(self.nfa[id].op, Op::Set { set, .. } if sets.contains(set, unit)),
-        )
+    /// The splits come in ascending order, and there is room for them all.
+    fn choose_alt(&mut self, id: StateId) {
+        if self.choices.len() == 1 {
+            self.choices[0] = bits::word_of(id) as u32;
+        }
+        let last = 1 + bits::word_of(id) - self.choices[0] as usize;
+        self.choices.resize(last + 1, 0);
+        self.choices[last] |= 1 << (id % 32);
     }
 
     /// The frontier one unit further left.
@@ -157,37 +171,27 @@ impl Chooser {
         to: &mut Frontier,
     ) -> Fallible<()> {
         to.clear();
-        to.try_push(side.0.into())?;
-        let mut highest = HERE;
-        for id in self.consumers(unit, sets) {
-            let row = self.rows[self.nfa[id].next as usize] as usize;
-            let ranks = &self.ranks[row..row + depth(&self.nfa[id])];
-            highest = ranks.iter().fold(highest, |highest, &rank| highest.max(rank));
-            if size_of_val(&to[..]) > self.memory / 4 {
-                return Err(Exhausted::MemoryLimit);
+        to.try_extend(&[side.0.into(), 0])?;
+        for &next in &self.live {
+            for &id in self.consuming_sources.of(next) {
+                self.work += 1;
+                if let Op::Set { set, depth } = self.nfa[id].op
+                    && sets.contains(set, unit)
+                {
+                    let rank = self.ranks.outermost(self.rank_of[next as usize], depth);
+                    self.ranks.keep(rank, depth);
+                    to.try_extend(&[id, rank])?;
+                }
             }
-            to.try_push(id)?;
-            to.try_extend(ranks)?;
         }
-        // Close the gaps between the ranks, and free `HERE` for the next position.
-        self.renumbering.clear();
-        self.renumbering.try_resize(highest as usize + 1, 0)?;
-        for_each_rank(&self.nfa, to, |rank| self.renumbering[*rank as usize] = 1);
-        let mut used = 0;
-        for number in &mut self.renumbering {
-            used += *number;
-            *number = used;
+        let end = to.len();
+        to[1] = (end as u32 - 2) / 2;
+        self.ranks.store(to, self.longest_frontier)?;
+        for [id, rank] in to[2..end].as_chunks_mut().0 {
+            if let Op::Set { depth, .. } = self.nfa[*id].op {
+                *rank = self.ranks.renumbered(*rank, depth);
+            }
         }
-        for_each_rank(&self.nfa, to, |rank| *rank = self.renumbering[*rank as usize]);
         Ok(())
-    }
-}
-
-fn for_each_rank(nfa: &Nfa, frontier: &mut [u32], mut visit: impl FnMut(&mut u32)) {
-    let mut at = 1;
-    while let Some(&id) = frontier.get(at) {
-        let end = at + 1 + depth(&nfa[id]);
-        frontier[at + 1..end].iter_mut().for_each(&mut visit);
-        at = end;
     }
 }

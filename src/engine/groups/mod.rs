@@ -1,27 +1,65 @@
-//! Finding the groups of a match whose span is known, under either rule, in linear time.
+//! Finding the groups of a match whose span is known, under either rule.
 //!
-//! The span is read backwards, and [`choices`] says at each position which way each split goes.
-//! [`registers`] carries the groups along in that same pass. [`trail`] caches the steps, records
-//! them, and then walks the one best path forwards.
+//! The span is read backwards, and [`choices`] says at each position which way each split goes. A
+//! walk forwards then follows those choices along the one best path. Only one block of choices is
+//! held at a time, so a long span is read again, from [`checkpoints`], as the walk gets to each
+//! block. [`plain`] and [`cached`] are the two ways to read a block.
 
+mod bits;
+mod cached;
+mod checkpoints;
 mod choices;
-mod registers;
-mod trail;
+mod plain;
+mod ranks;
+mod reach;
+mod recorder;
+#[cfg(test)]
+mod tests;
 
 use super::Query;
 use super::span::Resources;
 use crate::config::Mode;
 use crate::error::Fallible;
-use crate::nfa::{Flavor, Nfa};
+use crate::nfa::{Flavor, Nfa, Op, State, StateId};
 use crate::tree::{Sets, Side, Tree};
-use choices::Chooser;
-use registers::Registers;
-use trail::Trail;
+use crate::util::heap::TryVec;
+use cached::Cached;
+use checkpoints::Checkpoints;
+use choices::{Chooser, Frontier, takes_alt};
+use plain::Plain;
+pub(super) use recorder::Recorder;
+
+/// A plain block may have this share of the memory limit.
+const BLOCK_SHARE: usize = 32;
+
+/// The match whose groups are wanted.
+struct Span<'a> {
+    query: &'a Query<'a>,
+    start: usize,
+    end: usize,
+    looks: Side,
+}
+
+/// Why a block ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    /// It reaches back to where the walk stands.
+    Arrived,
+    BlockIsFull,
+    /// The cache has been emptied, to make room for more classes in each row.
+    RowsAreFull,
+    /// The cache has been emptied, to make room for more states.
+    CacheIsFull,
+}
 
 pub(crate) struct Resolver {
     chooser: Chooser,
-    trail: Option<Trail>,
-    registers: Registers,
+    plain: Plain,
+    cached: Option<Cached>,
+    checkpoints: Checkpoints,
+    frontier: Frontier,
+    recorder: Recorder,
+    looks: Side,
 }
 
 impl Resolver {
@@ -33,21 +71,107 @@ impl Resolver {
         looks: Side,
         resources: Resources,
     ) -> Fallible<Self> {
-        let nfa = Nfa::build(tree, Flavor::Groups(mode), resources.memory)?;
+        let Resources { memory, cache, .. } = resources;
+        let chooser = Chooser::new(Nfa::build(tree, Flavor::Groups(mode), memory)?, memory)?;
+        let block = (memory / BLOCK_SHARE).min(cache.unwrap_or(usize::MAX));
         Ok(Self {
-            chooser: Chooser::new(nfa, resources.memory)?,
-            trail: resources.cache.map(|capacity| Trail::new(sets, looks, capacity)).transpose()?,
-            registers: Registers::new(resources.memory),
+            plain: Plain::new(&chooser, block),
+            chooser,
+            cached: cache.map(|capacity| Cached::new(sets, looks, capacity)).transpose()?,
+            checkpoints: Checkpoints::new(memory / 2),
+            frontier: Frontier::new(),
+            recorder: Recorder::default(),
+            looks,
         })
     }
 
     /// Fills in the groups of the match in the first two of `slots`.
     pub fn resolve(&mut self, query: &Query, slots: &mut [usize]) -> Fallible<()> {
-        if let Some(trail) = &mut self.trail
-            && trail.resolve(&mut self.chooser, query, slots)?
-        {
-            return Ok(());
+        let span = Span { query, start: slots[0], end: slots[1], looks: self.looks };
+        self.recorder.begin(slots);
+        let outcome = self.follow_path(&span, slots);
+        self.checkpoints.clear();
+        self.plain.forget();
+        outcome
+    }
+
+    fn follow_path(&mut self, span: &Span, slots: &mut [usize]) -> Fallible<()> {
+        let mut place = Some((span.start, self.chooser.nfa.start));
+        while let Some((at, id)) = place {
+            let is_cached = self.sweep(span, at)?;
+            let (nfa, recorder) = (&self.chooser.nfa, &mut self.recorder);
+            let walk = Walk { nfa, query: span.query, recorder, slots };
+            place = match &self.cached {
+                Some(cached) if is_cached => walk.follow(cached.choices(), at, id)?,
+                _ => walk.follow(self.plain.choices(), at, id)?,
+            };
         }
-        self.registers.resolve(&mut self.chooser, query, slots)
+        Ok(())
+    }
+
+    /// Reads blocks until one reaches back to `goal`. Returns whether that one is the cache's.
+    fn sweep(&mut self, span: &Span, goal: usize) -> Fallible<bool> {
+        let Self { chooser, plain, cached, checkpoints, frontier, .. } = self;
+        let mut at = span.end;
+        if let Some((saved_at, saved)) = checkpoints.resume(goal) {
+            at = saved_at;
+            frontier.clear();
+            frontier.try_extend(saved)?;
+        } else {
+            chooser.start(span.query.side_after(at) & span.looks, frontier)?;
+        }
+        // A cache that fills up gives way to a plain block of about as much work as filling it
+        // took. Whichever of the two suits the text then has at least half of the time.
+        let work = cached.as_ref().map_or(usize::MAX, |cached| cached.capacity / 2);
+        let mut ending = Ending::BlockIsFull;
+        loop {
+            let from = at;
+            let cache = cached.as_mut().filter(|_| ending != Ending::CacheIsFull);
+            let is_cached = cache.is_some();
+            ending = match cache {
+                Some(cache) => cache.read_block(chooser, span, goal, &mut at, frontier)?,
+                None => plain.read_block(chooser, span, goal, &mut at, frontier, work)?,
+            };
+            if ending == Ending::Arrived {
+                return Ok(is_cached);
+            }
+            if at < from {
+                checkpoints.offer(at, frontier)?;
+            }
+        }
+    }
+}
+
+struct Walk<'a> {
+    nfa: &'a Nfa,
+    query: &'a Query<'a>,
+    recorder: &'a mut Recorder,
+    slots: &'a mut [usize],
+}
+
+impl Walk<'_> {
+    /// Follows a block of choices from state `id`. Returns where that leads, if not to the end.
+    fn follow<'a>(
+        self,
+        block: impl Iterator<Item = &'a [u32]>,
+        mut at: usize,
+        mut id: StateId,
+    ) -> Fallible<Option<(usize, StateId)>> {
+        for choices in block {
+            loop {
+                let State { op, mut next, alt } = self.nfa[id];
+                match op {
+                    Op::Set { .. } => {
+                        (at, id) = (at + self.query.text.unit_at(at).1, next);
+                        break;
+                    }
+                    Op::Match | Op::Fail => return Ok(None),
+                    Op::Split { .. } if takes_alt(choices, id) => next = alt,
+                    _ => self.recorder.record(op, at, self.slots)?,
+                }
+                id = next;
+            }
+        }
+        Ok(Some((at, id)))
     }
 }
