@@ -52,6 +52,28 @@ enum Ending {
     CacheIsFull,
 }
 
+/// A cache that fills up gives way to the plain pass for a while, and each time for longer. Neither
+/// is always the better: only the plain pass skips states that cannot be reached.
+struct PlainTurn {
+    /// The work until the cache is tried again.
+    left: usize,
+    next: usize,
+    longest: usize,
+}
+
+impl PlainTurn {
+    fn new(cached: Option<&Cached>) -> Self {
+        // Filling the cache takes about this much work.
+        let next = cached.map_or(0, |cached| cached.capacity / 2 + 1);
+        let left = if cached.is_some() { 0 } else { usize::MAX };
+        Self { left, next, longest: next.saturating_mul(8) }
+    }
+
+    fn begin(&mut self) {
+        (self.left, self.next) = (self.next, self.next.saturating_mul(2).min(self.longest));
+    }
+}
+
 pub(crate) struct Resolver {
     chooser: Chooser,
     plain: Plain,
@@ -96,9 +118,10 @@ impl Resolver {
     }
 
     fn follow_path(&mut self, span: &Span, slots: &mut [usize]) -> Fallible<()> {
+        let mut turn = PlainTurn::new(self.cached.as_ref());
         let mut place = Some((span.start, self.chooser.nfa.start));
         while let Some((at, id)) = place {
-            let is_cached = self.sweep(span, at)?;
+            let is_cached = self.sweep(span, at, &mut turn)?;
             let (nfa, recorder) = (&self.chooser.nfa, &mut self.recorder);
             let walk = Walk { nfa, query: span.query, recorder, slots };
             place = match &self.cached {
@@ -110,7 +133,7 @@ impl Resolver {
     }
 
     /// Reads blocks until one reaches back to `goal`. Returns whether that one is the cache's.
-    fn sweep(&mut self, span: &Span, goal: usize) -> Fallible<bool> {
+    fn sweep(&mut self, span: &Span, goal: usize, turn: &mut PlainTurn) -> Fallible<bool> {
         let Self { chooser, plain, cached, checkpoints, frontier, .. } = self;
         let mut at = span.end;
         if let Some((saved_at, saved)) = checkpoints.resume(goal) {
@@ -120,18 +143,17 @@ impl Resolver {
         } else {
             chooser.start(span.query.side_after(at) & span.looks, frontier)?;
         }
-        // A cache that fills up gives way to a plain block of about as much work as filling it
-        // took. Whichever of the two suits the text then has at least half of the time.
-        let work = cached.as_ref().map_or(usize::MAX, |cached| cached.capacity / 2);
-        let mut ending = Ending::BlockIsFull;
         loop {
             let from = at;
-            let cache = cached.as_mut().filter(|_| ending != Ending::CacheIsFull);
+            let cache = cached.as_mut().filter(|_| turn.left == 0);
             let is_cached = cache.is_some();
-            ending = match cache {
+            let ending = match cache {
                 Some(cache) => cache.read_block(chooser, span, goal, &mut at, frontier)?,
-                None => plain.read_block(chooser, span, goal, &mut at, frontier, work)?,
+                None => plain.read_block(chooser, span, goal, &mut at, frontier, &mut turn.left)?,
             };
+            if ending == Ending::CacheIsFull {
+                turn.begin();
+            }
             if ending == Ending::Arrived {
                 return Ok(is_cached);
             }

@@ -40,7 +40,7 @@ impl Plain {
         goal: usize,
         at: &mut usize,
         frontier: &mut Frontier,
-        mut work: usize,
+        work: &mut usize,
     ) -> Fallible<Ending> {
         let Query { text, sets, .. } = span.query;
         self.block.clear();
@@ -60,8 +60,8 @@ impl Plain {
                 let reach = heap::get_or_build(&mut self.reach, build)?;
                 reach.advance(&chooser.nfa, span.query, *at, chooser.work - self.cheap_step)?;
             }
-            (*at, work) = (*at - len, work.saturating_sub(chooser.work));
-            if work == 0 || size_of_val(&self.block[..]) > self.capacity {
+            (*at, *work) = (*at - len, work.saturating_sub(chooser.work));
+            if *work == 0 || size_of_val(&self.block[..]) > self.capacity {
                 return Ok(Ending::BlockIsFull);
             }
         }

@@ -6,10 +6,11 @@ use crate::error::Fallible;
 use crate::locale::Unit;
 use crate::nfa::{Nfa, Op, State, StateId};
 use crate::tree::{SetId, Sets};
-use crate::util::heap;
+use crate::util::heap::{self, TryVec};
 
-/// How many states a look ahead may pass.
+/// How many states a look ahead may pass, and how many bytes.
 const HORIZON: usize = 12;
+const HORIZON_BYTES: usize = 2;
 /// What it costs to ask the locale about a character.
 const STEPS_PER_QUESTION: usize = 3;
 
@@ -36,16 +37,39 @@ impl Guide {
         if !self.next_bytes.is_empty() {
             return Ok(());
         }
+        let rough = self.find_next_bytes(sets, |_| Bytes::MAX)?;
+        if !sets.is_unmapped() {
+            self.next_bytes = rough;
+            return Ok(());
+        }
+        // A copy that is not empty begins as its group does.
+        let mut by_slot = Vec::new();
+        for (state, bytes) in self.nfa.states.iter().zip(rough) {
+            if let Op::Save { slot, .. } = state.op {
+                by_slot.try_resize(by_slot.len().max(slot as usize + 1), 0)?;
+                by_slot[slot as usize] |= bytes;
+            }
+        }
+        let copy_bytes = |group| by_slot.get(2 * group as usize).copied().unwrap_or(0);
+        self.next_bytes = self.find_next_bytes(sets, copy_bytes)?;
+        Ok(())
+    }
+
+    fn find_next_bytes(
+        &self,
+        sets: &Sets,
+        copy_bytes: impl Fn(u32) -> Bytes,
+    ) -> Fallible<Vec<Bytes>> {
         let mut all = heap::filled(0, self.nfa.states.len())?;
         for (id, &State { op, next, alt }) in self.nfa.states.iter().enumerate() {
             all[id] = match op {
                 Op::Set { set, .. } => sets.first_bytes(set).0.iter().fold(0, |all, w| all | w),
-                Op::Match | Op::BackRef { .. } => Bytes::MAX,
+                Op::BackRef { group, .. } => copy_bytes(group) | all[alt as usize],
+                Op::Match => Bytes::MAX,
                 _ => all[next as usize] | all[alt as usize],
             };
         }
-        self.next_bytes = all;
-        Ok(())
+        Ok(all)
     }
 
     /// Passes a state that is no split, if the text allows that. Groups are left to the caller.
@@ -111,10 +135,11 @@ impl Guide {
         slots: &[usize],
         steps: &mut usize,
     ) -> bool {
-        let mut are_slots_current = true;
+        let (last, mut are_slots_current) = (place.1 + HORIZON_BYTES, true);
         for _ in 0..HORIZON {
             let State { op, next, .. } = self.nfa[place.0];
             match op {
+                _ if place.1 > last => return false,
                 Op::Match => return false,
                 Op::BackRef { .. } if !are_slots_current => return false,
                 Op::Split { .. } => {
@@ -124,7 +149,7 @@ impl Guide {
                     continue;
                 }
                 Op::Save { .. } | Op::Reset { .. } => {
-                    are_slots_current &= self.needed[next as usize].written_by(op).next().is_none();
+                    are_slots_current &= self.needed[next as usize].written_by(op).is_empty();
                 }
                 _ => {}
             }

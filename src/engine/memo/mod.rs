@@ -235,8 +235,7 @@ impl Search<'_> {
     #[inline(always)]
     fn write(&mut self, op: Op, next: StateId, at: usize) -> Fallible<()> {
         let value = if let Op::Save { .. } = op { at } else { UNSET };
-        self.steps += 1;
-        for slot in self.memo.guide.needed[next as usize].written_by(op) {
+        for slot in self.memo.guide.needed[next as usize].written_by(op).slots() {
             let value = std::mem::replace(&mut self.slots[slot as usize], value);
             // Only the value at the latest split has to come back.
             let mut since_split = self.memo.stack.iter().rev().map_while(|frame| match frame {

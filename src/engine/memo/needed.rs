@@ -1,5 +1,7 @@
 //! Which groups still matter at each state.
 
+use std::ops::Range;
+
 use crate::error::Fallible;
 use crate::nfa::{Nfa, Op, Predecessors};
 use crate::util::heap::{self, TryVec};
@@ -22,19 +24,25 @@ impl Needed {
         })
     }
 
+    pub fn is_empty(self) -> bool {
+        self.bits == 0
+    }
+
     /// Those that `op` writes.
     #[inline]
-    pub fn written_by(self, op: Op) -> impl Iterator<Item = u32> {
-        self.slots().filter(move |&slot| writes(op, slot))
+    pub fn written_by(self, op: Op) -> Self {
+        let below = |slot: u32| !u32::MAX.unbounded_shl(slot.saturating_sub(self.base));
+        let Range { start, end } = written_slots(op);
+        Self { bits: self.bits & below(end) & !below(start), ..self }
     }
 }
 
 #[inline]
-fn writes(op: Op, slot: u32) -> bool {
+fn written_slots(op: Op) -> Range<u32> {
     match op {
-        Op::Save { slot: saved, .. } => saved == slot,
-        Op::Reset { first, end } => (first..end).contains(&slot),
-        _ => false,
+        Op::Save { slot, .. } => slot..slot + 1,
+        Op::Reset { first, end } => first..end,
+        _ => 0..0,
     }
 }
 
@@ -50,7 +58,7 @@ pub(super) fn needed_slots(nfa: &Nfa) -> Fallible<Vec<Needed>> {
         for slot in [2 * group, 2 * group + 1] {
             stack.try_push(reference)?;
             while let Some(id) = stack.pop() {
-                let is_written = writes(nfa[id].op, slot);
+                let is_written = written_slots(nfa[id].op).contains(&slot);
                 let entry = &mut needed[id as usize];
                 let is_foreign = entry.bits != 0 && entry.base != base;
                 if !is_written && !is_foreign && entry.bits >> (slot - base) & 1 == 0 {
