@@ -59,6 +59,7 @@ impl<'a> Builder<'a> {
     /// Compiles `pattern`.
     pub fn build(&self, pattern: impl AsRef<[u8]>) -> Result<Regex, Error> {
         let locale = match self.locale {
+            Some("C" | "POSIX") => Locale::builtin_c()?,
             Some(name) => Locale::named(name.as_bytes())?,
             None => Locale::current()?,
         };
@@ -69,12 +70,8 @@ impl<'a> Builder<'a> {
 impl Builder<'_, utf8::Regex> {
     /// Compiles `pattern`.
     pub fn build(&self, pattern: &str) -> Result<utf8::Regex, Error> {
-        self.compile(pattern.as_bytes(), &utf8_locale()?).map(utf8::Regex)
+        self.compile(pattern.as_bytes(), &Locale::builtin_utf8()?).map(utf8::Regex)
     }
-}
-
-fn utf8_locale() -> Result<Locale, Error> {
-    Locale::named(b"C.UTF-8")
 }
 
 impl<R> Builder<'_, R> {

@@ -3,6 +3,7 @@
 //! Nothing here enumerates Unicode to compile a pattern. Single-byte characters are tabulated once
 //! per process and locale; wider ones are looked up when a search meets them.
 
+mod builtin;
 mod collation;
 mod legacy;
 mod registry;
@@ -59,21 +60,53 @@ impl Class {
 /// No script beyond the first two planes has case.
 const CASED_LIMIT: u32 = 0x2_0000;
 
+/// Who knows about the characters that are not tabulated.
+enum Source {
+    System(sys::Handle, [sys::ClassHandle; 12]),
+    Builtin(builtin::Properties),
+}
+
+impl Source {
+    /// A legacy encoding always has one.
+    fn handle(&self) -> Option<&sys::Handle> {
+        if let Self::System(handle, _) = self { Some(handle) } else { None }
+    }
+
+    fn is_in_class(&self, code_point: u32, class: Class) -> bool {
+        match self {
+            Self::System(handle, classes) => {
+                handle.is_in_class(code_point, classes[usize::from(class.0)])
+            }
+            Self::Builtin(properties) => {
+                char::from_u32(code_point).is_some_and(|c| (properties.is_in_class)(c, class))
+            }
+        }
+    }
+
+    fn to_upper(&self, code_point: u32) -> u32 {
+        match self {
+            Self::System(handle, _) => handle.wide_to_upper(code_point),
+            Self::Builtin(properties) => {
+                char::from_u32(code_point).map_or(code_point, |c| (properties.to_upper)(c).into())
+            }
+        }
+    }
+}
+
 /// The character data of one locale, shared by all patterns compiled in it.
 pub(crate) struct Charset {
-    handle: sys::Handle,
+    source: Source,
     encoding: Encoding,
     /// The bytes that are characters by themselves.
     characters: ByteSet,
     /// The wide value of each of those.
     code_points: [Option<u32>; 256],
-    class_handles: [sys::ClassHandle; 12],
     class_bytes: [ByteSet; 12],
     word_bytes: ByteSet,
     upper_bytes: [Unit; 256],
     lower_case_bytes: ByteSet,
     usual_lower_case: ByteSet,
-    /// Points into the data of `handle`.
+    /// Points into the data of `source`.
     collation: Option<Collation>,
     /// The ascending collation numbers of the single-byte characters, each with the bytes so far.
     collated_bytes: Vec<(u32, ByteSet)>,
@@ -100,6 +133,7 @@ impl Charset {
         let is_latin1_word = |&byte: &u8| handle.is_in_class(byte.into(), class_handles[alnum]);
         let invalid_word_bytes: ByteSet = (!characters).iter().filter(is_latin1_word).collect();
         let is_legacy = encoding == Encoding::Legacy;
+        let upper_cased: [_; 256] = std::array::from_fn(|byte| handle.byte_to_upper(byte as u8));
         // SAFETY: the handle and the collation go into one struct, and are dropped together.
         #[allow(unsafe_code)]
         let collation = unsafe { Collation::new(&handle) };
@@ -109,7 +143,6 @@ impl Charset {
             encoding,
             characters,
             code_points,
-            class_handles,
             class_bytes,
             word_bytes: class_bytes[alnum] | ByteSet::of(b'_') | invalid_word_bytes,
             upper_bytes: std::array::from_fn(|byte| Unit::byte(byte as u8)),
@@ -117,13 +150,11 @@ impl Charset {
             usual_lower_case: ByteSet::EMPTY,
             case_pairs: RacyOnce::new(),
             legacy: if is_legacy { legacy::Decoder::new()? } else { legacy::Decoder::default() },
-            handle,
+            source: Source::System(handle, class_handles),
         };
         for byte in characters.iter() {
             let upper = match (encoding, code_points[usize::from(byte)]) {
-                (Encoding::SingleByte, _) | (_, None) => {
-                    Unit::byte(charset.handle.byte_to_upper(byte))
-                }
+                (Encoding::SingleByte, _) | (_, None) => Unit::byte(upper_cased[usize::from(byte)]),
                 (_, Some(code_point)) => charset.wide_to_upper(code_point, Unit::byte(byte)),
             };
             charset.upper_bytes[usize::from(byte)] = upper;
@@ -185,7 +216,7 @@ impl Charset {
         if self.characters.contains(bytes[0]) {
             return None;
         }
-        self.legacy.decode(&self.handle, bytes)
+        self.legacy.decode(self.source.handle()?, bytes)
     }
 
     /// The bytes of `unit`, unless the encoding lacks it.
@@ -193,7 +224,7 @@ impl Charset {
         match (unit.as_wide(), self.encoding) {
             (None, _) => unit.raw_byte().map(|byte| Encoded::new(&[byte])).or(unit.as_alias()),
             (Some(code_point), Encoding::Utf8) => Some(utf8::encode(code_point)),
-            (Some(code_point), _) => self.handle.encode(code_point),
+            (Some(code_point), _) => self.source.handle()?.encode(code_point),
         }
     }
 
@@ -202,10 +233,12 @@ impl Charset {
     pub fn code_point(&self, unit: Unit) -> Option<u32> {
         match unit.as_byte() {
             Some(byte) => self.code_points[usize::from(byte)],
-            None => unit.as_wide().or_else(|| match self.handle.decode(unit.as_alias()?) {
-                sys::Decoded::Character { code_point, .. } => Some(code_point),
-                _ => None,
-            }),
+            None => {
+                unit.as_wide().or_else(|| match self.source.handle()?.decode(unit.as_alias()?) {
+                    sys::Decoded::Character { code_point, .. } => Some(code_point),
+                    _ => None,
+                })
+            }
         }
     }
 
@@ -214,8 +247,7 @@ impl Charset {
     }
 
     pub fn is_in_class(&self, unit: Unit, class: Class) -> bool {
-        let class = self.class_handles[usize::from(class.0)];
-        self.code_point(unit).is_some_and(|wide| self.handle.is_in_class(wide, class))
+        self.code_point(unit).is_some_and(|wide| self.source.is_in_class(wide, class))
     }
 
     #[inline]
@@ -242,7 +274,7 @@ impl Charset {
     }
 
     fn wide_to_upper(&self, code_point: u32, unchanged: Unit) -> Unit {
-        match self.handle.wide_to_upper(code_point) {
+        match self.source.to_upper(code_point) {
             upper if upper == code_point => unchanged,
             upper @ 0..0x80 => Unit::byte(upper as u8),
             upper => Unit::wide(upper),

@@ -9,8 +9,8 @@ use std::ptr::null_mut;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicPtr, AtomicUsize};
 
-use super::Charset;
 use super::sys::{Handle, Identity};
+use super::{Charset, builtin};
 use crate::error::{Cause, Exhausted, Fallible, Result};
 use crate::util::heap::{self, TryVec};
 
@@ -63,6 +63,14 @@ impl Locale {
         let name = CStr::from_bytes_with_nul(&terminated).or(Err(Cause::UnknownLocale))?;
         let handle = Handle::named(name)?;
         Ok(Self::find(handle.identity()).map_or_else(|| Self::register(handle), Ok)?)
+    }
+
+    pub fn builtin_c() -> Fallible<Self> {
+        Ok(Self { charset: builtin::c()?, _claim: Claim::new() })
+    }
+
+    pub fn builtin_utf8() -> Fallible<Self> {
+        Ok(Self { charset: builtin::utf8()?, _claim: Claim::new() })
     }
 
     fn find(identity: Identity) -> Option<Self> {
