@@ -31,7 +31,7 @@ escape = $$(printf '%s\n' $(call quote,$1) | sed -e 's/[ "\#'\''\\]/\\&/g' -e 's
 fill = sed -e 's|@VERSION@|$(VERSION)|' -e "s|@PREFIX@|$(call escape,$1)|" \
 	-e "s|@LIBDIR@|$(call escape,$2)|"
 
-.PHONY: build test example install uninstall dist clean
+.PHONY: build test bench example install uninstall dist clean
 
 build:
 	$(CARGO) build --release --locked
@@ -43,6 +43,19 @@ $(OUT)/.built: $(SOURCES)
 
 test:
 	$(CARGO) test --workspace
+
+# Races the engines on a fresh sample of other people's patterns. benches/README.md has the method.
+bench: SEED ?= 1
+bench: EACH ?= 50
+bench: HARVEST ?= $(CARGO_TARGET_DIR)/harvest
+bench:
+	$(if $(AVX2),@grep -rq DIALEX_NO_AVX512 src || { echo 'src/ ignores DIALEX_NO_AVX512' >&2; exit 1; })
+	python3 -B benches/harvest/harvest $(HARVEST) --seed $(SEED) --each $(EACH)
+	$(if $(AVX2),$(without_avx512)) $(CARGO) bench --locked --bench speed -- $(HARVEST) $(BENCHFLAGS)
+
+# dialex reads its variable when it is compiled, so it gets a target folder of its own.
+without_avx512 = DIALEX_NO_AVX512=1 CARGO_TARGET_DIR=$(CARGO_TARGET_DIR)/avx2 \
+	GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX512F,-AVX512VL,-AVX512BW,-AVX512DQ,-AVX512CD
 
 # Links against the library where Cargo left it, through a pkg-config file made for that place.
 example:

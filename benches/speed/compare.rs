@@ -1,81 +1,52 @@
 //! The engines side by side.
 
-use std::fs;
+use anyhow::{Context, Result, ensure};
 
-use anyhow::{Context, Result, bail, ensure};
-
-use crate::engines::{Engine, Name};
+use crate::engines::{self, Engine, Pcre2Calls};
 use crate::options::Options;
-use crate::race::{self, Entrant};
-use crate::reference::Reference;
-use crate::report::{self, Row};
+use crate::race;
+use crate::summary::{self, Row};
 use crate::support::locale;
-use crate::workload::{Set, Workload};
+use crate::workload::Workload;
 
-/// Fails if dialex gives a wrong answer. A missed target is only reported.
+/// Fails if dialex does not give glibc's checksum.
 pub fn run(workloads: &[Workload], options: &Options) -> Result<()> {
-    let engines = load(&options.engines)?;
-    let names: Vec<_> = engines.iter().map(|engine| engine.name()).collect();
-    let mut rows = Vec::new();
-    for set in Set::ALL {
-        let first = rows.len();
-        let mut chosen = workloads.iter().filter(|workload| workload.set == set).peekable();
-        if chosen.peek().is_none() {
+    let (glibc, dialex) = (engines::glibc_calls()?, engines::dialex_calls(options.mode)?);
+    let calls = Pcre2Calls::load().context("install PCRE2 (Debian: libpcre2-8-0)")?;
+    let calls = &*Box::leak(Box::new(calls));
+    let [jit, interpreted] = [true, false].map(|jit| Engine::Pcre2 { calls, jit });
+    let entrants = [Engine::Posix(glibc), Engine::Posix(dialex), jit, interpreted, Engine::Regex];
+
+    println!("Microseconds a pass; - is a refusal, or a checksum that is not glibc's.\n");
+    println!("{:22}     glibc    dialex pcre2-jit     pcre2     regex", "workload");
+    let (mut rows, mut wrong) = (Vec::new(), Vec::new());
+    for workload in workloads {
+        let name = &*workload.name;
+        locale::set(&workload.locale)?;
+        let Ok(checksum) = Engine::Posix(glibc).prepare(workload).and_then(|mut pass| pass())
+        else {
+            println!("{name:22} left out: glibc refuses it");
             continue;
-        }
-        let table = report::Speeds::start(set, &names, options.style);
-        for workload in chosen {
-            let row = measure(workload, &engines, options)?;
-            table.print(&row);
-            rows.push(row);
-        }
-        table.finish(&rows[first..]);
+        };
+        let times = race::run(&entrants, workload, checksum, options.effort);
+        let cell = |time: &Result<f64>| match time {
+            Ok(seconds) => format!("{:10.1}", seconds * 1e6),
+            Err(_) => format!("{:>10}", "-"),
+        };
+        println!("{name:22}{}", times.iter().map(cell).collect::<String>());
+        let [glibc_time, time, peers @ ..] = times;
+        let Ok(time) = time.inspect_err(|error| wrong.push(format!("{name}: {error}"))) else {
+            continue;
+        };
+        let heaps = if workload.task.is_search() {
+            Some([engines::warm_heap(dialex, workload)?, engines::warm_heap(glibc, workload)?])
+        } else {
+            None
+        };
+        let over_peer = peers.into_iter().flatten().reduce(f64::min).map(|peer| peer / time);
+        rows.push(Row { workload, over_peer, over_glibc: glibc_time? / time, heaps });
     }
-    report::print_targets(&rows, &options.modes(), options.style);
-    if let Some(path) = &options.svg {
-        let chart = report::chart(&rows, &names)?;
-        fs::write(path, chart).with_context(|| format!("writing {}", path.display()))?;
-    }
-    let is_wrong = |row: &&Row| row.faults().any(|(name, _)| matches!(name, Name::Dialex(_)));
-    let wrong: Vec<_> = rows.iter().filter(is_wrong).map(|row| &*row.workload.name).collect();
-    ensure!(wrong.is_empty(), "dialex has no right answer for {}", wrong.join(", "));
-    Ok(())
-}
-
-fn load(names: &[Name]) -> Result<Vec<Engine>> {
-    let mut engines = Vec::new();
-    for &name in names {
-        match Engine::load(name) {
-            Ok(engine) => engines.push(engine),
-            Err(error) if name == Name::Pcre2 => println!("PCRE2 is left out: {error:#}"),
-            Err(error) => return Err(error),
-        }
-    }
-    Ok(engines)
-}
-
-fn measure<'a>(workload: &'a Workload, engines: &[Engine], options: &Options) -> Result<Row<'a>> {
-    let reference = Reference::of(workload)?;
-    let enter = |&engine: &Engine| {
-        let checksum = reference.for_engine(engine.name());
-        Entrant { engine, workload, checksum }
-    };
-    let outcomes = race::run(&engines.iter().map(enter).collect::<Vec<_>>(), options.effort)?;
-    let outcomes = engines.iter().map(|engine| engine.name()).zip(outcomes).collect();
-    Ok(Row { workload, reference, outcomes })
-}
-
-/// Runs one engine and nothing else, not even the reference, so that a profile shows it alone.
-pub fn repeat(workloads: &[Workload], options: &Options) -> Result<()> {
-    let ([workload], &[name]) = (workloads, &options.engines[..]) else {
-        bail!("loop takes one workload (--only) and one engine (--engines)");
-    };
-    locale::set(&workload.locale)?;
-    let mut pass = Engine::load(name)?.prepare(workload)?;
-    let checksum = pass()?;
-    for _ in 1..options.passes {
-        ensure!(pass()? == checksum, "the checksum changes from pass to pass");
-    }
-    println!("{name} on {}: {} passes, checksum {checksum}", workload.name, options.passes);
+    summary::print(&rows);
+    ensure!(wrong.is_empty(), "dialex differs from glibc:\n{}", wrong.join("\n"));
     Ok(())
 }

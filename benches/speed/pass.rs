@@ -25,15 +25,13 @@ pub trait Matcher {
 
     fn find_at(&mut self, text: &[u8], start: usize) -> Result<Option<Range<usize>>>;
 
-    /// The checksum of all matches. As in sed, an empty match right after a match is none.
+    /// The checksum of all matches.
     fn sum_matches(&mut self, text: &[u8], utf8: bool) -> Result<u64> {
-        let (mut sum, mut start, mut last_end) = (0, 0, None);
+        let (mut sum, mut start) = (0, 0);
         while start <= text.len() {
             let Some(span) = self.find_at(text, start)? else { break };
-            if last_end != Some(span.end) {
-                sum += 1 + span.len() as u64;
-            }
-            (start, last_end) = (span.end, Some(span.end));
+            sum += 1 + span.len() as u64;
+            start = span.end;
             if span.is_empty() {
                 start += 1;
                 while utf8 && text.get(start).is_some_and(|byte| byte & 0xc0 == 0x80) {
@@ -45,7 +43,7 @@ pub trait Matcher {
     }
 }
 
-/// The pass of `workload`. Only a `once` pass includes calls to `compile`.
+/// The pass of `workload`. Only `life` and `once` passes include calls to `compile`.
 pub fn prepare<'a, M: Matcher + 'a>(
     workload: &'a Workload,
     compile: impl Fn() -> Result<M> + 'a,
@@ -61,6 +59,13 @@ pub fn prepare<'a, M: Matcher + 'a>(
         Task::All => {
             let utf8 = workload.is_utf8();
             Box::new(move || matcher.sum_matches(workload.subject.whole(), utf8))
+        }
+        Task::Life => {
+            drop(matcher);
+            Box::new(move || {
+                let mut matcher = compile()?;
+                sum(&lines, |line| matcher.group_lengths(line).map(score))
+            })
         }
         Task::Once => {
             // A live copy of the pattern could keep caches warm that a real caller finds cold.

@@ -117,10 +117,21 @@ impl Regex {
     #[inline]
     #[allow(dead_code, reason = "the stress cases all have terminated subjects")]
     pub fn search_from(&self, text: &[u8], start: usize) -> Result<Option<regmatch_t>> {
-        let mut span = [regmatch_t { rm_so: start.try_into()?, rm_eo: text.len().try_into()? }];
+        let mut span = [UNSET];
+        Ok(self.search_spans_from(text, start, &mut span)?.then_some(span[0]))
+    }
+
+    /// The same with groups. `spans` is not empty.
+    #[inline]
+    pub fn search_spans_from(
+        &self,
+        text: &[u8],
+        start: usize,
+        spans: &mut [regmatch_t],
+    ) -> Result<bool> {
+        spans[0] = regmatch_t { rm_so: start.try_into()?, rm_eo: text.len().try_into()? };
         // SAFETY: the span ends where the text does.
-        let found = unsafe { self.regexec(text.as_ptr().cast(), &mut span, libc::REG_STARTEND) }?;
-        Ok(found.then_some(span[0]))
+        Ok(unsafe { self.regexec(text.as_ptr().cast(), spans, libc::REG_STARTEND) }?)
     }
 
     /// The `regex_t`, for the GNU calls.

@@ -1,4 +1,4 @@
-//! PCRE2, if the system has it: through the JIT's fast path, or interpreted for `once`.
+//! PCRE2: through the JIT's fast path, or interpreted.
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, c_int, c_void};
@@ -10,7 +10,7 @@ use anyhow::{Result, bail, ensure};
 use super::measured;
 use crate::pass::Matcher;
 use crate::support::dynamic::Library;
-use crate::workload::{Task, Workload};
+use crate::workload::Workload;
 
 const CASELESS: u32 = 0x8;
 const DOLLAR_ENDONLY: u32 = 0x10;
@@ -83,7 +83,7 @@ pub struct Settings<'a> {
 }
 
 impl<'a> Settings<'a> {
-    pub fn new(calls: &'static Calls, workload: &'a Workload) -> Result<Self> {
+    pub fn new(calls: &'static Calls, workload: &'a Workload, jit: bool) -> Result<Self> {
         let mut options = if workload.flags.newline { MULTILINE } else { DOTALL | DOLLAR_ENDONLY };
         if workload.flags.ignore_case {
             options |= CASELESS;
@@ -93,7 +93,6 @@ impl<'a> Settings<'a> {
             str::from_utf8(workload.subject.whole())?;
             options |= UTF | UCP | NO_UTF_CHECK;
         }
-        let jit = workload.task != Task::Once;
         let capturing = Self { calls, pattern: &workload.perl, options, jit };
         // The counterpart of REG_NOSUB. It does not compile if a back-reference needs a group.
         let bare = Self { options: options | NO_AUTO_CAPTURE, ..capturing };

@@ -12,7 +12,7 @@ use crate::support::posix::{Calls, Regex, UNSET};
 use crate::workload::{Task, Workload};
 
 /// The spans are an array, as in a C caller, so that a `once` pass does not allocate them.
-const MOST_SPANS: usize = 32;
+const MOST_SPANS: usize = 64;
 
 pub fn compile(calls: Calls, workload: &Workload) -> Result<Regex> {
     let bit = |wanted: bool, bit| if wanted { bit } else { 0 };

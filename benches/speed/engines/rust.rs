@@ -42,9 +42,4 @@ impl Matcher for RustMatcher {
     fn find_at(&mut self, text: &[u8], start: usize) -> Result<Option<Range<usize>>> {
         Ok(self.regex.find_at(text, start).map(|found| found.range()))
     }
-
-    /// The crate's iterator keeps its scratch from match to match, which `find_at` cannot.
-    fn sum_matches(&mut self, text: &[u8], _utf8: bool) -> Result<u64> {
-        Ok(self.regex.find_iter(text).map(|found| 1 + found.len() as u64).sum())
-    }
 }

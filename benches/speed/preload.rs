@@ -7,12 +7,11 @@ use anyhow::{Result, ensure};
 use dialex::Mode;
 
 use crate::options::Options;
-use crate::report::{Bound, Table, figure};
+use crate::summary::{cell, percentile};
 use crate::support::posix::build;
 
 const PROGRAM: &str = "/bin/true";
 const STARTS_PER_ROUND: usize = 300;
-const TARGET: Bound = Bound::AtMost(120.0);
 
 pub fn run(options: &Options) -> Result<()> {
     // Cargo's LD_LIBRARY_PATH would make the loader search folders that a user's does not.
@@ -32,17 +31,7 @@ pub fn run(options: &Options) -> Result<()> {
             times.push(start.elapsed().as_secs_f64() * 1e6);
         }
     }
-    let [bare, preloaded] = times.map(median);
-
-    let title = format!("Median of {starts} interleaved starts; preloading is to add {TARGET} µs");
-    let headings = ["bare µs", "preloaded µs", "ratio", "added by it, µs"].map(String::from);
-    let table = Table::start(options.style, &title, &[("program", 22)], &headings);
-    let [ratio, added] = [figure(preloaded / bare), TARGET.judge(preloaded - bare)];
-    table.print([PROGRAM.to_owned(), figure(bare), figure(preloaded), ratio, added]);
+    let [bare, preloaded] = times.map(|times| cell(percentile(times, 50)));
+    println!("{PROGRAM}, median of {starts} starts: {bare} µs bare, {preloaded} µs preloaded");
     Ok(())
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[values.len() / 2]
 }

@@ -4,43 +4,37 @@ use std::sync::Barrier;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 
-use super::Ratios;
-use crate::engines::{Name, PosixMatcher, compile_posix, dialex_calls};
+use crate::engines::{Engine, PosixMatcher, compile_posix, dialex_calls};
 use crate::options::Options;
-use crate::reference::Reference;
-use crate::report::Bound;
+use crate::summary::{cell, geometric_mean};
+use crate::support::locale;
 use crate::support::posix::{Calls, Regex};
-use crate::workload::{Task, Workload};
+use crate::workload::Workload;
 use crate::{pass, race};
-
-const TARGET: Bound = Bound::AtLeast(1.8);
 
 /// A turn is this many times longer than usual, so that waking the threads does not count.
 const LONGER_TURN: u32 = 3;
 
 pub fn run(workloads: &[Workload], options: &Options) -> Result<()> {
-    let modes = options.modes();
-    let libraries = modes.iter().map(|&mode| dialex_calls(mode)).collect::<Result<Vec<_>>>()?;
-    let title = format!(
-        "Throughput of two threads over one's, {TARGET} with a shared regex_t. \
-         With one each, it shows what the machine allows"
-    );
-    let columns = [("shared", TARGET), ("one each", Bound::AtLeast(0.0))];
-    let mut table = Ratios::start(options.style, &title, &modes, &columns);
-    for workload in workloads.iter().filter(|workload| workload.task != Task::Once) {
-        let reference = Reference::of(workload)?;
-        let mut ratios = Vec::new();
-        for (&mode, &calls) in modes.iter().zip(&libraries) {
-            let checksum = reference.for_engine(Name::Dialex(mode));
-            let trial = Trial { workload, checksum, length: options.effort.turn * LONGER_TURN };
-            let gains = trial.gains(calls, options.effort.rounds);
-            ratios.extend(gains.with_context(|| workload.name.clone())?);
-        }
-        table.print(&workload.name, &ratios);
+    let calls = dialex_calls(options.mode)?;
+    let (mut shared, mut separate) = (Vec::new(), Vec::new());
+    for workload in workloads.iter().filter(|workload| workload.task.is_search()) {
+        locale::set(&workload.locale)?;
+        let Ok(mut pass) = Engine::Posix(calls).prepare(workload) else {
+            println!("{} is left out: it does not compile", workload.name);
+            continue;
+        };
+        let trial =
+            Trial { workload, checksum: pass()?, length: options.effort.turn * LONGER_TURN };
+        let gains =
+            trial.gains(calls, options.effort.rounds).with_context(|| workload.name.clone())?;
+        shared.push(gains[0]);
+        separate.push(gains[1]);
     }
-    table.finish();
+    let [shared, separate] = [shared, separate].map(|gains| cell(geometric_mean(&gains)));
+    println!("Two threads over one: {shared} with a shared regex_t, {separate} with one each");
     Ok(())
 }
 
@@ -76,7 +70,7 @@ impl Trial<'_> {
     }
 
     fn work(&self, regex: &Regex, ready: &Barrier) -> Result<f64> {
-        let verify = |pass: &mut _| race::verify(pass, self.checksum).map_err(|f| anyhow!("{f}"));
+        let verify = |pass: &mut _| race::verify(pass, self.checksum);
         let warm = pass::prepare(self.workload, || PosixMatcher::new(regex))
             .and_then(|mut pass| verify(&mut pass).map(|()| pass));
         // A thread that failed still comes here, or the other would wait for ever.
