@@ -215,7 +215,7 @@ extern "C" {
 #define DIALEX_OPTION_NESTING_LIMIT 7
 
 /**
- * How many automaton states the pattern may need once its counted repeats are written out.
+ * How many automaton states its repeats may add to a pattern once they are written out.
  */
 #define DIALEX_OPTION_SIZE_LIMIT 8
 

@@ -25,7 +25,7 @@ pub enum Mode {
 pub struct Limits {
     /// How deep groups and repeats may nest.
     pub nesting: usize,
-    /// How many automaton states the pattern may need once its counted repeats are written out.
+    /// How many automaton states its repeats may add to a pattern once they are written out.
     pub size: usize,
     /// How many bytes an automaton or a search's working memory may take. Caches get a share.
     pub memory: usize,
@@ -35,7 +35,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nesting: 2_000, size: 2_000_000, memory: 128 << 20, steps: 200_000_000 }
+        Self { nesting: 65_536, size: 2_000_000, memory: 128 << 20, steps: 200_000_000 }
     }
 }
 
@@ -62,7 +62,7 @@ pub(crate) struct Mapping<'a> {
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tuning {
-    /// Build the fast paths at the first search rather than once the pattern proves hot.
+    /// Build the prefilter, and switch to the DFAs if there are any, without paying rent first.
     pub eager: bool,
     /// Skip ahead to text that every match must contain.
     pub prefilter: bool,
@@ -70,11 +70,11 @@ pub struct Tuning {
     pub dfa: bool,
     /// Find spans and groups with the budgeted backtracker.
     pub backtrack: bool,
-    /// Try the matcher for chains of runs first.
+    /// Take the first parse of a chain of runs as the best.
     pub chain: bool,
     /// Cache the steps of the backward pass that finds groups.
     pub group_dfa: bool,
-    /// Make every cache so small that it is flushed, and given up, all the time.
+    /// Make every cache, budget and price so small that engines change all the time.
     pub tiny_caches: bool,
     /// The widest vectors to use if the CPU has them: 512, 256, or 0 for the portable code.
     pub vector_bits: u16,

@@ -1,5 +1,10 @@
 //! What to search, and what to report.
 
+use std::ops::{Deref, DerefMut};
+
+use crate::error::Fallible;
+use crate::util::heap;
+
 /// One search: a text, where a match may start and end, and how anchors read the text.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Input<'t> {
@@ -60,3 +65,37 @@ pub(crate) enum Want {
 ///
 /// Group `g` has its start in slot `2 * g` and its end in slot `2 * g + 1`.
 pub(crate) const UNSET: usize = usize::MAX;
+
+/// Patterns with up to 15 groups need no allocation for their slots.
+const INLINE_SLOTS: usize = 32;
+
+/// Room for the slots of one match, all [`UNSET`] at first.
+pub(crate) struct Slots {
+    inline: [usize; INLINE_SLOTS],
+    spilled: Vec<usize>,
+    len: usize,
+}
+
+impl Slots {
+    #[inline(always)]
+    pub fn new(len: usize) -> Fallible<Self> {
+        let spilled = if len > INLINE_SLOTS { heap::filled(UNSET, len)? } else { Vec::new() };
+        Ok(Self { inline: [UNSET; _], spilled, len })
+    }
+}
+
+impl Deref for Slots {
+    type Target = [usize];
+
+    #[inline(always)]
+    fn deref(&self) -> &[usize] {
+        self.inline.get(..self.len).unwrap_or(&self.spilled)
+    }
+}
+
+impl DerefMut for Slots {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [usize] {
+        self.inline.get_mut(..self.len).unwrap_or(&mut self.spilled)
+    }
+}

@@ -88,7 +88,7 @@ pub const OPTION_STRICT_CLASSES: c_int = 5;
 pub const OPTION_CODE_POINT_RANGES: c_int = 6;
 /// How deep groups and repeats may nest.
 pub const OPTION_NESTING_LIMIT: c_int = 7;
-/// How many automaton states the pattern may need once its counted repeats are written out.
+/// How many automaton states its repeats may add to a pattern once they are written out.
 pub const OPTION_SIZE_LIMIT: c_int = 8;
 /// How many bytes an automaton or a search's working memory may take. Caches get a share.
 pub const OPTION_MEMORY_LIMIT: c_int = 9;

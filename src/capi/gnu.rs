@@ -11,7 +11,7 @@ use super::{flags, messages};
 use crate::config::{Config, Mode};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
-use crate::util::heap::{self, TryVec};
+use crate::search::Pieces;
 
 const NO_MATCH: Offset = -1;
 
@@ -121,7 +121,7 @@ unsafe fn search_piece(
     let (search, registers) = unsafe { (Search::new(buffer.as_ref())?, registers.as_mut()) };
     let Ok(length) = usize::try_from(length) else { return Ok(NO_MATCH) };
     // SAFETY: the string is null or has `length` bytes.
-    search_text(search, unsafe { bytes(string, length) }?, starts, length, registers)
+    search_texts(search, [unsafe { bytes(string, length) }?, &[]], None, starts, registers)
 }
 
 /// `re_search_2` and `re_match_2`.
@@ -141,36 +141,32 @@ pub unsafe fn search_joined(
         let stop = size(stop)?.min(total);
         // SAFETY: each string is null or has as many bytes as its length says.
         let piece = |(string, length)| unsafe { bytes(string, size(length)?) };
-        let mut joined;
-        let text = match (piece(pieces[0])?, piece(pieces[1])?) {
-            (only, []) | ([], only) => only,
-            (first, second) => {
-                joined = heap::with_capacity(total)?;
-                joined.try_extend(first)?;
-                joined.try_extend(second)?;
-                &joined
-            }
+        let texts = match [piece(pieces[0])?, piece(pieces[1])?] {
+            [[], only] => [only, &[]],
+            both => both,
         };
-        search_text(search, text, starts, stop, registers)
+        search_texts(search, texts, Some(stop), starts, registers)
     })
 }
 
+/// Only the calls for two pieces have a `stop`.
 #[inline(always)]
-fn search_text(
+fn search_texts(
     search: Search,
-    text: &[u8],
+    texts: [&[u8]; 2],
+    stop: Option<usize>,
     starts: Starts,
-    stop: usize,
     registers: Option<&mut Registers>,
 ) -> Outcome<Offset> {
+    let len = texts[0].len() + texts[1].len();
     let (start, range) = match starts {
         Starts::At(start) => (start, 0),
         Starts::Over(start, range) => (start, range),
     };
-    let Some(start) = usize::try_from(start).ok().filter(|&start| start <= text.len()) else {
+    let Some(start) = usize::try_from(start).ok().filter(|&start| start <= len) else {
         return Ok(NO_MATCH);
     };
-    let far_start = start.saturating_add_signed(range as isize).min(text.len());
+    let far_start = start.saturating_add_signed(range as isize).min(len);
     let buffer = search.buffer;
     let bits = buffer.flags.get();
     let has = |flag| bits & flag != 0;
@@ -180,10 +176,14 @@ fn search_text(
     let anchors =
         Anchors::new(has(flags::NOT_BOL), has(flags::NOT_EOL), has(flags::NEWLINE_ANCHOR));
     let answer = Answer { buffer, starts, registers: registers.filter(|_| !has(flags::NO_SUB)) };
-    let input = |first_start, last_start| Input { text, first_start, last_start, stop, anchors };
-    let found = match far_start < start {
-        false => search.forward(input(start, far_start), answer),
-        true => search.in_general(input(far_start, start), Direction::Backward, answer),
+    let (first_start, last_start) = (start.min(far_start), start.max(far_start));
+    let direction = if far_start < start { Direction::Backward } else { Direction::Forward };
+    let found = if stop.is_none() && direction == Direction::Forward {
+        search
+            .forward(Input { text: texts[0], first_start, last_start, stop: len, anchors }, answer)
+    } else {
+        let pieces = Pieces { texts, first_start, last_start, stop: stop.unwrap_or(len), anchors };
+        search.in_general(pieces, direction, answer)
     };
     Ok(found?.unwrap_or(NO_MATCH))
 }

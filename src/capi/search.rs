@@ -1,7 +1,7 @@
 //! Searching as a pattern buffer's fields say, for the POSIX and GNU calls.
 //!
-//! [`Search::forward`] is the path of nearly every call, and is inlined into each entry point.
-//! Whatever it does not expect goes to [`Search::in_general`].
+//! Most calls miss, so the screen is inlined into each entry point and all else is out of line.
+//! Whatever [`Search::forward`] does not expect goes to [`Search::in_general`].
 
 use std::ffi::c_char;
 
@@ -13,7 +13,8 @@ use super::fault::{Fault, Outcome};
 use super::types::{Offset, PatternBuffer};
 use crate::config::Mapping;
 use crate::input::{Anchors, Input, UNSET, Want};
-use crate::search::Glance;
+use crate::prefilter::Window;
+use crate::search::Pieces;
 
 /// A terminated string is measured this far before the search begins.
 pub(super) const FIRST_WINDOW: usize = 4096;
@@ -58,36 +59,36 @@ impl<'a> Search<'a> {
     }
 
     #[inline(always)]
-    fn is_as_compiled(self) -> bool {
+    pub fn is_as_compiled(self) -> bool {
         self.buffer.used != 0 && self.compiled.was_compiled_for(self.mapping())
     }
 
-    /// Whether a string that starts with `byte` is sure to have no match, however long it is.
-    #[inline(always)]
-    pub fn rules_out(self, byte: u8, anchors: Anchors) -> bool {
-        self.compiled.pattern.rules_out(byte, anchors) && byte != 0 && self.is_as_compiled()
-    }
-
+    /// No start of `input` lies beyond its `stop`.
     #[inline(always)]
     pub fn forward(self, input: Input, report: impl Report) -> Outcome<Option<Offset>> {
-        if self.is_as_compiled() {
-            let want = report.want();
-            let first_start = match self.compiled.pattern.glance(&input, want) {
-                Glance::NoMatch => return Ok(None),
-                Glance::Match(span) if self.surely_allows(input.text, span[0]) => {
-                    return report.report(&span).map(Some);
-                }
-                Glance::Match([start, _]) | Glance::Unsure(start) => start,
-            };
-            let mut searcher = self.compiled.pattern.searcher()?;
-            if !searcher.search_closely(&Input { first_start, ..input }, want)? {
-                return Ok(None);
-            }
-            if self.surely_allows(input.text, searcher.slots()[0]) {
-                return report.report(searcher.slots()).map(Some);
-            }
+        if !self.is_as_compiled() {
+            return self.in_general(input.into(), Direction::Forward, report);
         }
-        self.in_general(input, Direction::Forward, report)
+        let Some(window) = self.compiled.pattern.screen(&input) else { return Ok(None) };
+        self.forward_from(&input, window, report)
+    }
+
+    /// The rest of `forward`, for a buffer that is as it was compiled.
+    #[inline(always)]
+    pub fn forward_from(
+        self,
+        input: &Input,
+        window: Window,
+        report: impl Report,
+    ) -> Outcome<Option<Offset>> {
+        let mut searcher = self.compiled.pattern.searcher()?;
+        if !searcher.search_from(input, window, report.want())? {
+            return Ok(None);
+        }
+        if self.surely_allows(input.text, searcher.slots()[0]) {
+            return report.report(searcher.slots()).map(Some);
+        }
+        self.in_general((*input).into(), Direction::Forward, report)
     }
 
     /// Whether the caller's fastmap allows a match at `start`, which may be unknown.
@@ -96,23 +97,22 @@ impl<'a> Search<'a> {
         match self.buffer.trusted_fastmap() {
             None => true,
             Some(theirs) if start == UNSET => !self.compiled.fastmap.may_be_narrowed_in(theirs),
-            Some(theirs) => !self.forbids(theirs, text, start),
+            Some(theirs) => !self.forbids(theirs, text.get(start).copied()),
         }
     }
 
-    /// Whether the caller's fastmap rules out a match at `start`.
+    /// Whether the caller's fastmap rules out a match before `next`.
     #[inline(always)]
-    fn forbids(self, theirs: &Table, text: &[u8], start: usize) -> bool {
-        let byte = text.get(start).copied().unwrap_or(0);
+    fn forbids(self, theirs: &Table, next: Option<u8>) -> bool {
+        let byte = next.unwrap_or(0);
         let byte = self.buffer.translation().map_or(byte, |table| table[usize::from(byte)]);
         self.compiled.fastmap.is_cleared_in(theirs, byte)
     }
 
-    #[cold]
     #[inline(never)]
     pub fn in_general(
         self,
-        mut input: Input,
+        mut input: Pieces,
         direction: Direction,
         report: impl Report,
     ) -> Outcome<Option<Offset>> {
@@ -122,14 +122,15 @@ impl<'a> Search<'a> {
         }
         let fastmap =
             self.buffer.trusted_fastmap().filter(|_| input.first_start < input.last_start);
-        let text = input.text;
-        let allows = |&start: &usize| !fastmap.is_some_and(|map| self.forbids(map, text, start));
+        let text = input;
+        let allows =
+            |&start: &usize| !fastmap.is_some_and(|map| self.forbids(map, text.get(start)));
         let want = report.want().max(Want::Span);
         self.compiled.with_pattern(self.mapping(), |pattern| {
             let mut searcher = pattern.searcher()?;
             while match direction {
-                Direction::Forward => searcher.search(&input, want)?,
-                Direction::Backward => searcher.search_backward(&input, want)?,
+                Direction::Forward => searcher.search_pieces(&input, want)?,
+                Direction::Backward => searcher.search_pieces_backward(&input, want)?,
             } {
                 let start = searcher.slots()[0];
                 if allows(&start) {

@@ -2,22 +2,35 @@
 //!
 //! | Question | Defines the answer | Gives it faster, or declines |
 //! |---|---|---|
-//! | Where is the match? | [`span`]'s threads | its lazy DFA; [`chain`]; [`backtrack`] |
-//! | Where are its groups? | [`groups`] | its cached form; [`chain`]; [`backtrack`] |
+//! | Where is the match? | [`span`]'s threads | its lazy DFA; [`backtrack`] |
+//! | Where are its groups? | [`groups`] | its cached form; [`backtrack`] |
 //! | Both, with back-references | [`memo`] | [`backtrack`] |
 
 mod alphabet;
 pub(crate) mod backtrack;
-mod blocks;
-pub(crate) mod chain;
 pub(crate) mod groups;
 pub(crate) mod memo;
 pub(crate) mod span;
-mod word;
 
 use crate::input::{Anchors, UNSET};
 use crate::locale::Text;
 use crate::tree::{Sets, Side};
+
+/// What a fast path may spend before it gives up: `base` steps, and `per_byte` for each byte that
+/// it has covered. A step takes about as long as a DFA does for one byte.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub base: usize,
+    pub per_byte: usize,
+}
+
+impl Budget {
+    /// By how much `steps` on so many `bytes` exceed it.
+    #[inline]
+    pub fn overrun(self, steps: usize, bytes: usize) -> usize {
+        steps.saturating_sub(self.base).saturating_sub(self.per_byte.saturating_mul(bytes))
+    }
+}
 
 /// A search as the engines see it.
 ///

@@ -15,7 +15,8 @@ pub(crate) struct Text<'a> {
     pub bytes: &'a [u8],
     pub charset: &'a Charset,
     split: bool,
-    boundaries: &'a Boundaries,
+    /// Only a legacy encoding needs them.
+    boundaries: Option<&'a Boundaries>,
 }
 
 /// Character boundaries already found in a legacy encoding, which can only be decoded forwards.
@@ -75,9 +76,9 @@ impl<'a> Text<'a> {
         bytes: &'a [u8],
         charset: &'a Charset,
         split: bool,
-        boundaries: &'a Boundaries,
+        boundaries: Option<&'a Boundaries>,
     ) -> Self {
-        boundaries.len.set(0);
+        debug_assert_eq!(boundaries.is_some(), charset.encoding() == Encoding::Legacy);
         Self { bytes, charset, split, boundaries }
     }
 
@@ -141,15 +142,15 @@ impl<'a> Text<'a> {
 
     /// Where the character or invalid byte that covers byte `at` starts.
     fn character_start(&self, at: usize) -> usize {
-        if self.charset.encoding() == Encoding::Legacy {
-            return self.legacy_character_start(at);
+        if let Some(boundaries) = self.boundaries {
+            return self.legacy_character_start(at, boundaries);
         }
         let lead = (at.saturating_sub(MAX_CHAR_LEN - 1)..=at)
             .rfind(|&lead| !utf8::is_continuation(self.bytes[lead]));
         lead.filter(|&lead| lead + self.charset.decode(&self.bytes[lead..]).1 > at).unwrap_or(at)
     }
 
-    fn legacy_character_start(&self, at: usize) -> usize {
+    fn legacy_character_start(&self, at: usize, boundaries: &Boundaries) -> usize {
         // Lead bytes are high, so an ASCII byte ends a character. The one exception is the digit
         // in second place of GB18030's four-byte form.
         let surely_starts = |at: usize| {
@@ -158,12 +159,12 @@ impl<'a> Text<'a> {
         if surely_starts(at) {
             return at;
         }
-        let known = self.boundaries.latest(at);
+        let known = boundaries.latest(at);
         let mut start = (known + 1..at).rfind(|&start| surely_starts(start)).unwrap_or(known);
         let mut next_reminder = if start == known { start + (at - start) / 2 + 1 } else { start };
         loop {
             if start >= next_reminder {
-                self.boundaries.remember(start);
+                boundaries.remember(start);
                 next_reminder = start + (at - start) / 2 + 1;
             }
             let end = start + self.charset.decode(&self.bytes[start..]).1;

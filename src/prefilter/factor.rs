@@ -1,12 +1,11 @@
 //! Choosing the factor of a pattern that is cheapest to search by.
 
+use super::extent::Extent;
 use super::frequency;
 use super::run::Run;
 use super::strings::{self, MOST_DEPTH, MOST_STRINGS, SetString, Speller};
 use crate::error::Fallible;
-use crate::locale::MAX_CHAR_LEN;
-use crate::simd::Isa;
-use crate::tree::{Kind, NodeId, Sets, Tree, UNBOUNDED};
+use crate::tree::{Kind, NodeId, Sets, Tree};
 use crate::util::ByteSet;
 use crate::util::heap::TryVec;
 
@@ -17,59 +16,15 @@ const FUEL: usize = 20_000;
 /// Below this cost, looking for a better factor is a waste.
 const GOOD_ENOUGH: f32 = 2e-5;
 
-pub(super) enum Needle {
+pub(super) enum Form {
     Strings(Vec<SetString>),
     Run(Run),
 }
 
-/// What can stand between the start of a match and its factor.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Lead {
-    pub bytes: ByteSet,
-    /// In units, each of which is a byte unless it `has_wide` ones.
-    pub min_len: usize,
-    pub max_len: usize,
-    pub has_wide: bool,
-}
-
-impl Lead {
-    /// The earliest position from which it can reach the end of `text`.
-    #[inline]
-    pub fn earliest(&self, text: &[u8], isa: Isa) -> usize {
-        let mut start = text.len().saturating_sub(self.max_len);
-        // Trail bytes can look like ASCII, but then a lead byte stands right before them.
-        if self.has_wide && start > 0 && !text[start - 1..].is_ascii() {
-            start = text.len().saturating_sub(self.max_len.saturating_mul(MAX_CHAR_LEN));
-        }
-        if self.min_len >= text.len() - start {
-            start
-        } else {
-            text.len() - isa.span::<true>(&text[start..], &self.bytes)
-        }
-    }
-
-    fn then(self, next: Self) -> Self {
-        Self {
-            bytes: self.bytes | next.bytes,
-            min_len: self.min_len.saturating_add(next.min_len),
-            max_len: self.max_len.saturating_add(next.max_len),
-            has_wide: self.has_wide || next.has_wide,
-        }
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self {
-            bytes: self.bytes | other.bytes,
-            min_len: self.min_len.min(other.min_len),
-            max_len: self.max_len.max(other.max_len),
-            has_wide: self.has_wide || other.has_wide,
-        }
-    }
-}
-
 pub(super) struct Factor {
-    pub needle: Needle,
-    pub lead: Lead,
+    pub form: Form,
+    /// What can stand between the start of a match and the factor.
+    pub lead: Extent,
     /// How often it is expected, per byte of text.
     pub rate: f32,
 }
@@ -79,7 +34,7 @@ impl Factor {
     /// for, so any wide character then stands for them all, with their beginnings as its lead.
     fn of_strings(mut strings: Vec<SetString>) -> Self {
         let ends_wide = |string: &SetString| string.sets.last() == Some(&ByteSet::HIGH);
-        let mut lead = Lead::default();
+        let mut lead = Extent::default();
         if strings.iter().filter(|string| ends_wide(string)).count() > MOST_WIDE_ENDINGS {
             strings::close_all(&mut strings);
             let mut is_first = true;
@@ -93,17 +48,13 @@ impl Factor {
             });
         }
         let rate = strings.iter().map(SetString::rate).sum();
-        Self { needle: Needle::Strings(strings), lead, rate }
-    }
-
-    pub fn may_end_text(&self) -> bool {
-        matches!(&self.needle, Needle::Strings(strings) if strings.iter().any(|string| string.ends_line))
+        Self { form: Form::Strings(strings), lead, rate }
     }
 
     fn cost(&self) -> f32 {
-        let (count, settles) = match &self.needle {
-            Needle::Strings(strings) => (strings.len(), strings.iter().any(|s| s.is_match)),
-            Needle::Run(_) => (16, false),
+        let (count, settles) = match &self.form {
+            Form::Strings(strings) => (strings.len(), strings.iter().any(|s| s.is_match)),
+            Form::Run(_) => (16, false),
         };
         let per_candidate = match self.lead.max_len {
             _ if settles => 0.25,
@@ -114,8 +65,8 @@ impl Factor {
     }
 
     /// The same factor in a pattern that has `lead` before it, and may have more after it.
-    fn behind(mut self, lead: Lead) -> Self {
-        if let Needle::Strings(strings) = &mut self.needle {
+    fn behind(mut self, lead: Extent) -> Self {
+        if let Form::Strings(strings) = &mut self.form {
             strings::close_all(strings);
             if strings::cut_at_rare_stem(strings) {
                 self.rate = strings.iter().map(SetString::rate).sum();
@@ -125,8 +76,8 @@ impl Factor {
     }
 }
 
-pub(super) fn best(tree: &Tree, sets: &Sets, spells_line_ends: bool) -> Fallible<Option<Factor>> {
-    Chooser(Speller { tree, sets, fuel: FUEL, spells_line_ends }).best(tree.root(), 0, true)
+pub(super) fn best(tree: &Tree, sets: &Sets) -> Fallible<Option<Factor>> {
+    Chooser(Speller { tree, sets, fuel: FUEL }).best(tree.root(), 0, true)
 }
 
 struct Chooser<'a>(Speller<'a>);
@@ -155,7 +106,7 @@ impl Chooser<'_> {
             let rate = frequency(&run.bytes).powi(len as i32);
             keep_cheaper(
                 &mut best,
-                Some(Factor { needle: Needle::Run(run), lead: Lead::default(), rate }),
+                Some(Factor { form: Form::Run(run), lead: Extent::default(), rate }),
             );
         }
         if best.as_ref().is_some_and(|best| best.cost() < GOOD_ENOUGH) {
@@ -168,7 +119,7 @@ impl Chooser<'_> {
             }
             Kind::Repeat { .. } => self
                 .best(id - 1, depth + 1, allows_runs)?
-                .map(|inner| inner.behind(Lead::default())),
+                .map(|inner| inner.behind(Extent::default())),
             _ => None,
         };
         keep_cheaper(&mut best, inner);
@@ -183,7 +134,7 @@ impl Chooser<'_> {
     ) -> Fallible<Option<Factor>> {
         let tree = self.0.tree;
         let elements = tree.children(id)?;
-        let (mut best, mut lead) = (None, Lead::default());
+        let (mut best, mut lead) = (None, Extent::default());
         for (index, &element) in elements.iter().enumerate().take(MOST_STARTS) {
             let extent = self.extent(element);
             let is_set = |id: NodeId| matches!(tree[id].kind, Kind::Set(_));
@@ -200,7 +151,7 @@ impl Chooser<'_> {
             {
                 let mut strings = self.0.start()?;
                 self.0.append_times(&mut strings, element - 1, min, depth + 1)?;
-                let lead = lead.then(Lead { min_len: 0, ..extent });
+                let lead = lead.then(Extent { min_len: 0, ..extent });
                 keep_cheaper(&mut best, self.spell(strings, &elements[index + 1..], lead, depth)?);
             }
             if !is_set(element) {
@@ -216,7 +167,7 @@ impl Chooser<'_> {
         &mut self,
         mut strings: Vec<SetString>,
         elements: &[NodeId],
-        lead: Lead,
+        lead: Extent,
         depth: usize,
     ) -> Fallible<Option<Factor>> {
         for &element in elements {
@@ -228,9 +179,9 @@ impl Chooser<'_> {
     }
 
     fn in_each_branch(&mut self, id: NodeId, depth: usize) -> Fallible<Option<Factor>> {
-        let (mut all, mut lead) = (Vec::new(), None::<Lead>);
+        let (mut all, mut lead) = (Vec::new(), None::<Extent>);
         for branch in self.0.tree.children_rev(id) {
-            let Some(Factor { needle: Needle::Strings(strings), lead: own, .. }) =
+            let Some(Factor { form: Form::Strings(strings), lead: own, .. }) =
                 self.best(branch, depth + 1, false)?
             else {
                 return Ok(None);
@@ -242,18 +193,7 @@ impl Chooser<'_> {
         Ok(lead.map(|lead| Factor::of_strings(all).behind(lead)))
     }
 
-    /// The bytes that the subtree at `id` can consume, and how many.
-    fn extent(&self, id: NodeId) -> Lead {
-        let Speller { tree, sets, .. } = self.0;
-        let (min_len, max_len) = (tree[id].min_len as usize, tree[id].max_len);
-        let max_len = if max_len == UNBOUNDED { usize::MAX } else { max_len as usize };
-        let mut extent = Lead { min_len, max_len, ..Lead::default() };
-        for node in &tree.nodes()[tree.subtree(id)] {
-            if let Kind::Set(set) = node.kind {
-                extent.bytes |= sets.all_bytes(set);
-                extent.has_wide |= sets[set].has_wide;
-            }
-        }
-        extent
+    fn extent(&self, id: NodeId) -> Extent {
+        Extent::of(self.0.tree, self.0.sets, id)
     }
 }

@@ -36,8 +36,14 @@ static WEIGHTS: [u16; 256] = {
 
 /// How many of 10,000 bytes are `byte`.
 #[inline]
-pub(crate) fn weight(byte: u8) -> u16 {
+pub(super) fn weight(byte: u8) -> u16 {
     WEIGHTS[usize::from(byte)]
+}
+
+/// About how many bits of information `byte` is; at least 1.
+#[inline]
+pub(super) fn rarity(byte: u8) -> u32 {
+    weight(byte).leading_zeros() - 2
 }
 
 /// The chance that a byte of text is in `set`.

@@ -2,29 +2,35 @@
 //!
 //! A *factor* is something that every match contains and that vector code can find: one of a few
 //! strings of byte sets, or a long run of one set. Wherever in the pattern it lies, a match can
-//! start no earlier than the stretch before it that the pattern's beginning could consume. So one
-//! mechanism serves for prefixes, inner literals and suffixes, and no text is scanned twice.
+//! start no earlier than its *lead*, the stretch before it that the pattern's beginning could
+//! consume. So one mechanism serves for prefixes, inner literals and suffixes.
+//!
+//! [`Prefilter::quick`] takes the pattern's best plain literal, which costs next to nothing to find.
+//! [`Prefilter::thorough`] weighs every factor, which takes tens of microseconds.
 
+mod extent;
 mod factor;
-mod filter;
 mod frequency;
+mod literal;
+mod needle;
 mod pair;
 mod run;
+mod starts;
 mod strings;
+mod suffix;
 mod teddy;
 
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
-
-pub(crate) use filter::{Filter, Ledger};
-pub(crate) use frequency::{frequency, weight};
+pub(crate) use frequency::frequency;
+pub(crate) use starts::Starts;
+pub(crate) use suffix::Suffix;
 
 use crate::error::Fallible;
-use crate::locale::MAX_CHAR_LEN;
-use crate::simd::Isa;
+use crate::simd::{Isa, Kernel, Simd, Terminated};
 use crate::tree::{Sets, Shape, Tree};
-use crate::util::ByteSet;
-use factor::{Factor, Lead, Needle};
+use crate::util::{ByteSet, heap};
+use extent::Extent;
+use factor::{Factor, Form};
+use needle::Needle;
 use pair::Pair;
 use run::Run;
 use strings::SetString;
@@ -32,127 +38,220 @@ use teddy::Teddy;
 
 /// A factor expected more often than this, per byte, costs more than it saves.
 const USEFUL_RATE: f32 = 0.08;
-/// A text up to this long probably has no candidate, which a quick look shows at less cost.
-pub(crate) const LINE: usize = 512;
-/// An engine that begins this many bytes before a match loses next to nothing.
-const SHORT_LEAD: usize = 16;
+/// A factor is looked for this far beyond the last start, or as far again as the starts go.
+const LEAST_OVERRUN: usize = 512;
 
 enum Finder {
-    Pair(Pair, Teddy),
-    Teddy(Teddy),
+    /// There is no factor, so only [`Starts`] narrows the search.
+    Starts,
+    Pair(Pair),
+    Teddy(Box<Teddy>),
     Run(Run),
-}
-
-impl Finder {
-    fn of_strings(strings: Vec<SetString>, isa: Isa) -> Fallible<Self> {
-        Ok(match Pair::new(&strings) {
-            Some(pair) => Self::Pair(pair, Teddy::new(strings, isa)?),
-            None if strings.iter().all(|string| string.sets.len() == 1) => {
-                let bytes = strings.iter().fold(ByteSet::EMPTY, |all, string| all | string.sets[0]);
-                Self::Run(Run { bytes, len: 1 })
-            }
-            None => Self::Teddy(Teddy::new(strings, isa)?),
-        })
-    }
 }
 
 pub(crate) struct Prefilter {
     finder: Finder,
-    lead: Lead,
-    /// The most bytes that the lead can take.
-    longest_lead: usize,
-    /// The factor ends with `$`. It is looked for as a newline, but the text may end there instead.
-    may_end_text: bool,
-    finds_matches: bool,
-    /// Looking for the factor first has lately paid. It is only a hint, and is rarely written.
-    screens: AtomicBool,
-    suits_anchored: bool,
+    lead: Extent,
+    pub starts: Starts,
     isa: Isa,
 }
 
-/// Where a finder found its factor, or gave up, and as in [`Window`], how long a match that is.
-pub(crate) type Hit = Option<(usize, usize)>;
+/// An occurrence of the factor, or what may be one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hit {
+    at: usize,
+    /// As in [`Window`].
+    match_len: usize,
+}
+
+/// Where the next match can start.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    /// No match starts before this. It may lie inside a character.
+    pub first: usize,
+    /// A match that starts after this needs a later occurrence of the factor.
+    pub last: usize,
+    /// If not 0, the longest match at `first` is known to have this length.
+    pub match_len: usize,
+}
+
+impl Window {
+    /// Just this start.
+    pub fn at(start: usize) -> Self {
+        Self { first: start, last: start, match_len: 0 }
+    }
+}
 
 impl Prefilter {
-    /// The prefilter for a relaxed tree, if it has a factor worth looking for.
-    pub fn new(tree: &Tree, sets: &Sets, shape: &Shape, isa: Isa) -> Fallible<Option<Self>> {
-        let factor = factor::best(tree, sets, shape.ends_line && !shape.starts_line)?;
-        let Some(factor) = factor.filter(|factor| factor.rate <= USEFUL_RATE) else {
-            return Ok(None);
+    /// One that skips nothing.
+    pub fn none(isa: Isa) -> Self {
+        Self { finder: Finder::Starts, lead: Extent::default(), starts: Starts::ANYWHERE, isa }
+    }
+
+    #[inline]
+    pub fn quick(tree: &Tree, sets: &Sets, shape: &Shape, isa: Isa) -> Self {
+        let starts = Starts::new(tree, sets, shape);
+        match literal::rarest(tree, sets, shape) {
+            Some((needle, lead)) => {
+                Self { finder: Finder::Pair(Pair::new(needle)), lead, starts, isa }
+            }
+            None => Self { starts, ..Self::none(isa) },
+        }
+    }
+
+    /// The better of `self` and the best factor of `relaxed`, which is the pattern's relaxed tree.
+    pub fn thorough(&self, relaxed: &Tree, sets: &Sets, shape: &Shape) -> Fallible<Self> {
+        let (finder, rate) = match &self.finder {
+            Finder::Pair(pair) => (Finder::Pair(pair.clone()), pair.needle.rate()),
+            _ => (Finder::Starts, USEFUL_RATE),
         };
-        let may_end_text = factor.may_end_text();
-        let Factor { needle, lead, .. } = factor;
-        // An anchored scan usually fails at once, unless almost anything can precede the factor.
-        let suits_anchored = lead.max_len == usize::MAX && lead.bytes.len() > 100;
-        let finder = match needle {
-            Needle::Strings(strings) => Finder::of_strings(strings, isa)?,
-            Needle::Run(run) => Finder::Run(run),
+        let Some(Factor { form, lead, .. }) =
+            factor::best(relaxed, sets)?.filter(|it| it.rate <= rate)
+        else {
+            return Ok(Self { finder, ..*self });
         };
-        let finds_matches = !may_end_text
-            && matches!(&finder, Finder::Pair(_, teddy) | Finder::Teddy(teddy) if teddy.finds_matches());
-        Ok(Some(Self {
-            finder,
-            lead,
-            longest_lead: lead.max_len.saturating_mul(if lead.has_wide { MAX_CHAR_LEN } else { 1 }),
-            may_end_text,
-            finds_matches,
-            screens: AtomicBool::new(false),
-            suits_anchored,
-            isa,
-        }))
-    }
-
-    /// Whether the factor can be the whole match.
-    #[inline(always)]
-    pub fn finds_matches(&self) -> bool {
-        self.finds_matches
-    }
-
-    /// Whether a search of `len` bytes should look for the factor before it takes any scratch.
-    #[inline(always)]
-    pub fn screens(&self, len: usize) -> bool {
-        self.screens.load(Relaxed) && (len <= LINE || self.is_near_start())
-    }
-
-    #[inline(always)]
-    pub fn suits_anchored(&self) -> bool {
-        self.suits_anchored
-    }
-
-    /// Whether finding the factor all but finds the start of the match.
-    #[inline(always)]
-    fn is_near_start(&self) -> bool {
-        self.longest_lead <= SHORT_LEAD
-    }
-
-    /// A bound on the start of a match whose factor stands at `at` or later.
-    #[inline(always)]
-    pub fn earliest_start(&self, at: usize) -> usize {
-        at.saturating_sub(self.longest_lead)
-    }
-
-    /// The first occurrence of the factor at or after `from`, not counting the end of the text.
-    #[inline(always)]
-    pub fn find(&self, text: &[u8], from: usize) -> Hit {
-        let text = text.get(from..)?;
-        let hit = match &self.finder {
-            Finder::Pair(pair, teddy) => self.isa.run(pair::Search { pair, teddy, text }),
-            Finder::Teddy(teddy) => self.isa.run(teddy::Search { teddy, text }),
-            Finder::Run(run) => self.isa.run(run::Search { run, text }),
+        let finder = match form {
+            Form::Strings(mut strings) => {
+                // The relaxed tree matches more than a pattern with back-references does.
+                strings.iter_mut().for_each(|string| string.is_match &= !shape.has_back_refs);
+                let previous = self.starts.previous().filter(|_| lead.max_len == 0);
+                Finder::of_strings(strings, previous, self.isa)?
+            }
+            Form::Run(run) => Finder::Run(run),
         };
-        hit.map(|(at, match_len)| (from + at, match_len))
+        Ok(Self { finder, lead, ..*self })
     }
 
-    /// The first place from `from` on at which the factor may occur. For a line this costs less
-    /// than `find`, and it usually shows that there is none.
+    /// The first window of starts in `from..=last_start` for matches that lie within `text`.
     #[inline(always)]
-    pub fn quick_look(&self, text: &[u8], from: usize) -> Option<usize> {
-        let rest = &text[from..];
-        let skipped = match &self.finder {
-            Finder::Pair(pair, _) => self.isa.run(pair::QuickLook { pair, text: rest })?,
-            Finder::Teddy(teddy) => self.isa.run(teddy::QuickLook { teddy, text: rest })?,
-            Finder::Run(run) => self.isa.run(run::Search { run, text: rest })?.0,
+    pub fn window(&self, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
+        if last_start < text.len().saturating_sub(LEAST_OVERRUN) {
+            return self.window_in_long_text(text, from, last_start);
+        }
+        self.window_around(self.find(text, from)?, text, from, last_start)
+    }
+
+    /// Measures `string` up to `most` bytes, and looks for the first hit in those.
+    #[inline(always)]
+    pub fn measure_and_find<'t>(
+        &self,
+        string: Terminated<'t>,
+        most: usize,
+    ) -> (&'t [u8], Option<Hit>) {
+        struct MeasureAndFind<'a, 't>(&'a Prefilter, Terminated<'t>, usize);
+
+        impl<'t> Kernel for MeasureAndFind<'_, 't> {
+            type Output = (&'t [u8], Option<Hit>);
+
+            #[inline(always)]
+            fn run<S: Simd>(self, simd: S) -> Self::Output {
+                let text = simd.measure(self.1, self.2);
+                (text, Find { prefilter: self.0, text, from: 0 }.run(simd))
+            }
+        }
+        self.isa.run(MeasureAndFind(self, string, most))
+    }
+
+    /// The same as `window`, given the first hit from some position that is not after `from`.
+    #[inline(always)]
+    pub fn window_around(
+        &self,
+        hit: Hit,
+        text: &[u8],
+        from: usize,
+        last_start: usize,
+    ) -> Option<Window> {
+        let Hit { at, match_len } = hit;
+        let window = match self.finder {
+            _ if self.lead.max_len > 0 || at < from => self.back_up(hit, text, from, text.len())?,
+            Finder::Starts => Window { first: at, last: last_start, match_len },
+            _ => Window { first: at, last: at, match_len },
         };
-        Some(from + skipped).filter(|&at| at < text.len())
+        (window.first <= last_start)
+            .then_some(Window { last: window.last.min(last_start), ..window })
+    }
+
+    /// Reads only a bounded way beyond the starts, so that a search costs what its range does.
+    #[inline(never)]
+    fn window_in_long_text(&self, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
+        let overrun = self.lead.most_bytes().min(LEAST_OVERRUN.max(last_start - from));
+        let horizon = text.len().min(last_start + overrun + 1);
+        let seen = &text[..text.len().min(horizon + Needle::LONGEST)];
+        let hit = self.find(seen, from).unwrap_or(Hit { at: horizon, match_len: 0 });
+        let window = self.back_up(hit, seen, from, horizon)?;
+        (window.first <= last_start)
+            .then_some(Window { last: window.last.min(last_start), ..window })
+    }
+
+    /// Backs up over the lead, and goes on to later hits until there is room for a start. Beyond
+    /// `horizon` the factor may stand anywhere.
+    #[inline(never)]
+    fn back_up(
+        &self,
+        mut hit: Hit,
+        text: &[u8],
+        mut first: usize,
+        horizon: usize,
+    ) -> Option<Window> {
+        loop {
+            if hit.at >= first {
+                let at = hit.at.min(horizon);
+                first += self.lead.earliest(&text[first..at], self.isa);
+                if at == horizon || matches!(self.finder, Finder::Starts) {
+                    return Some(Window { first, last: usize::MAX, match_len: 0 });
+                }
+                if first + self.lead.min_len <= at {
+                    let last = at - self.lead.min_len;
+                    return Some(Window { first, last, match_len: hit.match_len });
+                }
+            }
+            let unseen = (horizon < text.len()).then_some(Hit { at: horizon, match_len: 0 });
+            hit = self.find(text, first).or(unseen)?;
+        }
+    }
+
+    /// The first hit that leaves room for a lead from `from` on.
+    #[inline(always)]
+    fn find(&self, text: &[u8], from: usize) -> Option<Hit> {
+        self.isa.run(Find { prefilter: self, text, from })
+    }
+}
+
+struct Find<'a> {
+    prefilter: &'a Prefilter,
+    text: &'a [u8],
+    from: usize,
+}
+
+impl Kernel for Find<'_> {
+    type Output = Option<Hit>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Option<Hit> {
+        let Self { prefilter, text, from } = self;
+        let from = from + prefilter.lead.min_len;
+        let unsure = |at| Hit { at, match_len: 0 };
+        match &prefilter.finder {
+            Finder::Pair(pair) => pair.find(simd, text, from),
+            Finder::Teddy(teddy) => teddy.find(simd, text, from),
+            Finder::Starts => prefilter.starts.find(simd, text, from).map(unsure),
+            Finder::Run(run) => run.find(simd, text, from).map(unsure),
+        }
+    }
+}
+
+impl Finder {
+    fn of_strings(strings: Vec<SetString>, previous: Option<ByteSet>, isa: Isa) -> Fallible<Self> {
+        if let [string] = &strings[..]
+            && previous.is_none()
+            && let Some(pair) = Pair::if_selective(string)
+        {
+            return Ok(Self::Pair(pair));
+        }
+        if previous.is_none() && strings.iter().all(|string| string.sets.len() == 1) {
+            let bytes = strings.iter().fold(ByteSet::EMPTY, |all, string| all | string.sets[0]);
+            return Ok(Self::Run(Run { bytes, len: 1 }));
+        }
+        Ok(Self::Teddy(heap::boxed(Teddy::new(strings, previous, isa)?)?))
     }
 }

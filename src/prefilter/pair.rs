@@ -1,79 +1,60 @@
-//! Finding strings by two rare bytes that they share, which is quicker than any table lookup.
+//! Finding one string by its two rarest bytes, which is quicker than any table lookup.
 
 use std::hint::select_unpredictable;
 
+use super::frequency::weight;
+use super::needle::Needle;
 use super::strings::SetString;
-use super::teddy::Teddy;
 use super::{Hit, frequency};
-use crate::simd::{Kernel, Simd};
-use crate::util::ByteSet;
+use crate::simd::{Simd, low_bits};
 
 /// A pair that is expected more often than this, per byte, would stop the search too often.
 const USEFUL_RATE: f32 = 1.2e-3;
 
-/// The bytes at `offset` whose bits in `mask` are as in `value`. A mask can ignore case.
+#[derive(Clone)]
+pub(super) struct Pair {
+    /// The second does not have the smaller offset.
+    probes: [Probe; 2],
+    pub needle: Needle,
+}
+
 #[derive(Clone, Copy)]
 struct Probe {
     offset: usize,
     value: u8,
     mask: u8,
-    frequency: f32,
-}
-
-pub(super) struct Pair {
-    /// The second has the larger offset.
-    probes: [Probe; 2],
 }
 
 impl Pair {
-    pub fn new(strings: &[SetString]) -> Option<Self> {
-        let shortest = strings.iter().map(|string| string.sets.len()).min()?;
-        let probe = |offset: usize| {
-            let set = strings.iter().fold(ByteSet::EMPTY, |all, string| all | string.sets[offset]);
-            let first = set.iter().next().unwrap_or(0);
-            let mask = !set.iter().fold(0, |differing, byte| differing | (byte ^ first));
-            let value = first & mask;
-            Probe {
-                offset,
-                value,
-                mask,
-                frequency: frequency(&ByteSet::matching(|byte| byte & mask == value)),
-            }
-        };
-        let rarest = |cost: &dyn Fn(&Probe) -> f32| {
-            (0..shortest).map(probe).min_by(|a, b| cost(a).total_cmp(&cost(b)))
-        };
-        let first = rarest(&|probe| probe.frequency)?;
-        // Neighbouring bytes go together in real text, so they tell less.
-        let chance = |probe: &Probe| match probe.offset.abs_diff(first.offset) {
-            0 => 1.0,
-            1 => 2.0 * probe.frequency,
-            _ => probe.frequency,
-        };
-        let second = rarest(&chance)?;
-        let probes = if first.offset < second.offset { [first, second] } else { [second, first] };
-        (shortest == 1 && strings.len() == 1 && first.mask == 0xff
-            || first.frequency * chance(&second) <= USEFUL_RATE)
-            .then_some(Self { probes })
+    /// For a needle of single bytes, or pairs of cases.
+    #[inline]
+    pub fn new(needle: Needle) -> Self {
+        let weight_at =
+            |offset: usize| weight(needle.values[offset] | !needle.masks[offset]).into();
+        Self { probes: probes(&needle, weight_at), needle }
     }
-}
 
-pub(super) struct Search<'a> {
-    pub pair: &'a Pair,
-    pub teddy: &'a Teddy,
-    pub text: &'a [u8],
-}
-
-impl Kernel for Search<'_> {
-    type Output = Hit;
+    /// For a string whose sets the masks capture well enough.
+    pub fn if_selective(string: &SetString) -> Option<Self> {
+        let needle = Needle::of(string);
+        let chance = |offset: usize| frequency(&needle.set(offset));
+        let [near, far] = probes(&needle, |offset| (1e4 * chance(offset)) as u32);
+        let is_selective = match far.offset - near.offset {
+            0 => string.sets.len() == 1 && near.mask == 0xff,
+            _ => chance(near.offset) * chance(far.offset) <= USEFUL_RATE,
+        };
+        is_selective.then_some(Self { probes: [near, far], needle })
+    }
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Hit {
-        let Self { pair: &Pair { probes: [near, far] }, teddy, text } = self;
-        let mut fars = text.get(far.offset..)?;
-        let mut nears = &text[near.offset..][..fars.len()];
-        loop {
-            let candidates = loop {
+    pub fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<Hit> {
+        let [near, far] = self.probes;
+        // The places at which the needle has room.
+        let end = (text.len() + 1).checked_sub(self.needle.len)?;
+        while at < end {
+            let mut nears = text.get(at + near.offset..).unwrap_or_default();
+            let mut fars = text.get(at + far.offset..).unwrap_or_default();
+            let mut candidates = loop {
                 if fars.len() < 2 * S::LANES || nears.len() < 2 * S::LANES {
                     break near.hits(simd, simd.load_padded(nears))
                         & far.hits(simd, simd.load_padded(fars));
@@ -83,53 +64,49 @@ impl Kernel for Search<'_> {
                 let second =
                     near.hits(simd, simd.load(nears_on)) & far.hits(simd, simd.load(fars_on));
                 if first | second != 0 {
-                    let skipped = select_unpredictable(first == 0, S::LANES, 0);
-                    (nears, fars) = (&nears[skipped..], &fars[skipped..]);
+                    at += select_unpredictable(first == 0, S::LANES, 0);
                     break select_unpredictable(first == 0, second, first);
                 }
-                (nears, fars) = (&nears_on[S::LANES..], &fars_on[S::LANES..]);
+                (nears, fars, at) =
+                    (&nears_on[S::LANES..], &fars_on[S::LANES..], at + 2 * S::LANES);
             };
             if candidates != 0 {
-                let at = text.len() - far.offset - fars.len();
-                if let Some((lane, match_len)) = teddy.confirm(simd, &text[at..], candidates) {
-                    return Some((at + lane, match_len));
-                }
+                candidates &= low_bits(end.saturating_sub(at));
             }
-            (nears, fars) =
-                (nears.get(S::LANES..)?, fars.get(S::LANES..).filter(|rest| !rest.is_empty())?);
+            while candidates != 0 {
+                let at = at + candidates.trailing_zeros() as usize;
+                if self.needle.starts(simd, text.get(at..)?) {
+                    return Some(Hit { at, match_len: self.needle.match_len });
+                }
+                candidates &= candidates - 1;
+            }
+            at += S::LANES;
         }
+        None
     }
+}
+
+#[inline(always)]
+fn probes(needle: &Needle, weight_at: impl Fn(usize) -> u32) -> [Probe; 2] {
+    let rarest =
+        |cost: &dyn Fn(usize) -> u32| (0..needle.len).min_by_key(|&at| cost(at)).unwrap_or(0);
+    let first = rarest(&weight_at);
+    // Neighbouring bytes go together in real text, so they tell less.
+    let second = rarest(&|offset| match offset.abs_diff(first) {
+        0 => u32::MAX,
+        1 => 2 * weight_at(offset),
+        _ => weight_at(offset),
+    });
+    [first.min(second), first.max(second)].map(|offset| Probe {
+        offset,
+        value: needle.values[offset],
+        mask: needle.masks[offset],
+    })
 }
 
 impl Probe {
     #[inline(always)]
     fn hits<S: Simd>(&self, simd: S, bytes: S::Vector) -> u64 {
         simd.equal(simd.and(bytes, simd.splat(self.mask)), simd.splat(self.value))
-    }
-}
-
-/// Finds where the search must begin, if anywhere.
-pub(super) struct QuickLook<'a> {
-    pub pair: &'a Pair,
-    pub text: &'a [u8],
-}
-
-impl Kernel for QuickLook<'_> {
-    type Output = Option<usize>;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Option<usize> {
-        let Self { pair: Pair { probes: [near, far] }, text } = self;
-        let mut at = 0;
-        loop {
-            let fars = text.get(at + far.offset..).filter(|fars| !fars.is_empty())?;
-            let nears = &text[at + near.offset..];
-            let candidates =
-                near.hits(simd, simd.load_padded(nears)) & far.hits(simd, simd.load_padded(fars));
-            if candidates != 0 {
-                return Some(at + candidates.trailing_zeros() as usize);
-            }
-            at += S::LANES;
-        }
     }
 }

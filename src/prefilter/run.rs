@@ -1,7 +1,6 @@
 //! Finding a run of bytes of one set, as in `[0-9a-f]{12}` or a list of long words.
 
-use super::Hit;
-use crate::simd::{Kernel, Simd, low_bits};
+use crate::simd::{Simd, low_bits};
 use crate::util::ByteSet;
 
 #[derive(Clone, Copy)]
@@ -13,34 +12,24 @@ pub(super) struct Run {
 
 impl Run {
     pub const LONGEST: usize = 32;
-}
-
-pub(super) struct Search<'a> {
-    pub run: &'a Run,
-    pub text: &'a [u8],
-}
-
-impl Kernel for Search<'_> {
-    type Output = Hit;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Hit {
-        let Self { run, text } = self;
+    pub fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<usize> {
         // How many members stand right before the block.
-        let (mut at, mut carried) = (0, 0);
+        let mut carried = 0;
         while at < text.len() {
-            let members = simd.select::<true>(&text[at..], &run.bytes);
-            if carried + members.trailing_ones() as usize >= run.len {
-                return Some((at - carried, 0));
+            let members = simd.select::<true>(&text[at..], &self.bytes);
+            if carried + members.trailing_ones() as usize >= self.len {
+                return Some(at - carried);
             }
             // Each step doubles the length of the run that a set bit stands for.
             let (mut starts, mut covered) = (members, 1);
-            while covered < run.len.min(S::LANES + 1) {
-                let shift = covered.min(run.len - covered);
+            while covered < self.len.min(S::LANES + 1) {
+                let shift = covered.min(self.len - covered);
                 (starts, covered) = (starts & starts >> shift, covered + shift);
             }
             if starts != 0 {
-                return Some((at + starts.trailing_zeros() as usize, 0));
+                return Some(at + starts.trailing_zeros() as usize);
             }
             carried = match members == low_bits(S::LANES) {
                 true => carried + S::LANES,

@@ -1,6 +1,7 @@
 //! The strings of byte sets with which the matches of part of a pattern begin.
 
 use super::frequency;
+use super::needle::Needle;
 use crate::error::Fallible;
 use crate::locale::Encoding;
 use crate::tree::{Kind, Look, NodeId, SetId, Sets, Tree};
@@ -9,7 +10,7 @@ use crate::util::heap::{self, TryVec};
 
 /// More strings than this blur the buckets of the search too much.
 pub(super) const MOST_STRINGS: usize = 64;
-pub(super) const LONGEST: usize = 32;
+const LONGEST: usize = Needle::LONGEST;
 /// Bounds the recursion, whatever the nesting of the pattern.
 pub(super) const MOST_DEPTH: usize = 8;
 /// A string this rare gains nothing from more sets.
@@ -22,19 +23,19 @@ pub(super) struct SetString {
     is_open: bool,
     /// Bytes that fit it are a match of all that was appended.
     pub is_match: bool,
-    /// Its last set is a newline that stands for `$`.
-    pub ends_line: bool,
+    /// Its last set is what an assertion asks of the next byte, with 0 for the end of the text.
+    pub looks_ahead: bool,
 }
 
 impl SetString {
-    #[inline(always)]
-    pub fn starts(&self, text: &[u8]) -> bool {
-        self.sets.len() <= text.len() && self.sets.iter().zip(text).all(|(set, &b)| set.contains(b))
+    /// How many bytes of text it takes.
+    pub fn len(&self) -> usize {
+        self.sets.len() - usize::from(self.looks_ahead)
     }
 
     /// The chance that it starts at a given byte.
     pub fn rate(&self) -> f32 {
-        rate(&self.sets)
+        rate(self.sets.iter().copied())
     }
 
     fn close(&mut self) {
@@ -51,7 +52,6 @@ pub(super) struct Speller<'a> {
     pub sets: &'a Sets,
     /// Appending stops when this runs out, which keeps the work on huge patterns small.
     pub fuel: usize,
-    pub spells_line_ends: bool,
 }
 
 impl Speller<'_> {
@@ -59,7 +59,7 @@ impl Speller<'_> {
     pub fn start(&self) -> Fallible<Vec<SetString>> {
         // In a legacy encoding the bytes may belong to other characters.
         let is_match = self.sets.charset().encoding() != Encoding::Legacy;
-        heap::collect([SetString { sets: Vec::new(), is_open: true, is_match, ends_line: false }])
+        heap::collect([SetString { sets: Vec::new(), is_open: true, is_match, looks_ahead: false }])
     }
 
     /// Appends the subtree at `id` to the open strings, or closes them.
@@ -79,17 +79,7 @@ impl Speller<'_> {
         self.fuel -= strings.len();
         match self.tree[id].kind {
             Kind::Empty => {}
-            Kind::Look(Look::LineEnd) if self.spells_line_ends => {
-                for string in strings
-                    .iter_mut()
-                    .filter(|string| string.is_open && string.sets.len() < LONGEST)
-                {
-                    string.sets.try_push(ByteSet::of(b'\n'))?;
-                    string.ends_line = true;
-                }
-                close_all(strings);
-            }
-            Kind::Look(_) => strings.iter_mut().for_each(|string| string.is_match = false),
+            Kind::Look(look) => self.append_look(strings, look, id)?,
             Kind::Set(set) => self.append_set(strings, set)?,
             Kind::Concat { .. } => {
                 for child in self.tree.children(id)? {
@@ -108,6 +98,27 @@ impl Speller<'_> {
                 }
             }
             _ => close_all(strings),
+        }
+        Ok(())
+    }
+
+    /// An assertion that closes the pattern, or a line, says what the next byte can be.
+    fn append_look(&self, strings: &mut [SetString], look: Look, id: NodeId) -> Fallible<()> {
+        let charset = self.sets.charset();
+        let words = *charset.word_bytes() & charset.self_contained_bytes();
+        let is_last = self.tree.nodes()[id + 1..].iter().all(|node| node.kind.arity() > 0);
+        for string in strings.iter_mut() {
+            string.is_match = false;
+            let Some(last) = string.sets.last().filter(|_| string.is_open) else { continue };
+            let ends_word = !last.intersects(&!words) && charset.encoding() != Encoding::Legacy;
+            let next = match look {
+                Look::LineEnd | Look::TextEnd => ByteSet::of(b'\n'),
+                Look::WordEnd if is_last => !words,
+                Look::WordBoundary if is_last && ends_word => !words,
+                _ => continue,
+            };
+            string.sets.try_push(next | ByteSet::of(0))?;
+            (string.looks_ahead, string.is_open) = (true, false);
         }
         Ok(())
     }
@@ -234,23 +245,23 @@ pub(super) fn close_all(strings: &mut [SetString]) {
 pub(super) fn cut_at_rare_stem(strings: &mut Vec<SetString>) -> bool {
     let forks =
         (0..strings.len()).filter(|&index| strings[index].sets.last() == Some(&ByteSet::HIGH));
-    let is_rare =
-        |&index: &usize| rate(&strings[index].sets[..strings[index].sets.len() - 1]) < RARE;
+    let is_rare = |&index: &usize| rate(strings[index].sets.iter().copied().rev().skip(1)) < RARE;
     let Some(fork) = forks.filter(is_rare).min_by_key(|&index| strings[index].sets.len()) else {
         return false;
     };
     let mut stem = strings.swap_remove(fork);
     stem.sets.pop();
-    strings.retain(|string| string.ends_line || !string.sets.starts_with(&stem.sets));
+    strings.retain(|string| string.looks_ahead || !string.sets.starts_with(&stem.sets));
     strings.push(stem);
     true
 }
 
-fn rate(sets: &[ByteSet]) -> f32 {
+/// The chance that a string of these sets starts at a given byte.
+pub(super) fn rate(sets: impl Iterator<Item = ByteSet>) -> f32 {
     // Bytes are not independent: given the rarest, the others are likelier than they are alone.
     let damped = |chance: f32| 0.02 + 0.98 * chance;
     let (rarest, product) =
-        sets.iter().map(frequency).fold((1.0_f32, 1.0), |(rarest, product), chance| {
+        sets.map(|set| frequency(&set)).fold((1.0_f32, 1.0), |(rarest, product), chance| {
             (rarest.min(chance), product * damped(chance))
         });
     product / damped(rarest) * rarest

@@ -4,10 +4,12 @@
 //! position and says, with a flag per bucket, which strings could have that byte there. The most
 //! telling probes run on every block, the others only if some candidate is left.
 
+use super::needle::Needle;
+use super::starts::lanes_after;
 use super::strings::SetString;
 use super::{Hit, frequency};
 use crate::error::Fallible;
-use crate::simd::{Isa, Kernel, Simd, Table, low_bits};
+use crate::simd::{Isa, Simd, Table, low_bits};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
@@ -30,13 +32,15 @@ pub(super) struct Teddy {
     reach: usize,
     /// The length of the shortest string.
     shortest: usize,
-    strings: Vec<SetString>,
-    /// Bucket `b` holds the strings from `bucket_starts[b]` to the next start.
+    /// The bytes that can come before a string; `None` stands for all.
+    previous: Option<ByteSet>,
+    needles: Vec<Needle>,
+    /// Bucket `b` holds the needles from `bucket_starts[b]` to the next start.
     bucket_starts: [usize; BUCKETS + 1],
 }
 
 impl Teddy {
-    pub fn new(mut strings: Vec<SetString>, isa: Isa) -> Fallible<Self> {
+    pub fn new(mut strings: Vec<SetString>, previous: Option<ByteSet>, isa: Isa) -> Fallible<Self> {
         // Strings that are alike blur each other least.
         strings.sort_unstable_by_key(|string| {
             let first_byte =
@@ -65,27 +69,32 @@ impl Teddy {
             first_probes: std::array::from_fn(|index| probe(&offsets[index % offsets.len()])),
             later_probes: heap::collect(offsets.iter().skip(FIRST_PROBES).map(probe))?,
             reach: offsets.iter().copied().max().unwrap_or(0),
-            shortest: strings.iter().map(|string| string.sets.len()).min().unwrap_or(1),
-            strings,
+            shortest: strings.iter().map(SetString::len).min().unwrap_or(1).max(1),
+            previous,
+            needles: heap::collect(strings.iter().map(Needle::of))?,
             bucket_starts,
         })
     }
 
-    /// Whether any of the strings is a whole match.
-    pub fn finds_matches(&self) -> bool {
-        self.strings.iter().any(|string| string.is_match)
-    }
-
-    /// The first string that starts in the block at the front of `rest`, among the `candidates`.
-    ///
-    /// With its place comes the length of the longest one there, if all those are whole matches.
     #[inline(always)]
-    pub fn confirm<S: Simd>(&self, simd: S, rest: &[u8], candidates: u64) -> Hit {
-        if candidates.is_power_of_two() && self.strings.len() <= 2 {
-            let lane = candidates.trailing_zeros() as usize;
-            return Some((lane, verify(&self.strings, rest.get(lane..)?)?));
+    pub fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<Hit> {
+        loop {
+            let rest = text.get(at..).filter(|rest| rest.len() >= self.shortest)?;
+            let (flags, block) = match rest.len() >= self.reach + S::LANES {
+                true => (self.first_flags::<S, true>(simd, rest), simd.load(rest)),
+                false => (self.first_flags::<S, false>(simd, rest), simd.load_padded(rest)),
+            };
+            let mut candidates = simd.nonzero(flags);
+            if let Some(previous) = &self.previous {
+                candidates &= lanes_after(previous, simd, block, text, at);
+            }
+            if candidates != 0
+                && let Some(hit) = self.confirm(simd, rest, flags, candidates)
+            {
+                return Some(Hit { at: at + hit.at, ..hit });
+            }
+            at += S::LANES;
         }
-        self.sift(simd, rest, self.first_flags::<S, false>(simd, rest))
     }
 
     #[inline(always)]
@@ -95,71 +104,43 @@ impl Teddy {
         simd.and(two, third.flags::<S, FULL>(simd, rest))
     }
 
+    /// The first of the `candidates`, in the block at the front of `rest`, that a string starts at.
     #[inline(always)]
-    fn sift<S: Simd>(&self, simd: S, rest: &[u8], mut flags: S::Vector) -> Hit {
-        // A lone candidate of a few strings is checked sooner than it is probed.
-        let is_lone = simd.nonzero(flags).is_power_of_two() && self.strings.len() <= 2;
-        for probe in if is_lone { &[] } else { &self.later_probes[..] } {
+    fn confirm<S: Simd>(
+        &self,
+        simd: S,
+        rest: &[u8],
+        mut flags: S::Vector,
+        mut candidates: u64,
+    ) -> Option<Hit> {
+        for probe in &self.later_probes {
             flags = simd.and(flags, probe.flags::<S, false>(simd, rest));
         }
-        let mut candidates = simd.nonzero(flags) & low_bits(rest.len());
-        let flags = if self.strings.len() > 2 { simd.to_array(flags) } else { [u8::MAX; 64] };
+        candidates &= simd.nonzero(flags) & low_bits(rest.len());
+        let flags = simd.to_array(flags);
         let mut failures = 0;
         while candidates != 0 {
-            let lane = candidates.trailing_zeros() as usize;
-            let first = self.bucket_starts[flags[lane].trailing_zeros() as usize];
-            let end = self.bucket_starts[BUCKETS - flags[lane].leading_zeros() as usize];
-            if let Some(match_len) = verify(&self.strings[first..end], &rest[lane..]) {
-                return Some((lane, match_len));
+            let at = candidates.trailing_zeros() as usize;
+            let first = self.bucket_starts[flags[at].trailing_zeros() as usize];
+            let end = self.bucket_starts[BUCKETS - flags[at].leading_zeros() as usize];
+            // The length is known only if every needle that stands here is a whole match.
+            let mut longest = 0;
+            for needle in &self.needles[first..end] {
+                if needle.starts(simd, &rest[at..]) {
+                    if needle.match_len == 0 {
+                        return Some(Hit { at, match_len: 0 });
+                    }
+                    longest = longest.max(needle.match_len);
+                }
             }
             // Passing a false candidate on lets the caller see that the search does not pay.
             failures += end - first;
-            if failures > MOST_FAILURES_PER_BLOCK {
-                return Some((lane, 0));
+            if longest > 0 || failures > MOST_FAILURES_PER_BLOCK {
+                return Some(Hit { at, match_len: longest });
             }
             candidates &= candidates - 1;
         }
         None
-    }
-}
-
-/// Whether one of `strings` starts `text`: the length of the longest if all are matches, or else 0.
-#[inline(always)]
-fn verify(strings: &[SetString], text: &[u8]) -> Option<usize> {
-    let mut longest = None;
-    for string in strings.iter().filter(|string| string.starts(text)) {
-        if !string.is_match {
-            return Some(0);
-        }
-        longest = longest.max(Some(string.sets.len()));
-    }
-    longest
-}
-
-pub(super) struct Search<'a> {
-    pub teddy: &'a Teddy,
-    pub text: &'a [u8],
-}
-
-impl Kernel for Search<'_> {
-    type Output = Hit;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Hit {
-        let Self { teddy, text } = self;
-        let mut rest = text;
-        loop {
-            let flags = match rest.len() >= teddy.reach + S::LANES {
-                true => teddy.first_flags::<S, true>(simd, rest),
-                false => teddy.first_flags::<S, false>(simd, rest),
-            };
-            if simd.nonzero(flags) != 0
-                && let Some((lane, match_len)) = teddy.sift(simd, rest, flags)
-            {
-                return Some((text.len() - rest.len() + lane, match_len));
-            }
-            rest = rest.get(S::LANES..).filter(|rest| rest.len() >= teddy.shortest)?;
-        }
     }
 }
 
@@ -192,28 +173,4 @@ fn choose_offsets(chances: &[[f32; BUCKETS]]) -> Fallible<Vec<usize>> {
         chosen.try_push(best)?;
     }
     Ok(chosen)
-}
-
-/// Finds where the search must begin, if anywhere.
-pub(super) struct QuickLook<'a> {
-    pub teddy: &'a Teddy,
-    pub text: &'a [u8],
-}
-
-impl Kernel for QuickLook<'_> {
-    type Output = Option<usize>;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Option<usize> {
-        let Self { teddy, text } = self;
-        let mut at = 0;
-        loop {
-            let rest = text.get(at..).filter(|rest| rest.len() >= teddy.shortest)?;
-            let candidates = simd.nonzero(teddy.first_flags::<S, false>(simd, rest));
-            if candidates != 0 {
-                return Some(at + candidates.trailing_zeros() as usize);
-            }
-            at += S::LANES;
-        }
-    }
 }

@@ -1,276 +1,134 @@
-//! Searching with the forward and reverse automata of a relaxed tree, each built on first use.
+//! Finding a span with the forward and reverse automata of the relaxed pattern.
 
-use super::Program;
-use crate::engine::Query;
-use crate::engine::span::{Automaton, Halt, Leg, Resources, Scan, Seeding};
+use super::engines::{Scratch, Stage};
+use super::{Pattern, Searcher};
+use crate::engine::span::{Course, Goal, Halt};
+use crate::engine::{Budget, Query};
 use crate::error::Fallible;
-use crate::input::Want;
-use crate::prefilter::Filter;
-use crate::tree::Tree;
-use crate::util::Account;
+use crate::input::{UNSET, Want};
+use crate::prefilter::Window;
 use crate::util::heap::get_or_build;
 
-/// How far a guess looks for a byte that can start a match.
-const NEAR: usize = 128;
-/// For matches up to this long, `next_token` beats the other ways.
-const TOKEN_LEN: usize = 24;
+/// What it takes to find a window and begin a scan, in steps.
+const SCAN_COST: usize = 16;
+/// Windows pay for themselves, and for what is read twice, with the bytes skipped between them.
+const WINDOWS_BUDGET: Budget = Budget { base: 2 * SCAN_COST, per_byte: 1 };
+/// Beyond that budget a window is widened by so many bytes a step, which keeps the search linear.
+const WIDENING: usize = 8;
 
-pub(super) struct Automata {
-    pub tree: Tree,
-    resources: Resources,
-    forward: Option<Box<Automaton<false>>>,
-    reverse: Option<Box<Automaton<true>>>,
-    /// How it has paid to guess that a match starts at the first place where one can.
-    guesses: Account<256>,
-    /// The same for `next_token`.
-    tokens: Account<4096>,
-    /// For `exists` and `find`: see [`Leg::needs_cache`].
-    pub needs_cache: bool,
+pub(super) enum Located {
+    Nowhere,
+    /// The slots hold the span, or if that is not wanted, the start or nothing.
+    Found,
+    /// The DFA thrashed in this window.
+    GaveUp(Window),
 }
 
-/// Where a forward scan found a match to end, and if that is known too, to start.
-struct Found {
-    start: Option<usize>,
-    end: usize,
-}
-
-impl Automata {
-    pub fn new(tree: Tree, resources: Resources) -> Self {
-        Self {
-            tree,
-            resources,
-            forward: None,
-            reverse: None,
-            guesses: Account::new(),
-            tokens: Account::new(),
-            needs_cache: false,
-        }
-    }
-
+impl Searcher<'_> {
+    /// Looks for a match in `window` and the later ones. It gives up only if it `needs_cache`.
     #[inline(always)]
-    pub fn forward(&mut self, program: &Program) -> Fallible<&mut Automaton<false>> {
-        let (sets, looks) = (&program.parsed.sets, program.shape.looks);
-        get_or_build(&mut self.forward, || Automaton::new(&self.tree, sets, looks, self.resources))
-    }
-
-    #[inline(always)]
-    pub fn reverse(&mut self, program: &Program) -> Fallible<&mut Automaton<true>> {
-        let (sets, looks) = (&program.parsed.sets, program.shape.looks);
-        get_or_build(&mut self.reverse, || Automaton::new(&self.tree, sets, looks, self.resources))
-    }
-
-    /// The leftmost-longest match, if it is short and starts at the first place where one can.
-    ///
-    /// That holds when a text is cut into words, and the way to `find` would then cost the most.
-    #[inline(always)]
-    pub fn next_token(&mut self, program: &Program, query: &Query) -> Fallible<Option<[usize; 2]>> {
-        let Some(automaton) = self.forward.as_mut().filter(|_| self.tokens.begin()) else {
-            return Ok(None);
-        };
-        let mut token = None;
-        if let Some(start) = nearest_start(program, query, query.first_start) {
-            let to = query.text.floor(query.stop.min(start + 4 * TOKEN_LEN));
-            token = automaton.short_match(query, start, to)?.map(|end| [start, end]);
-        }
-        self.tokens.settle(TOKEN_LEN, token.map_or(3 * TOKEN_LEN, |[start, end]| end - start));
-        Ok(token)
-    }
-
-    /// Whether a match starts at `from` or later.
-    #[inline(never)]
-    pub fn exists(
+    pub(super) fn locate(
         &mut self,
-        program: &Program,
         query: &Query,
-        from: usize,
-        prefilter: Option<Filter>,
-    ) -> Fallible<bool> {
-        Ok(self.scan::<true>(program, query, from, prefilter)?.is_some())
-    }
-
-    /// Puts the leftmost-longest match from `from` on in `slots`.
-    #[inline(never)]
-    pub fn find(
-        &mut self,
-        program: &Program,
-        query: &Query,
-        from: usize,
-        prefilter: Option<Filter>,
-        slots: &mut [usize],
-    ) -> Fallible<bool> {
-        match self.scan::<false>(program, query, from, prefilter)? {
-            Some(Found { start: Some(start), end }) => {
-                (slots[0], slots[1]) = (start, end);
-                Ok(true)
-            }
-            Some(Found { start: None, end }) => {
-                self.find_start(program, query, end, Want::Span, slots)
-            }
-            None => Ok(false),
-        }
-    }
-
-    /// Scans for the end of the leftmost-longest match, or with `ANY`, of whichever ends first.
-    #[inline(always)]
-    fn scan<const ANY: bool>(
-        &mut self,
-        program: &Program,
-        query: &Query,
-        mut at: usize,
-        mut prefilter: Option<Filter>,
-    ) -> Fallible<Option<Found>> {
-        let mut busy_until = usize::MAX;
-        // A right guess spares the reverse scan. There is one a search, so the time stays linear.
-        let mut guesses = !ANY && self.guesses.begin();
-        loop {
-            if let Some(prefilter) = prefilter.as_mut().filter(|prefilter| prefilter.pays()) {
-                let window = prefilter.window(&query.text.bytes[..query.stop], at);
-                let Some(window) = window.filter(|window| window.first <= query.last_start) else {
-                    return Ok(None);
-                };
-                if window.match_len > 0 {
-                    return Ok(Some(Found {
-                        start: Some(window.first),
-                        end: window.first + window.match_len,
-                    }));
-                }
-                (at, busy_until) = (query.text.ceiling(window.first), window.last);
-            }
-            if guesses {
-                at = nearest_start(program, query, at).unwrap_or(at);
-            }
-            let seeding = match ANY {
-                _ if guesses || at == query.last_start => Seeding::Once,
-                true => Seeding::Everywhere,
-                false => Seeding::Leftmost,
-            };
-            let reports_idle =
-                prefilter.as_ref().is_some_and(|it| it.pays()) && query.last_start == query.stop;
-            let leg = Leg {
-                to: query.stop,
-                halts_at_match: ANY,
-                busy_until,
-                needs_cache: self.needs_cache,
-            };
-            let (scan, halt) =
-                forward(self.forward(program)?, query, at, seeding, reports_idle, leg)?;
-            if std::mem::take(&mut guesses) && at < query.last_start {
-                self.guesses.settle(2 * usize::from(scan.last_match.is_some()), 1);
-                if scan.last_match.is_none() {
-                    continue;
-                }
-            }
-            if halt != Halt::Idle {
-                return Ok(scan
-                    .last_match
-                    .map(|end| Found { start: (seeding == Seeding::Once).then_some(at), end }));
-            }
-            at = scan.at;
-        }
-    }
-
-    /// Looks for a match that ends at `end`, and if its span is wanted, for the longest.
-    #[inline(never)]
-    pub fn find_start(
-        &mut self,
-        program: &Program,
-        query: &Query,
-        end: usize,
+        window: Window,
         want: Want,
+        needs_cache: bool,
+    ) -> Fallible<Located> {
+        let (pattern, slots) = (self.pattern, &mut self.slots);
+        let goal = if want == Want::Existence { Goal::AnyMatch } else { Goal::BestMatch };
+        let course = Course { from: 0, last_seed: 0, to: query.stop, goal, needs_cache };
+        pattern.engines.pool.with(|scratch| pattern.locate(scratch, query, window, course, slots))
+    }
+}
+
+impl Pattern {
+    #[inline(never)]
+    fn locate(
+        &self,
+        scratch: &mut Scratch,
+        query: &Query,
+        mut window: Window,
+        course: Course,
         slots: &mut [usize],
-    ) -> Fallible<bool> {
-        let automaton = self.reverse(program)?;
-        let mut scan = automaton.begin(query, end, Seeding::Once, false)?;
-        let leg = Leg { halts_at_match: want == Want::Existence, ..Leg::to(query.first_start) };
-        if automaton.run(query, &mut scan, leg)? == Halt::Arrived {
-            automaton.finish(query, &mut scan)?;
+    ) -> Fallible<Located> {
+        let forward = self.forward()?;
+        let cache = get_or_build(&mut scratch.forward, || forward.new_cache(query.sets))?;
+        let (mut steps, mut skipped) = (0, 0);
+        // A match at the very first start needs no reverse scan.
+        let mut tries_one_start = course.goal == Goal::BestMatch;
+        loop {
+            if window.match_len > 0 {
+                (slots[0], slots[1]) = (window.first, window.first + window.match_len);
+                return Ok(Located::Found);
+            }
+            let overrun = WINDOWS_BUDGET.overrun(steps, skipped);
+            let widened = window.first.saturating_add(overrun.saturating_mul(WIDENING));
+            let last = window.last.max(widened).min(query.last_start);
+            let from = query.text.ceiling(window.first).min(query.last_start);
+            let last_seed = if tries_one_start { from } else { query.text.floor(last).max(from) };
+            let (scan, halt) = forward.scan(cache, query, Course { from, last_seed, ..course })?;
+            match scan.last_match {
+                _ if halt == Halt::GaveUp => return Ok(Located::GaveUp(window)),
+                Some(end) => {
+                    slots[1] = end;
+                    slots[0] = match course.goal {
+                        _ if from == last_seed => from,
+                        Goal::AnyMatch => UNSET,
+                        _ => self.start_of_match(scratch, query, from, end)?,
+                    };
+                    return Ok(Located::Found);
+                }
+                None => steps += SCAN_COST + scan.at.saturating_sub(last_seed),
+            }
+            if self.stage() == Stage::New {
+                self.engines.rent.pay(SCAN_COST + scan.at - from, 0);
+                if self.engines.rent.left() == 0 {
+                    self.buy(Stage::New)?;
+                }
+            }
+            window = match std::mem::take(&mut tries_one_start) && from < last {
+                true => Window { first: from + 1, ..window },
+                false => match self.window(query, last.max(from) + 1) {
+                    Some(next) => next,
+                    None => return Ok(Located::Nowhere),
+                },
+            };
+            window.last = window.last.max(window.first);
+            skipped += window.first.saturating_sub(last);
         }
-        Ok(scan.last_match.map(|start| (slots[0], slots[1]) = (start, end)).is_some())
     }
 
-    /// Calls `accept` with each start of a match, last first, until it returns true.
-    pub fn starts_backward(
-        &mut self,
-        program: &Program,
+    /// The earliest start, from `first` on, of a match that ends at `end`.
+    #[inline(never)]
+    fn start_of_match(
+        &self,
+        scratch: &mut Scratch,
         query: &Query,
-        mut accept: impl FnMut(usize) -> Fallible<bool>,
-    ) -> Fallible<bool> {
-        let automaton = self.reverse(program)?;
-        let mut scan = automaton.begin(query, query.stop, Seeding::Everywhere, false)?;
-        let mut to = query.last_start;
-        loop {
-            let at = scan.at;
-            if at == query.first_start {
-                automaton.finish(query, &mut scan)?;
-                return Ok(scan.last_match == Some(at) && accept(at)?);
-            }
-            automaton.run(query, &mut scan, Leg::to(to))?;
-            if at <= query.last_start && scan.last_match == Some(at) && scan.at != at && accept(at)?
-            {
-                return Ok(true);
-            }
-            to = query.text.floor(scan.at.saturating_sub(1));
-        }
+        first: usize,
+        end: usize,
+    ) -> Fallible<usize> {
+        let reverse = self.reverse()?;
+        let cache = get_or_build(&mut scratch.reverse, || reverse.new_cache(query.sets))?;
+        let course = Course {
+            from: end,
+            last_seed: end,
+            to: first,
+            goal: Goal::BestMatch,
+            needs_cache: false,
+        };
+        let (scan, _) = reverse.scan(cache, query, course)?;
+        Ok(scan.last_match.expect("the forward scan found a match that ends here"))
     }
 
     /// Whether every thread that starts within the query's range is dead before its `stop`.
-    pub fn dies_before_stop(&mut self, program: &Program, query: &Query) -> Fallible<bool> {
-        let (at, leg) = (query.first_start, Leg::to(query.stop));
-        let seeding = if at == query.last_start { Seeding::Once } else { Seeding::Everywhere };
-        Ok(forward(self.forward(program)?, query, at, seeding, false, leg)?.1 == Halt::Dead)
+    #[inline(never)]
+    pub(super) fn dies_before_stop(&self, query: &Query) -> Fallible<bool> {
+        let forward = self.forward()?;
+        let Query { first_start: from, last_start: last_seed, stop: to, .. } = *query;
+        let course = Course { from, last_seed, to, goal: Goal::LastThread, needs_cache: false };
+        self.engines.pool.with(|scratch| {
+            let cache = get_or_build(&mut scratch.forward, || forward.new_cache(query.sets))?;
+            Ok(forward.scan(cache, query, course)?.1 == Halt::Dead)
+        })
     }
-}
-
-/// The first place from `at` on where a match can start, if it is near.
-#[inline(always)]
-fn nearest_start(program: &Program, query: &Query, at: usize) -> Option<usize> {
-    let near = &query.text.bytes[at..query.last_start.min(at + NEAR)];
-    let starts = &program.shape.next_bytes;
-    // Tokens mostly touch, or have one byte between them.
-    let skipped = match *near {
-        [first, ..] if starts.contains(first) => return Some(at),
-        [_, second, ..] if starts.contains(second) => 1,
-        _ => program.isa.span::<false>(near, &!*starts),
-    };
-    (skipped < near.len()).then(|| query.text.floor(at + skipped))
-}
-
-/// Scans from `at`, starting threads up to the query's last start.
-#[inline(always)]
-fn forward(
-    automaton: &mut Automaton<false>,
-    query: &Query,
-    at: usize,
-    seeding: Seeding,
-    reports_idle: bool,
-    leg: Leg,
-) -> Fallible<(Scan, Halt)> {
-    let mut scan = automaton.begin(query, at, seeding, reports_idle && seeding != Seeding::Once)?;
-    if seeding != Seeding::Once && query.last_start < query.stop {
-        let halt;
-        (scan, halt) = run_while_seeding(automaton, query, scan, leg)?;
-        if halt != Halt::Arrived {
-            return Ok((scan, halt));
-        }
-    }
-    let halt = automaton.run(query, &mut scan, leg)?;
-    if halt == Halt::Arrived {
-        automaton.finish(query, &mut scan)?;
-    }
-    Ok((scan, halt))
-}
-
-#[inline(never)]
-fn run_while_seeding(
-    automaton: &mut Automaton<false>,
-    query: &Query,
-    mut scan: Scan,
-    leg: Leg,
-) -> Fallible<(Scan, Halt)> {
-    let to = query.text.ceiling(query.last_start + 1);
-    let halt = automaton.run(query, &mut scan, Leg { to, ..leg })?;
-    if halt == Halt::Arrived {
-        automaton.stop_seeding(&mut scan)?;
-    }
-    Ok((scan, halt))
 }

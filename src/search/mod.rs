@@ -1,35 +1,49 @@
-//! A compiled pattern, and the choice of engines for each search.
+//! A compiled pattern, and the way from a call to an engine.
 //!
-//! Compiling only parses. Whatever an engine needs is built when a search first needs it, and
-//! lives in the searching thread's scratch. Only the prefilters, which never change, are shared.
+//! ```text
+//! tree ─▶ plan ─▶ screen ─▶ backtracker, or automata ─▶ plain engine, if that gives up
+//! ```
+//!
+//! [`plan`] is chosen once, from the pattern alone, and screens out most texts. For the others,
+//! [`strategy`] runs one engine. [`engines`] holds what has been built, and [`rent`] says when to
+//! build more. Any fast path gives up by one rule, that of its [`Budget`](crate::engine::Budget).
 
 mod automata;
-mod contender;
-mod glance;
-mod locate;
-mod program;
+mod backward;
+mod engines;
+mod pieces;
+mod plan;
+mod references;
+mod rent;
 mod searcher;
-mod sprint;
 mod strategy;
 
-pub(crate) use glance::Glance;
+pub(crate) use pieces::Pieces;
 pub(crate) use searcher::Searcher;
 
-use crate::config::Config;
+use crate::config::{Config, Limits, Mode, Tuning};
 use crate::error::Fallible;
-use crate::input::{Anchors, Input, Want};
+use crate::input::{Anchors, Input};
 use crate::locale::{Charset, Locale};
-use crate::syntax::{self, Failure, Syntax};
-use crate::util::{ByteSet, Pool};
-use program::Program;
-use searcher::Scratch;
+use crate::prefilter::{Hit, Prefilter, Window};
+use crate::syntax::{self, Failure, Parsed, Syntax};
+use crate::tree::Shape;
+use crate::util::ByteSet;
+use engines::Engines;
+use plan::Plan;
 
 pub(crate) struct Pattern {
-    program: Program,
-    pool: Pool<Scratch>,
+    parsed: Parsed,
+    shape: Shape,
+    mode: Mode,
+    limits: Limits,
+    tuning: Tuning,
+    plan: Plan,
+    engines: Engines,
 }
 
 impl Pattern {
+    #[inline]
     pub fn compile(
         pattern: &[u8],
         syntax: Syntax,
@@ -38,45 +52,63 @@ impl Pattern {
     ) -> Result<Self, Failure> {
         let parsed = syntax::parse(pattern, syntax, config, locale)?;
         let groups_opened = parsed.group_count;
-        match Program::new(parsed, config) {
-            Ok(program) => Ok(Self { program, pool: Pool::new() }),
-            Err(error) => Err(Failure { error: error.into(), groups_opened }),
+        Self::new(parsed, config).map_err(|error| Failure { error: error.into(), groups_opened })
+    }
+
+    #[inline]
+    fn new(parsed: Parsed, config: &Config) -> Fallible<Self> {
+        let Config { mode, limits, tuning, .. } = *config;
+        let shape = Shape::of(&parsed.tree, &parsed.sets)?;
+        let plan = Plan::new(&parsed, &shape, &tuning)?;
+        let engines = Engines::new(&parsed.tree, &tuning);
+        let pattern = Self { parsed, shape, mode, limits, tuning, plan, engines };
+        if tuning.eager {
+            pattern.buy_eagerly()?;
         }
+        Ok(pattern)
     }
 
     #[inline]
     pub fn group_count(&self) -> usize {
-        self.program.parsed.group_count
+        self.parsed.group_count
     }
 
     pub fn locale(&self) -> &Charset {
-        self.program.parsed.sets.charset()
+        self.parsed.sets.charset()
     }
 
     /// False only if no match is empty.
     pub fn can_be_empty(&self) -> bool {
-        self.program.shape.min_len == 0
+        self.shape.min_len == 0
     }
 
     /// The bytes of a subject that a match can start before, or a few more.
     pub fn first_bytes(&self) -> ByteSet {
-        self.program.first_bytes()
+        if self.can_be_empty() { ByteSet::ALL } else { self.shape.first_bytes }
     }
 
     /// Whether a text that starts with `byte` is sure to have no match.
     #[inline(always)]
     pub fn rules_out(&self, byte: u8, anchors: Anchors) -> bool {
-        self.program.rules_out(byte, anchors)
+        self.plan.starts_at_zero(anchors) && !self.shape.next_bytes.contains(byte)
     }
 
-    /// The answer, if it can be had without a searcher.
+    /// Where the first match can start, if anywhere. No start of `input` lies beyond its `stop`.
     #[inline(always)]
-    pub fn glance(&self, input: &Input, want: Want) -> Glance {
-        self.program.glance(input, want)
+    pub fn screen(&self, input: &Input) -> Option<Window> {
+        let (first, last) = self.plan.starts(input, &self.shape)?;
+        self.prefilter().window(&input.text[..input.stop], first, last)
+    }
+
+    /// The same for a whole text, in which `prefilter`, one of this pattern's, found `hit` first.
+    #[inline(always)]
+    pub fn screen_from(&self, input: &Input, prefilter: &Prefilter, hit: Hit) -> Option<Window> {
+        let (first, last) = self.plan.starts(input, &self.shape)?;
+        prefilter.window_around(hit, input.text, first, last)
     }
 
     #[inline(always)]
     pub fn searcher(&self) -> Fallible<Searcher<'_>> {
-        Searcher::new(&self.program, &self.pool)
+        Searcher::new(self)
     }
 }

@@ -4,14 +4,19 @@
 //! portable one has a single lane, so the same loops become plain table lookups. No load touches a
 //! byte outside the slice that it is given.
 
+mod terminated;
 #[cfg(target_arch = "x86_64")]
 mod x86;
+
+pub(crate) use terminated::Terminated;
 
 use crate::util::ByteSet;
 
 /// Maps each byte to eight flags, in the layout of one instruction set.
+///
+/// It is not aligned for vectors: the allocator would then need `posix_memalign`, which a host that
+/// brings its own `malloc` need not have.
 #[derive(Clone)]
-#[repr(align(64))]
 pub(crate) struct Table([u8; 256]);
 
 /// An instruction set. Holding a value proves that the CPU has it.
@@ -45,6 +50,12 @@ pub(crate) trait Simd: Copy {
 
     /// The lanes, followed by zeros.
     fn to_array(self, vector: Self::Vector) -> [u8; 64];
+
+    /// The same as [`Terminated::measure`].
+    #[inline(always)]
+    fn measure(self, string: Terminated<'_>, most: usize) -> &[u8] {
+        string.measure(most)
+    }
 
     /// One bit for each of the first `LANES` bytes whose membership in `set` is `MEMBER`.
     #[inline(always)]

@@ -6,11 +6,14 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, Simd, Table, low_bits};
+use super::{Kernel, Simd, Table, Terminated, low_bits};
 use crate::util::ByteSet;
 
 /// Each byte `i` has bit `i` set.
 const BIT_OF_INDEX: i64 = 0x8040_2010_0804_0201_u64 as i64;
+
+/// Memory is mapped in multiples of this.
+const PAGE: usize = 4096;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
@@ -42,6 +45,13 @@ impl Avx2 {
     }
 }
 
+#[inline(never)]
+fn padded_copy(bytes: &[u8]) -> [u8; 32] {
+    let mut copy = [0; 32];
+    copy[..bytes.len()].copy_from_slice(bytes);
+    copy
+}
+
 impl Simd for Avx2 {
     const LANES: usize = 32;
     type Vector = __m256i;
@@ -57,11 +67,18 @@ impl Simd for Avx2 {
         if bytes.len() >= 32 {
             return self.load(bytes);
         }
-        // A masked load takes whole words. The up to three bytes left over go in by hand.
-        let leftover = match bytes.last_chunk() {
-            Some(&last) => u64::from(u32::from_le_bytes(last)) >> (32 - bytes.len() % 4 * 8),
-            None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        let Some(&last) = bytes.last_chunk() else {
+            let word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | i32::from(byte));
+            // SAFETY: the CPU has AVX2.
+            return unsafe { _mm256_setr_epi32(word, 0, 0, 0, 0, 0, 0, 0) };
         };
+        // qemu faults on the lanes that are masked off, so they must not reach into another page.
+        if bytes.as_ptr().addr() % PAGE > PAGE - 32 {
+            std::hint::cold_path();
+            return self.load(&padded_copy(bytes));
+        }
+        // A masked load takes whole words. The up to three bytes left over go in by hand.
+        let leftover = u64::from(u32::from_le_bytes(last)) >> (32 - bytes.len() % 4 * 8);
         // SAFETY: only the words that lie wholly inside the slice are read.
         unsafe {
             let indices = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
@@ -244,4 +261,44 @@ impl Simd for Avx512 {
         // SAFETY: the sizes agree, and any bits are valid bytes.
         unsafe { std::mem::transmute(vector) }
     }
+
+    /// Like the C library's `strlen`, it loads whole vectors from the pages that the string is in.
+    /// The call that it spares is a third of what it costs to rule out a line.
+    #[inline(always)]
+    fn measure(self, string: Terminated<'_>, most: usize) -> &[u8] {
+        let mut len = 0;
+        while len < most {
+            let next = string.start.wrapping_add(len);
+            let early = (next.addr() % PAGE).saturating_sub(PAGE - 64);
+            // SAFETY: the string goes on at `next`, and the 64 bytes lie in the same page.
+            if let zeros @ 1.. = unsafe { zeros_at(next.wrapping_sub(early)) } >> early {
+                len += zeros.trailing_zeros() as usize;
+                break;
+            }
+            len += 64 - early;
+        }
+        // SAFETY: none of the first `len` bytes is zero.
+        unsafe { string.prefix(len.min(most)) }
+    }
+}
+
+/// A bit for each zero among 64 bytes. It is assembly, since they need not be one Rust object.
+///
+/// # Safety
+/// The bytes are mapped, and the CPU has AVX-512 for bytes.
+#[inline]
+#[target_feature(enable = "avx512bw")]
+unsafe fn zeros_at(start: *const u8) -> u64 {
+    let zeros;
+    // SAFETY: the caller vouches for the bytes, which are only read.
+    unsafe {
+        std::arch::asm!(
+            "vpcmpeqb {zeros}, {zero}, [{start}]",
+            zeros = out(kreg) zeros,
+            zero = in(zmm_reg) _mm512_setzero_si512(),
+            start = in(reg) start,
+            options(pure, readonly, nostack, preserves_flags),
+        );
+    }
+    zeros
 }

@@ -110,10 +110,9 @@ impl<'a> Parser<'a> {
         (self.group_base, self.closed, self.visible) = (self.group_count, [None; 10], 0);
         self.level = Level::default();
         self.token = self.lexer.token(self.lexer.start, true);
-        let most_nodes = self.lexer.config.limits.size.min(tree::MOST_STATES).saturating_mul(2);
         loop {
             match self.token.meaning {
-                _ if self.output.tree.nodes().len() > most_nodes => {
+                _ if self.output.tree.nodes().len() > tree::MOST_STATES => {
                     return Err(Cause::SizeLimit.into());
                 }
                 Meaning::End if self.outer_levels.is_empty() => return self.finish_level(),

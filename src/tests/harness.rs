@@ -6,7 +6,7 @@ use crate::config::{Config, Mode, Tuning};
 use crate::error::ErrorCode;
 use crate::input::{Input, Want};
 use crate::locale::Locale;
-use crate::search::Pattern;
+use crate::search::{Pattern, Pieces};
 use crate::syntax::Syntax;
 
 pub fn setting(name: &str) -> u64 {
@@ -15,20 +15,21 @@ pub fn setting(name: &str) -> u64 {
 
 fn tunings() -> Vec<Tuning> {
     let (plain, all) = (Tuning::PLAIN, Tuning { eager: true, ..Tuning::default() });
+    let backtracking = Tuning { dfa: false, ..all };
     vec![
         plain,
         Tuning { prefilter: true, ..plain },
         Tuning { dfa: true, group_dfa: true, ..plain },
         Tuning { backtrack: true, ..plain },
-        Tuning { chain: true, ..plain },
-        Tuning { chain: false, ..all },
-        Tuning { backtrack: false, chain: false, ..all },
-        Tuning { backtrack: false, chain: false, tiny_caches: true, ..all },
-        Tuning { chain: false, tiny_caches: true, ..all },
+        backtracking,
+        Tuning { eager: false, ..backtracking },
+        Tuning { vector_bits: 256, ..backtracking },
+        Tuning { vector_bits: 0, ..backtracking },
+        Tuning { backtrack: false, ..all },
+        Tuning { backtrack: false, tiny_caches: true, ..all },
+        Tuning { tiny_caches: true, ..all },
+        Tuning { tiny_caches: true, ..Tuning::default() },
         Tuning { vector_bits: 256, ..all },
-        Tuning { vector_bits: 0, ..all },
-        Tuning { chain: false, vector_bits: 256, ..all },
-        Tuning { chain: false, vector_bits: 0, ..all },
         all,
         Tuning::default(),
     ]
@@ -123,6 +124,22 @@ impl<'a> Harness<'a> {
                     );
                 }
             }
+        }
+    }
+
+    /// Cutting the text in two at `cut` must change no answer.
+    pub fn check_pieces(&self, input: Input, cut: usize, backward: bool) {
+        let pieces = Pieces { texts: input.text.split_at(cut).into(), ..input.into() };
+        for (tuning, pattern) in &self.patterns {
+            let Some(expected) = search(pattern, &input, backward, Want::Groups) else { continue };
+            let mut searcher = pattern.searcher().unwrap();
+            let found = match backward {
+                false => searcher.search_pieces(&pieces, Want::Groups),
+                true => searcher.search_pieces_backward(&pieces, Want::Groups),
+            };
+            let found = found.unwrap().then(|| searcher.slots().to_vec());
+            let what = self.describe(&input, backward, Want::Groups, tuning);
+            assert_eq!(found, expected, "cut at {cut}: {what}");
         }
     }
 

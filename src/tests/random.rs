@@ -195,6 +195,8 @@ fn check(recipe: Recipe, cases: u32) {
             harness.check(Input { first_start, ..whole }, backward);
             harness.check(Input { first_start, last_start, stop, ..whole }, backward);
             harness.check_prefix(whole, stop);
+            harness.check_pieces(Input { first_start, ..whole }, stop, backward);
+            harness.check_pieces(Input { first_start, last_start, stop, ..whole }, b / 2, backward);
         }
         Ok(())
     });
@@ -232,6 +234,15 @@ fn long_subjects() {
     check(LONG, 1000);
 }
 
+/// Ranges of starts that end far before the text does, and texts that take several windows.
+#[test]
+fn very_long_subjects() {
+    let long = Recipe { longest_subject: 1500, most_subjects: 4, longest_branch: 4, ..LONG };
+    let Recipe { locale, letters, sets, extras, .. } = WIDE;
+    check(long, 150);
+    check(Recipe { locale, letters, sets, extras, ..long }, 100);
+}
+
 #[test]
 fn long_subjects_with_back_references() {
     check(Recipe { back_refs: 3, longest_subject: 24, longest_branch: 5, ..LONG }, 400);
@@ -244,7 +255,7 @@ fn long_multibyte_subjects() {
 }
 
 #[test]
-fn patterns_simple_enough_for_a_glance() {
+fn single_runs_and_literals() {
     let simple = Recipe { depth: 0, looks: 0, longest_branch: 2, repeats: 4, ..LONG };
     let Recipe { locale, letters, sets, extras, .. } = WIDE;
     check(simple, 600);

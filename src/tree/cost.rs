@@ -8,6 +8,8 @@ use crate::error::{Cause, Result};
 struct Cost {
     nesting: usize,
     states: usize,
+    /// Those that it would have if nothing were copied.
+    written_states: usize,
     /// The states on paths that consume nothing. An enclosing loop needs two copies of them.
     empty_path_states: usize,
 }
@@ -20,6 +22,7 @@ pub(crate) fn check_limits(tree: &Tree, limits: &Limits) -> Result<()> {
         let inner = children.iter().fold(Cost::default(), |sum, child| Cost {
             nesting: sum.nesting.max(child.nesting),
             states: sum.states.saturating_add(child.states),
+            written_states: sum.written_states + child.written_states,
             empty_path_states: sum.empty_path_states.saturating_add(child.empty_path_states),
         });
         let (own, nests, copies, optional, mandatory) = match node.kind {
@@ -35,6 +38,8 @@ pub(crate) fn check_limits(tree: &Tree, limits: &Limits) -> Result<()> {
         Cost {
             nesting: inner.nesting + nests,
             states: times(inner.states, copies).saturating_add(copied),
+            written_states: inner.written_states
+                + if let Kind::Repeat { .. } = node.kind { 3 } else { own as usize },
             empty_path_states: match node.min_len {
                 0 => times(inner.empty_path_states, mandatory).saturating_add(3),
                 _ => 0,
@@ -44,7 +49,7 @@ pub(crate) fn check_limits(tree: &Tree, limits: &Limits) -> Result<()> {
     if root.nesting > limits.nesting {
         return Err(Cause::NestingLimit.into());
     }
-    if root.states > limits.size.min(MOST_STATES) {
+    if root.states.saturating_sub(root.written_states) > limits.size || root.states > MOST_STATES {
         return Err(Cause::SizeLimit.into());
     }
     Ok(())

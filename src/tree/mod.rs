@@ -6,7 +6,6 @@
 mod cost;
 mod greed;
 mod look;
-mod order;
 mod relax;
 mod sets;
 mod shape;
@@ -14,10 +13,9 @@ mod shape;
 pub(crate) use cost::{MOST_STATES, check_limits};
 pub(crate) use greed::Greed;
 pub(crate) use look::{Look, Side};
-pub(crate) use order::first_parse_is_best;
-pub(crate) use relax::{Goal, relax};
+pub(crate) use relax::relax;
 pub(crate) use sets::{List, Member, Order, Rule, SetId, Sets, map};
-pub(crate) use shape::Shape;
+pub(crate) use shape::{Opening, Shape};
 
 use crate::error::Fallible;
 use crate::util::heap::{self, TryVec};
@@ -113,6 +111,22 @@ impl Tree {
         let mut children = heap::collect(self.children_rev(id))?;
         children.reverse();
         Ok(children)
+    }
+
+    /// The parts that every match goes through in turn, last first. None is a group or a sequence.
+    #[inline]
+    pub fn sequence_rev(&self) -> impl Iterator<Item = NodeId> {
+        let mut end = self.nodes.len();
+        std::iter::from_fn(move || {
+            loop {
+                end = end.checked_sub(1)?;
+                if !matches!(self[end].kind, Kind::Group { .. } | Kind::Concat { .. }) {
+                    let id = end;
+                    end = self.subtree(id).start;
+                    return Some(id);
+                }
+            }
+        })
     }
 
     fn subtrees_before(&self, mut end: NodeId, count: usize) -> impl Iterator<Item = NodeId> {

@@ -10,31 +10,11 @@ use crate::util::heap::{self, TryVec};
 /// A group with more nodes or a longer count than this is not copied for a reference.
 const COPY_LIMIT: u32 = 64;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Goal {
-    /// Keep every span.
-    Spans,
-    /// Keep only whether a text has a match: `.*ab+` then becomes `ab`.
-    Existence,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Place {
-    dropped: bool,
-    /// Nothing that is kept comes before it, or after it, in a match.
-    leads: bool,
-    trails: bool,
-}
-
 /// `anything` is the set of all units; a pattern with back-references has one.
-pub(crate) fn relax(tree: &Tree, goal: Goal, anything: Option<SetId>) -> Fallible<Tree> {
+pub(crate) fn relax(tree: &Tree, anything: Option<SetId>) -> Fallible<Tree> {
     let mut output = Output { tree: Tree::with_capacity(tree.nodes.len())?, counts: Vec::new() };
-    for (node, place) in tree.nodes.iter().zip(places(tree, goal)?) {
+    for node in &tree.nodes {
         match node.kind {
-            _ if place.dropped => output.drop_children(node.kind)?,
-            Kind::Repeat { min, .. } if place.leads || place.trails => {
-                output.add(Kind::Repeat { min, max: min })?;
-            }
             Kind::BackRef { target, .. } => {
                 let anything = anything.expect("the parser adds this set for back-references");
                 output.copy_group(tree, target as usize, anything)?;
@@ -46,40 +26,6 @@ pub(crate) fn relax(tree: &Tree, goal: Goal, anything: Option<SetId>) -> Fallibl
     Ok(output.tree)
 }
 
-fn places(tree: &Tree, goal: Goal) -> Fallible<Vec<Place>> {
-    let mut places = heap::filled(Place::default(), tree.nodes.len())?;
-    let at_edge = goal == Goal::Existence;
-    places[tree.root()] = Place { dropped: false, leads: at_edge, trails: at_edge };
-    let is_optional = |mut id: NodeId| loop {
-        match tree[id].kind {
-            Kind::Group { .. } => id -= 1,
-            kind => return matches!(kind, Kind::Repeat { min: 0, .. } | Kind::Empty),
-        }
-    };
-    for id in (0..tree.nodes.len()).rev() {
-        let Place { leads, trails, .. } = places[id];
-        places[id].dropped |= match tree[id].kind {
-            Kind::Repeat { min, max } => max == 0 || min == 0 && (leads || trails),
-            _ => false,
-        };
-        let place = places[id];
-        match tree[id].kind {
-            Kind::Concat { .. } if !place.dropped && (leads || trails) => {
-                let children = tree.children(id)?;
-                let first = children.iter().position(|&child| !is_optional(child));
-                let last = children.iter().rposition(|&child| !is_optional(child));
-                for (index, &child) in children.iter().enumerate() {
-                    places[child].leads = leads && first.is_none_or(|first| index <= first);
-                    places[child].trails = trails && last.is_none_or(|last| index >= last);
-                }
-            }
-            Kind::Repeat { .. } => places[id - 1].dropped = place.dropped,
-            _ => tree.children_rev(id).for_each(|child| places[child] = place),
-        }
-    }
-    Ok(places)
-}
-
 struct Output {
     tree: Tree,
     /// For each input subtree not yet claimed by a parent, how many output subtrees it became.
@@ -88,17 +34,18 @@ struct Output {
 }
 
 impl Output {
-    fn drop_children(&mut self, kind: Kind) -> Fallible<()> {
-        self.counts.truncate(self.counts.len() - kind.arity());
-        self.counts.try_push(0)
-    }
-
     fn add(&mut self, kind: Kind) -> Fallible<()> {
         let first_child = self.counts.len() - kind.arity();
         let inner: u32 = self.counts[first_child..].iter().sum();
         let count = match kind {
             Kind::Empty | Kind::Group { .. } | Kind::Concat { .. } => inner,
             Kind::Repeat { min: 1, max: 1 } => inner,
+            Kind::Repeat { max: 0, .. } => {
+                let end = self.tree.nodes.len();
+                let first = self.tree.subtrees_before(end, inner as usize).last();
+                self.tree.nodes.truncate(first.map_or(end, |id| self.tree.subtree(id).start));
+                0
+            }
             Kind::Repeat { min, max } => {
                 self.tree.concat(inner)?;
                 self.repeat(min, max)?;

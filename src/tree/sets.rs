@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::config::{Mapping, Translate};
 use crate::error::Fallible;
-use crate::locale::{Charset, Class, Encoding, Locale, Unit, Weight};
+use crate::locale::{Charset, Class, Encoded, Encoding, Locale, Unit, Weight};
 use crate::util::heap::{self, TryVec};
 use crate::util::{ByteSet, RacyOnce};
 
@@ -307,6 +307,17 @@ impl Sets {
     #[inline]
     pub fn as_literal(&self, id: SetId) -> Option<(u8, u8)> {
         if self.needs_decoding(id) { None } else { self[id].bytes.as_masked_byte() }
+    }
+
+    /// The bytes of its only member, if that is a multibyte character.
+    #[inline]
+    pub fn as_wide_literal(&self, id: SetId) -> Option<Encoded> {
+        match self[id].rule {
+            Rule::Literal(unit) if self[id].has_wide && !self.ignore_case => {
+                self.charset().encode(unit)
+            }
+            _ => None,
+        }
     }
 
     /// The bytes that a match of the set can start with, or a few more.

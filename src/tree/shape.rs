@@ -11,10 +11,11 @@ pub(crate) struct Shape {
     pub first_bytes: ByteSet,
     /// The bytes that can follow the start of any match.
     pub next_bytes: ByteSet,
+    /// The bytes that a match can contain, or a few more.
+    pub all_bytes: ByteSet,
     pub min_len: u32,
     pub max_len: u32,
-    /// Every match starts at `^` or ``\` ``.
-    pub starts_line: bool,
+    pub opening: Opening,
     /// Every match ends at `$` or `\'`.
     pub ends_line: bool,
     /// What the assertions ask of the text.
@@ -25,6 +26,16 @@ pub(crate) struct Shape {
     /// Every group is the whole match, as in `^(one|two)$`.
     pub groups_are_whole: bool,
     pub greed: Greed,
+}
+
+/// The assertion with which every match begins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Opening {
+    None,
+    /// `^` or ``\` ``.
+    LineStart,
+    WordStart,
+    WordBoundary,
 }
 
 /// Where a subexpression can match the empty string.
@@ -40,7 +51,7 @@ struct Facts {
     first_bytes: ByteSet,
     emptiness: Emptiness,
     consumes: bool,
-    starts_line: bool,
+    opening: Opening,
     ends_line: bool,
     /// How many of its groups always cover all of it.
     whole_groups: u32,
@@ -52,12 +63,13 @@ impl Shape {
         let has_back_refs =
             tree.nodes().iter().any(|node| matches!(node.kind, Kind::BackRef { .. }));
         let (mut looks, mut has_loops, mut groups) = (Side::PLAIN, false, 0);
+        let mut all_bytes = ByteSet::EMPTY;
         let root = tree.fold(|node, children: &[Facts]| {
             let mut facts = Facts {
                 first_bytes: ByteSet::EMPTY,
                 emptiness: if node.min_len == 0 { Emptiness::Anywhere } else { Emptiness::Nowhere },
                 consumes: node.max_len > 0,
-                starts_line: false,
+                opening: Opening::None,
                 ends_line: false,
                 whole_groups: 0,
                 appetite: Appetite::of(
@@ -76,10 +88,18 @@ impl Shape {
             match node.kind {
                 // A reference that starts a match is empty, for its group has consumed nothing.
                 Kind::Empty | Kind::BackRef { .. } => {}
-                Kind::Set(set) => facts.first_bytes = sets.first_bytes(set),
+                Kind::Set(set) => {
+                    facts.first_bytes = sets.first_bytes(set);
+                    all_bytes |= sets.all_bytes(set);
+                }
                 Kind::Look(look) => {
                     looks = looks | look.needs();
-                    facts.starts_line = matches!(look, Look::LineStart | Look::TextStart);
+                    facts.opening = match look {
+                        Look::LineStart | Look::TextStart => Opening::LineStart,
+                        Look::WordStart => Opening::WordStart,
+                        Look::WordBoundary => Opening::WordBoundary,
+                        _ => Opening::None,
+                    };
                     facts.ends_line = matches!(look, Look::LineEnd | Look::TextEnd);
                     if facts.ends_line {
                         facts.emptiness = Emptiness::AtLineEnd;
@@ -91,7 +111,7 @@ impl Shape {
                     facts.appetite.is_set = false;
                 }
                 Kind::Concat { .. } => {
-                    facts.starts_line = children[0].starts_line;
+                    facts.opening = children[0].opening;
                     facts.ends_line = children[children.len() - 1].ends_line;
                     facts.emptiness = children
                         .iter()
@@ -102,14 +122,16 @@ impl Shape {
                     }
                 }
                 Kind::Alt { .. } => {
-                    facts.starts_line = children.iter().all(|child| child.starts_line);
+                    if children.iter().all(|child| child.opening == children[0].opening) {
+                        facts.opening = children[0].opening;
+                    }
                     facts.ends_line = children.iter().all(|child| child.ends_line);
                     facts.emptiness = children
                         .iter()
                         .fold(Emptiness::Nowhere, |most, child| most.max(child.emptiness));
                 }
                 Kind::Repeat { min, max } => {
-                    facts.starts_line = min > 0 && children[0].starts_line;
+                    facts.opening = if min > 0 { children[0].opening } else { Opening::None };
                     facts.ends_line = min > 0 && children[0].ends_line;
                     has_loops |= max == UNBOUNDED && !children[0].appetite.is_set;
                 }
@@ -124,9 +146,10 @@ impl Shape {
                 Emptiness::AtLineEnd => root.first_bytes | ByteSet::of(b'\n'),
                 Emptiness::Anywhere => ByteSet::ALL,
             },
+            all_bytes,
             min_len,
             max_len,
-            starts_line: root.starts_line,
+            opening: root.opening,
             ends_line: root.ends_line,
             looks,
             has_back_refs,

@@ -1,6 +1,6 @@
 //! A set of byte values.
 
-use std::ops::{BitAnd, BitOr, BitOrAssign, Not, RangeInclusive};
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not, RangeInclusive};
 
 /// One bit per byte value. The vector code uses these 32 bytes directly as a lookup table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -110,6 +110,12 @@ impl BitAnd for ByteSet {
 
     fn bitand(self, other: Self) -> Self {
         Self(std::array::from_fn(|i| self.0[i] & other.0[i]))
+    }
+}
+
+impl BitAndAssign for ByteSet {
+    fn bitand_assign(&mut self, other: Self) {
+        *self = *self & other;
     }
 }
 

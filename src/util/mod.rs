@@ -1,6 +1,5 @@
 //! Containers that know nothing of regular expressions.
 
-mod account;
 mod byte_set;
 pub(crate) mod heap;
 mod interner;
@@ -8,9 +7,8 @@ mod once;
 mod pool;
 mod stamps;
 
-pub(crate) use account::Account;
 pub(crate) use byte_set::ByteSet;
 pub(crate) use interner::Interner;
 pub(crate) use once::RacyOnce;
-pub(crate) use pool::{Loan, Pool};
+pub(crate) use pool::Pool;
 pub(crate) use stamps::Stamps;

@@ -1,37 +1,43 @@
 //! Scratch values for the threads that share a pattern. Nobody ever waits.
 //!
-//! The first thread to come owns a slot that it takes and returns with plain loads and stores.
-//! Other threads each tend to the same slot of a table, on a cache line of its own. There is no
-//! lock and no thread-local state, so `fork` and `dlclose` are safe. A loan that is never
-//! returned, because its thread did a `longjmp` or did not survive a `fork`, only costs its slot.
+//! A thread takes the value that it had last, or else any idle one, and only then makes another.
+//! So there are as many as were ever in use at once. There is no lock and no thread-local state,
+//! which makes `fork` and `dlclose` safe.
+//!
+//! A loan is signed with an address in the borrower's stack frame. Two live frames cannot share an
+//! address, so a borrower that finds its own signature knows that the loan was abandoned, by a
+//! `longjmp` or a `fork`, and takes the slot back.
 #![allow(unsafe_code)]
 
 use std::cell::UnsafeCell;
-use std::marker::PhantomData;
 use std::mem::{ManuallyDrop, MaybeUninit};
-use std::ops::{Deref, DerefMut};
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use std::sync::atomic::{AtomicBool, AtomicUsize, compiler_fence};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use super::{RacyOnce, heap};
 use crate::error::Fallible;
 
-/// Threads beyond this many that search at the same instant get a value that is not kept.
-const SHARED_SLOTS: usize = 256;
-/// How many slots a thread tries for one of its own before it takes any idle one.
-const PROBES: usize = 8;
-const NOBODY: usize = 0;
+/// Threads beyond about this many that search at the same instant get a value that is not kept.
+const MOST_SEATS: usize = 256;
+const SEATS_PER_ROW: usize = 16;
+/// Addresses that agree above this bit are taken to lie in the same thread's stack.
+const STACK_SHIFT: u32 = 16;
+const IDLE: usize = 0;
 
-pub(crate) struct Pool<T: Send> {
-    owner: AtomicUsize,
-    /// Only the owner touches this slot.
-    owned: RacyOnce<Slot<T>>,
-    shared: RacyOnce<Vec<Seat<T>>>,
+pub(crate) struct Pool<T: Send + Default> {
+    first: Seat<T>,
+    rows: RacyOnce<Row<T>>,
 }
 
-/// Read-only once it is filled, so that looking for one's slot disturbs no other thread.
-struct Seat<T: Send> {
-    regular: AtomicUsize,
+struct Row<T: Send + Default> {
+    seats: [Seat<T>; SEATS_PER_ROW],
+    next: RacyOnce<Row<T>>,
+}
+
+/// Rarely written, so that looking for one's slot disturbs no other thread.
+struct Seat<T: Send + Default> {
+    /// The stack of the thread that had it last. It is only a hint.
+    stack: AtomicUsize,
     slot: RacyOnce<Slot<T>>,
 }
 
@@ -39,159 +45,153 @@ struct Seat<T: Send> {
 struct Slot<T> {
     /// Keeps what a search writes off the cache lines of other allocations.
     before: MaybeUninit<[u8; 64]>,
-    lent: AtomicBool,
+    signature: AtomicUsize,
     /// Dropped by hand: a loan that was abandoned may have left it half changed.
     value: UnsafeCell<ManuallyDrop<T>>,
     after: MaybeUninit<[u8; 64]>,
 }
 
-// SAFETY: only the holder of `lent` reaches the value, so it is sent between threads, not shared.
+// SAFETY: only the signer reaches the value, so it is sent between threads, not shared.
 unsafe impl<T: Send> Sync for Slot<T> {}
 
-impl<T> Slot<T> {
-    fn new(value: T) -> Self {
+impl<T: Send + Default> Pool<T> {
+    pub const fn new() -> Self {
+        Self { first: Seat::new(), rows: RacyOnce::new() }
+    }
+
+    /// Calls `work` with a value that nobody else uses meanwhile.
+    #[inline(always)]
+    pub fn with<R>(&self, work: impl FnOnce(&mut T) -> Fallible<R>) -> Fallible<R> {
+        let mut temporary = None;
+        let signature = (&raw const temporary).addr();
+        let slot = match self.first.take_again(signature) {
+            Some(slot) => slot,
+            None => self.take_any(signature, &mut temporary)?,
+        };
+        // SAFETY: the slot bears our signature until the line after next. A panic leaves it so.
+        let result = work(unsafe { &mut *slot.value.get() });
+        slot.signature.store(IDLE, Release);
+        result
+    }
+
+    #[inline(never)]
+    fn take_any<'a>(
+        &'a self,
+        signature: usize,
+        temporary: &'a mut Option<Box<Slot<T>>>,
+    ) -> Fallible<&'a Slot<T>> {
+        let rows = std::iter::successors(self.rows.get(), |row| row.next.get());
+        if let Some(slot) = rows.flat_map(|row| &row.seats).find_map(|it| it.take_again(signature))
+        {
+            return Ok(slot);
+        }
+        let (mut seats, mut next) = (std::slice::from_ref(&self.first), &self.rows);
+        for _ in 0..=MOST_SEATS / SEATS_PER_ROW {
+            for seat in seats {
+                let slot = seat.slot.get_or_build(|| Ok(Slot::new()))?;
+                if slot.take(signature) {
+                    seat.stack.store(signature >> STACK_SHIFT, Relaxed);
+                    return Ok(slot);
+                }
+            }
+            let row = next.get_or_build(|| {
+                Ok(Row { seats: [const { Seat::new() }; _], next: RacyOnce::new() })
+            })?;
+            (seats, next) = (&row.seats, &row.next);
+        }
+        Ok(temporary.insert(heap::boxed(Slot::new())?))
+    }
+}
+
+impl<T: Send + Default> Seat<T> {
+    const fn new() -> Self {
+        Self { stack: AtomicUsize::new(0), slot: RacyOnce::new() }
+    }
+
+    #[inline(always)]
+    fn take_again(&self, signature: usize) -> Option<&Slot<T>> {
+        let was_ours = self.stack.load(Relaxed) == signature >> STACK_SHIFT;
+        self.slot.get().filter(|slot| was_ours && slot.take(signature))
+    }
+}
+
+impl<T: Default> Slot<T> {
+    fn new() -> Self {
         Self {
             before: MaybeUninit::uninit(),
-            lent: AtomicBool::new(false),
-            value: UnsafeCell::new(ManuallyDrop::new(value)),
+            signature: AtomicUsize::new(IDLE),
+            value: UnsafeCell::default(),
             after: MaybeUninit::uninit(),
+        }
+    }
+
+    #[inline(always)]
+    fn take(&self, signature: usize) -> bool {
+        match self.signature.compare_exchange(IDLE, signature, Acquire, Acquire) {
+            Ok(_) => true,
+            Err(other) if other == signature => {
+                std::hint::cold_path();
+                // SAFETY: the frame that signed is gone, so nothing refers to the old value.
+                unsafe { self.value.get().write(ManuallyDrop::default()) };
+                true
+            }
+            Err(_) => false,
         }
     }
 }
 
 impl<T> Drop for Slot<T> {
     fn drop(&mut self) {
-        if !*self.lent.get_mut() {
+        if *self.signature.get_mut() == IDLE {
             // SAFETY: the value is intact and is not used again.
             unsafe { ManuallyDrop::drop(self.value.get_mut()) }
         }
     }
 }
 
-impl<T: Send> Pool<T> {
-    pub const fn new() -> Self {
-        Self { owner: AtomicUsize::new(NOBODY), owned: RacyOnce::new(), shared: RacyOnce::new() }
+#[cfg(test)]
+mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+    use super::*;
+
+    fn count_use(uses: &mut usize) -> Fallible<usize> {
+        *uses += 1;
+        Ok(*uses)
     }
 
-    /// An idle value, or else a new one from `build`.
-    #[inline(always)]
-    pub fn lend(&self, build: impl Fn() -> Fallible<T>) -> Fallible<Loan<'_, T>> {
-        let thread = thread_id();
-        if self.owner.load(Relaxed) == thread
-            && let Some(slot) = self.owned.get()
-            && let Some(loan) = Self::lend_owned(slot)
-        {
-            return Ok(loan);
+    #[test]
+    fn threads_that_take_turns_share_one_value() {
+        let pool = Pool::new();
+        for turn in 1..=20 {
+            let builder = std::thread::Builder::new().stack_size(turn << 20);
+            std::thread::scope(|scope| {
+                builder.spawn_scoped(scope, || assert_eq!(pool.with(count_use), Ok(turn))).unwrap();
+            });
         }
-        self.lend_slowly(thread, &build)
     }
 
-    /// A signal handler that interrupts this runs to its end first, so no atomic swap is needed.
-    #[inline(always)]
-    fn lend_owned(slot: &Slot<T>) -> Option<Loan<'_, T>> {
-        if slot.lent.load(Acquire) {
-            return None;
+    #[test]
+    fn loans_that_overlap_get_a_value_each() {
+        fn nest(pool: &Pool<usize>, depth: usize) -> Fallible<usize> {
+            pool.with(|mark| {
+                *mark = depth;
+                let deeper = if depth == 0 { 0 } else { nest(pool, depth - 1)? };
+                Ok(deeper + usize::from(*mark == depth))
+            })
         }
-        slot.lent.store(true, Relaxed);
-        compiler_fence(SeqCst);
-        Some(Loan { slot, temporary: false, pool: PhantomData })
+        assert_eq!(nest(&Pool::new(), MOST_SEATS + 9), Ok(MOST_SEATS + 10));
     }
 
-    #[inline(never)]
-    fn lend_slowly(&self, thread: usize, build: &dyn Fn() -> Fallible<T>) -> Fallible<Loan<'_, T>> {
-        let new_slot = || build().map(Slot::new);
-        if claim(&self.owner, thread)
-            && let Some(loan) = Self::lend_owned(self.owned.get_or_build(new_slot)?)
-        {
-            return Ok(loan);
+    #[test]
+    fn an_abandoned_slot_is_taken_back_with_a_fresh_value() {
+        let pool = Pool::new();
+        for _ in 0..50 {
+            let abandon =
+                |uses: &mut usize| -> Fallible<()> { resume_unwind(Box::new(count_use(uses))) };
+            let uses = catch_unwind(AssertUnwindSafe(|| pool.with(abandon))).unwrap_err();
+            assert_eq!(uses.downcast_ref::<Fallible<usize>>(), Some(&Ok(1)));
         }
-        let seats = self.shared.get_or_build(|| {
-            let vacant = |_| Seat { regular: AtomicUsize::new(NOBODY), slot: RacyOnce::new() };
-            heap::collect((0..SHARED_SLOTS).map(vacant))
-        })?;
-        let home = ((thread as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize;
-        let probed = (0..PROBES).map(|probe| &seats[(home + probe) % SHARED_SLOTS]);
-        for seat in probed.filter(|seat| claim(&seat.regular, thread)).chain(seats) {
-            let slot = seat.slot.get_or_build(new_slot)?;
-            if !slot.lent.load(Relaxed) && !slot.lent.swap(true, Acquire) {
-                return Ok(Loan { slot, temporary: false, pool: PhantomData });
-            }
-        }
-        Ok(Loan {
-            slot: Box::into_raw(heap::boxed(new_slot()?)?),
-            temporary: true,
-            pool: PhantomData,
-        })
-    }
-}
-
-/// Whether `holder` names `thread`, after giving it to `thread` if it named nobody.
-fn claim(holder: &AtomicUsize, thread: usize) -> bool {
-    match holder.load(Relaxed) {
-        NOBODY => holder.compare_exchange(NOBODY, thread, Relaxed, Relaxed).is_ok(),
-        other => other == thread,
-    }
-}
-
-/// A number that no other live thread has.
-#[inline(always)]
-fn thread_id() -> usize {
-    #[cfg(all(target_arch = "x86_64", target_os = "linux", target_pointer_width = "64"))]
-    {
-        let id: usize;
-        // SAFETY: the ELF TLS ABI keeps the thread pointer at offset 0 of the `fs` segment.
-        unsafe {
-            std::arch::asm!("mov {}, fs:0", out(reg) id, options(nostack, readonly, preserves_flags));
-        }
-        id
-    }
-    #[cfg(not(all(target_arch = "x86_64", target_os = "linux", target_pointer_width = "64")))]
-    {
-        // SAFETY: `pthread_self` has no preconditions.
-        unsafe { libc::pthread_self() as usize }
-    }
-}
-
-/// Exclusive use of a value of a [`Pool`].
-pub(crate) struct Loan<'a, T> {
-    slot: *const Slot<T>,
-    /// The slot is a box of our own, because the pool had none idle.
-    temporary: bool,
-    pool: PhantomData<&'a mut T>,
-}
-
-impl<T> Deref for Loan<'_, T> {
-    type Target = T;
-
-    #[inline(always)]
-    fn deref(&self) -> &T {
-        // SAFETY: the slot outlives the loan, and nobody else reaches its value meanwhile.
-        unsafe { &*(*self.slot).value.get() }
-    }
-}
-
-impl<T> DerefMut for Loan<'_, T> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut T {
-        // SAFETY: as in `deref`.
-        unsafe { &mut *(*self.slot).value.get() }
-    }
-}
-
-impl<T> Drop for Loan<'_, T> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        #[cold]
-        #[inline(never)]
-        fn discard<T>(slot: Box<Slot<T>>) {
-            drop(slot);
-        }
-        if self.temporary {
-            // SAFETY: a temporary slot came from `Box::into_raw`, and only this loan knows it.
-            discard(unsafe { Box::from_raw(self.slot.cast_mut()) });
-        } else {
-            // SAFETY: the pool, which holds the slot, outlives the loan.
-            unsafe { &*self.slot }.lent.store(false, Release);
-        }
+        assert!(pool.rows.get().is_none());
     }
 }

@@ -53,12 +53,20 @@ fn nesting_can_be_raised() {
 }
 
 #[test]
-fn size_counts_repeats_as_written_out() {
-    for pattern in ["(p{30}){30}".into(), "p".repeat(900)] {
-        let sized = |size| limited(|limits| limits.size = size).build(&pattern);
-        assert_refused(sized(500), ErrorCode::Size, SIZE);
-        assert_eq!(sized(5000).unwrap().find("p".repeat(901)), Ok(Some(0..900)));
+fn size_bounds_what_repeats_add_and_not_what_is_written() {
+    let sized = |size, pattern: &str| limited(|limits| limits.size = size).build(pattern);
+    assert_refused(sized(500, "(p{30}){30}"), ErrorCode::Size, SIZE);
+    for regex in [sized(5000, "(p{30}){30}"), sized(0, &"p".repeat(900))] {
+        assert_eq!(regex.unwrap().find("p".repeat(901)), Ok(Some(0..900)));
     }
+}
+
+#[test]
+fn a_literal_of_megabytes_is_found() {
+    let digits: String = (0..400_000).map(|number| (number * 7919_u64).to_string()).collect();
+    let regex = extended().build(&digits).unwrap();
+    assert_eq!(regex.find(format!("p{digits}q")), Ok(Some(1..digits.len() + 1)));
+    assert_eq!(regex.find(format!("p{}q", &digits[..digits.len() - 1])), Ok(None));
 }
 
 #[test]

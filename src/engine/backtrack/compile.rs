@@ -1,257 +1,504 @@
-//! From an NFA to the backtracker's program.
+//! From a tree to the backtracker's program, in one pass from right to left.
+//!
+//! Each part is compiled knowing what follows it. So a run knows whether giving bytes back can
+//! help, a split knows which bytes each of its ways can take, and literals and saves become the
+//! tail of the instruction before them.
 
-use super::outlook::Outlooks;
-use super::program::{Action, Address, Instruction, NO_FORK, Program, Run, Tail};
+use std::cmp::Reverse;
+
+use super::program::{Action, Address, Instruction, Run, Tail, Undo};
+use super::{Backtracker, Source};
 use crate::config::Mode;
-use crate::engine::blocks::{Echo, Starts};
-use crate::engine::word::Word;
-use crate::error::Fallible;
+use crate::error::{Exhausted, Fallible};
 use crate::locale::Encoding;
-use crate::nfa::{FAIL, Nfa, Op, State, StateId};
-use crate::tree::{Greed, Look, Sets, Shape, Side};
+use crate::tree::{Greed, Kind, Look, NodeId, SetId, Sets, Side, Tree, UNBOUNDED};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
-/// Leaving room for the rest matters in counted repeats of groups, which make programs large.
-const LEAST_STATES_FOR_RESERVES: usize = 64;
+/// Bounds the recursion. Deeper patterns are left to the other engines.
+const MOST_DEPTH: u8 = 40;
 
-const NOT_EMITTED: Address = Address::MAX;
-
-struct Compiler<'a> {
-    nfa: &'a Nfa,
-    sets: &'a Sets,
-    outlooks: Outlooks,
-    /// Empty, or the fewest units from each state to a match.
-    remaining: Vec<u32>,
-    leading_run: StateId,
-    /// The address of each state that was asked for, and the states in the order of those.
-    addresses: Vec<Address>,
-    queue: Vec<StateId>,
+/// Why there is no program.
+enum Refusal {
+    Unsuited,
+    Exhausted(Exhausted),
 }
 
-impl Program {
-    pub fn new(nfa: &Nfa, sets: &Sets, shape: &Shape, mode: Mode) -> Fallible<Self> {
-        let outlooks = Outlooks::new(nfa, sets, shape.has_back_refs)?;
-        let first = skip_certain_saves(nfa, nfa.start);
-        let first_look = if let Op::Look(look) = nfa[first].op { Some(look) } else { None };
-        let mut program = Self {
-            instructions: heap::with_capacity(nfa.states.len().min(8))?,
-            slot_count: 2,
-            starts: Starts::new(
-                outlooks[nfa.start].viable,
-                first_look,
-                shape.has_back_refs.then(|| echo(nfa, sets)).flatten(),
-                sets,
-                shape,
-            ),
-            all_bytes: sets.ids().fold(ByteSet::EMPTY, |all, set| all | sets.all_bytes(set)),
-            counted_units: 0,
-            optional_groups: 0,
-            leading_run: None,
-            copies_bytes: sets.is_unmapped(),
-            least_trail_byte: if sets.charset().encoding() == Encoding::Legacy {
-                b'0'
-            } else {
-                0x80
+impl From<Exhausted> for Refusal {
+    fn from(exhausted: Exhausted) -> Self {
+        Self::Exhausted(exhausted)
+    }
+}
+
+type Compiled<T = ()> = Result<T, Refusal>;
+
+/// The rest of the pattern, from some point on: a tail that has no instruction yet, then `next`.
+#[derive(Clone, Copy)]
+struct Rest {
+    tail: Tail,
+    next: Address,
+    /// The bytes that it can consume first.
+    consumes: ByteSet,
+    /// The bytes before which it may consume, or may reach the end of the pattern without that.
+    viable: ByteSet,
+    surely_accepts: bool,
+    min_len: u32,
+}
+
+impl Rest {
+    /// The bytes before which it is worth trying, when it is also tried further on.
+    ///
+    /// If it surely accepts there, merely accepting here gives a shorter match, which is of no use.
+    fn useful(&self) -> ByteSet {
+        if self.surely_accepts { self.consumes } else { self.viable }
+    }
+
+    /// Puts before it something that takes at least `min_len` units and starts with one of `first`.
+    #[inline]
+    fn precede(&mut self, first: ByteSet, min_len: u32) {
+        if min_len > 0 {
+            (self.consumes, self.viable, self.surely_accepts) = (first, first, false);
+        } else {
+            (self.consumes, self.viable) = (self.consumes | first, self.viable | first);
+        }
+        self.min_len = self.min_len.saturating_add(min_len);
+    }
+}
+
+/// What a node's ancestors mean for it.
+#[derive(Clone, Copy, Default)]
+struct Scope {
+    depth: u8,
+    /// A match may leave it out, or pass it several times.
+    is_conditional: bool,
+    is_repeated: bool,
+    is_counted: bool,
+}
+
+struct Compiler<'a> {
+    source: Source<'a>,
+    tree: &'a Tree,
+    sets: &'a Sets,
+    program: Backtracker,
+    /// A bit for each group that a reference names, by its number modulo 64.
+    referenced: u64,
+}
+
+pub(super) fn compile(source: Source) -> Fallible<Option<Backtracker>> {
+    let Source { tree, sets, shape, mode, .. } = source;
+    let references = tree.nodes().iter().take_while(|_| shape.has_back_refs);
+    let referenced = references.fold(0, |groups, node| match node.kind {
+        Kind::BackRef { target, .. } => groups | 1 << (tree.group_index(target) % 64),
+        _ => groups,
+    });
+    let program = Backtracker {
+        instructions: heap::with_capacity(tree.nodes().len().min(7) + 1)?,
+        entry: 0,
+        slot_count: 2,
+        all_bytes: shape.all_bytes,
+        counted_units: 0,
+        optional_groups: 0,
+        leading_run: None,
+        least_trail_byte: if sets.charset().encoding() == Encoding::Legacy { b'0' } else { 0x80 },
+        first_is_best: shape.greed == Greed::FindsBest && source.trusts_chains,
+        orders_parses: shape.greed >= Greed::OrdersParses || mode == Mode::Compat,
+        isa: source.isa,
+    };
+    let mut compiler = Compiler { source, tree, sets, program, referenced };
+    match compiler.pattern() {
+        Ok(()) => Ok(Some(compiler.program)),
+        Err(Refusal::Unsuited) => Ok(None),
+        Err(Refusal::Exhausted(exhausted)) => Err(exhausted),
+    }
+}
+
+impl Compiler<'_> {
+    fn pattern(&mut self) -> Compiled {
+        let mut rest = Rest {
+            tail: Tail::EMPTY,
+            next: 0,
+            consumes: ByteSet::EMPTY,
+            viable: ByteSet::ALL,
+            surely_accepts: true,
+            min_len: 0,
+        };
+        self.emit(Action::Match, ByteSet::EMPTY, &mut rest)?;
+        self.node(self.tree.root(), Scope::default(), &mut rest)?;
+        self.program.entry = self.address(&mut rest)?;
+        if let Some(address) = self.program.leading_run
+            && let action = &mut self.program.instructions[address as usize].action
+            && let Action::PlainRun(run) = *action
+        {
+            *action = Action::Run(run);
+        }
+        Ok(())
+    }
+
+    /// Puts an instruction before `rest`, which gives it its tail.
+    #[inline]
+    fn emit(
+        &mut self,
+        action: Action,
+        bytes: ByteSet,
+        rest: &mut Rest,
+    ) -> Compiled<&mut Instruction> {
+        let instructions = &mut self.program.instructions;
+        if size_of_val(&instructions[..]) >= self.source.memory {
+            return Err(Refusal::Unsuited);
+        }
+        let address = instructions.len();
+        let tail = std::mem::replace(&mut rest.tail, Tail::EMPTY);
+        let next = std::mem::replace(&mut rest.next, address as Address);
+        let other_bytes = ByteSet::EMPTY;
+        instructions.try_push(Instruction { action, tail, next, alt: 0, bytes, other_bytes })?;
+        Ok(&mut instructions[address])
+    }
+
+    /// Where `rest` can be jumped to.
+    fn address(&mut self, rest: &mut Rest) -> Compiled<Address> {
+        if !rest.tail.is_empty() {
+            self.emit(Action::Pass, ByteSet::EMPTY, rest)?;
+        }
+        Ok(rest.next)
+    }
+
+    /// Puts the subtree at `id` before `rest`.
+    fn node(&mut self, id: NodeId, scope: Scope, rest: &mut Rest) -> Compiled {
+        if scope.depth == MOST_DEPTH {
+            return Err(Refusal::Unsuited);
+        }
+        let scope = Scope { depth: scope.depth + 1, ..scope };
+        match self.tree[id].kind {
+            Kind::Empty | Kind::Repeat { max: 0, .. } => Ok(()),
+            Kind::Set(set) => self.set(set, rest),
+            Kind::Look(look) => self.look(look, rest),
+            Kind::BackRef { target, .. } => self.back_reference(target, rest),
+            Kind::Group { index } => {
+                self.save(2 * index + 1, scope, rest)?;
+                self.node(id - 1, scope, rest)?;
+                self.save(2 * index, scope, rest)
+            }
+            Kind::Concat { .. } => self.sequence(id, scope, rest),
+            Kind::Alt { .. } => {
+                self.alternatives(id, Scope { is_conditional: true, ..scope }, rest)
+            }
+            Kind::Repeat { min, max } => match self.tree[id - 1].kind {
+                Kind::Set(set) => self.run(set, min, max, scope, rest),
+                _ => self.repeat(id - 1, min, max, scope, rest),
             },
-            first_is_best: shape.greed == Greed::FindsBest,
-            orders_parses: shape.greed >= Greed::OrdersParses || mode == Mode::Compat,
-        };
-        let mut ways_to_first = usize::from(first == nfa.start);
-        for state in &nfa.states {
-            ways_to_first += usize::from(state.next == first || state.alt == first);
-            program.note(state.op);
-        }
-        let State { op, next, alt } = nfa[first];
-        let is_open_run =
-            matches!(op, Op::Run { min, max: u16::MAX, .. } if min > 0 || alt == next);
-        let leads = is_open_run && ways_to_first == 1 && !shape.has_back_refs;
-        let is_large = nfa.states.len() > LEAST_STATES_FOR_RESERVES;
-        let mut compiler = Compiler {
-            nfa,
-            sets,
-            outlooks,
-            remaining: if is_large { nfa.least_remaining()? } else { Vec::new() },
-            leading_run: if leads { first } else { FAIL },
-            addresses: heap::filled(NOT_EMITTED, nfa.states.len())?,
-            queue: heap::with_capacity(nfa.states.len())?,
-        };
-        compiler.address(nfa.start);
-        while let Some(&id) = compiler.queue.get(program.instructions.len()) {
-            program.instructions.try_push(compiler.instruction(id))?;
-        }
-        program.leading_run = leads.then(|| compiler.addresses[first as usize]);
-        if shape.has_loops {
-            program.add_skips(&compiler)?;
-        }
-        Ok(program)
-    }
-
-    fn note(&mut self, op: Op) {
-        match op {
-            Op::Run { min, max, .. } => {
-                let bound = if max == u16::MAX { min } else { max };
-                self.counted_units = self.counted_units.max(bound.into());
-            }
-            Op::Save { slot, conditional } => {
-                self.slot_count = self.slot_count.max(slot as usize + 1);
-                self.optional_groups |= u64::from(conditional) << (slot / 2).min(63);
-            }
-            Op::Penalty => self.orders_parses = false,
-            _ => {}
         }
     }
 
-    /// Puts a skip before each loop that has bytes on which it just goes round.
-    fn add_skips(&mut self, compiler: &Compiler) -> Fallible<()> {
-        let Compiler { nfa, sets, outlooks, queue, .. } = compiler;
-        let splits =
-            queue.iter().enumerate().filter(|&(_, &id)| matches!(nfa[id].op, Op::Split { .. }));
-        for (address, &id) in splits {
-            let bytes = outlooks.looping_bytes(nfa, sets, id, self.slot_count > 2);
-            if !bytes.is_empty() {
-                let (split, next) =
-                    (self.instructions[address], self.instructions.len() as Address);
-                self.instructions.try_push(split)?;
-                self.instructions[address] =
-                    Instruction { action: Action::Skip, tail: NO_TAIL, next, bytes, ..split };
+    #[inline(never)]
+    fn sequence(&mut self, id: NodeId, scope: Scope, rest: &mut Rest) -> Compiled {
+        let (tree, sets) = (self.tree, self.sets);
+        let literal = |id: NodeId| match tree[id].kind {
+            Kind::Set(set) => sets.as_literal(set),
+            _ => None,
+        };
+        let (start, mut end) = (tree.subtree(id).start, id);
+        while end > start {
+            let len = (start..end).rev().take_while(|&id| literal(id).is_some()).count();
+            if len == 0 {
+                self.node(end - 1, scope, rest)?;
+                end = tree.subtree(end - 1).start;
+                continue;
+            }
+            // Whole words from the left, since the first comparison rules out the most.
+            for offset in (0..len).rev() {
+                let is_word_end = offset + 1 == len || offset % 8 == 7;
+                if is_word_end && rest.tail.room() <= offset % 8 {
+                    self.address(rest)?;
+                }
+                rest.tail.prepend_byte(literal(end - len + offset).unwrap_or_default());
+            }
+            end -= len;
+            if let Kind::Set(set) = tree[end].kind {
+                self.precede(sets[set].bytes, len as u32, rest);
             }
         }
         Ok(())
     }
-}
-
-const NO_TAIL: Tail = Tail { literal: Word::EMPTY, slots: [1; 2], offsets: [0; 2], undo: false };
-
-/// What the first back-reference demands, if only single units come before it, as in `(.)\1`.
-fn echo(nfa: &Nfa, sets: &Sets) -> Option<Echo> {
-    let path = || std::iter::successors(Some(&nfa[nfa.start]), |state| Some(&nfa[state.next]));
-    let is_fixed =
-        |state: &&State| matches!(state.op, Op::Set { .. } | Op::Save { .. } | Op::Look(_));
-    let offset_of = |wanted: &dyn Fn(Op) -> bool| {
-        let before = || path().take_while(|state| !wanted(state.op));
-        before()
-            .all(|state| is_fixed(&state))
-            .then(|| before().filter(|state| state.consumes()).count())
-    };
-    let Op::BackRef { group, .. } = path().find(|state| !is_fixed(state))?.op else { return None };
-    let saves = |slot: u32| offset_of(&|op| op == Op::Save { slot, conditional: false });
-    let (start, end) = (saves(2 * group)?, saves(2 * group + 1)?);
-    let reference = offset_of(&|op| matches!(op, Op::BackRef { .. }))?;
-    let needs_ascii = sets.charset().is_multibyte();
-    (start < end && sets.is_unmapped()).then_some(Echo { offsets: [start, reference], needs_ascii })
-}
-
-fn skip_certain_saves(nfa: &Nfa, mut id: StateId) -> StateId {
-    while let Op::Save { conditional: false, .. } = nfa[id].op {
-        id = nfa[id].next;
-    }
-    id
-}
-
-impl Compiler<'_> {
-    fn address(&mut self, id: StateId) -> Address {
-        if self.addresses[id as usize] == NOT_EMITTED {
-            self.addresses[id as usize] = self.queue.len() as Address;
-            self.queue.push(id);
-        }
-        self.addresses[id as usize]
-    }
 
     #[inline]
-    fn instruction(&mut self, id: StateId) -> Instruction {
-        let State { op, mut next, alt } = self.nfa[id];
-        let (sets, outlooks, charset) = (self.sets, &self.outlooks, self.sets.charset());
-        let (mut bytes, mut other_bytes) = (ByteSet::EMPTY, ByteSet::EMPTY);
-        // Where being empty makes no difference, the tail is on both ways.
-        let forks = matches!(op, Op::Split { .. })
-            || matches!(op, Op::BackRef { .. } | Op::Run { min: 0, .. }) && alt != next;
-        let action = match op {
-            Op::Set { set, .. } if self.sets.as_literal(set).is_none() => {
-                bytes = sets.direct_bytes(set);
-                Action::Set { set, decodes: sets.needs_decoding(set) }
-            }
-            Op::Set { .. } | Op::Save { .. } => {
-                next = id;
-                Action::Pass
-            }
-            Op::Run { set, min, max } => {
-                bytes = sets.direct_bytes(set);
-                other_bytes = (outlooks.useful(next, next) | outlooks.useful(alt, next))
-                    & sets.first_bytes(set);
-                let remaining = self.remaining.get(next as usize).copied().unwrap_or(0);
-                let reserve = u16::try_from(remaining).unwrap_or(u16::MAX);
-                let run = Run {
-                    set,
-                    min,
-                    max,
-                    reserve,
-                    decodes: sets.needs_decoding(set),
-                    retries: min != max && !other_bytes.is_empty(),
-                };
-                let is_plain = max == u16::MAX
-                    && reserve == 0
-                    && !forks
-                    && !run.retries
-                    && id != self.leading_run;
-                if is_plain { Action::PlainRun(run) } else { Action::Run(run) }
-            }
-            Op::Split { .. } => {
-                (bytes, other_bytes) = (outlooks[next].viable, outlooks[alt].viable);
-                Action::Split { alt_only_accepts: !outlooks[alt].consumes.intersects(&bytes) }
-            }
-            Op::Look(Look::LineStart) => Action::LineStart,
-            Op::Look(Look::LineEnd) => Action::LineEnd,
-            Op::Look(look)
-                if look.needs() == Side::WORD && charset.encoding() != Encoding::Legacy =>
-            {
-                (bytes, other_bytes) = (*charset.word_bytes(), charset.self_contained_bytes());
+    fn precede(&mut self, first: ByteSet, min_len: u32, rest: &mut Rest) {
+        self.program.leading_run = None;
+        rest.precede(first, min_len);
+    }
+
+    #[inline(never)]
+    fn set(&mut self, set: SetId, rest: &mut Rest) -> Compiled {
+        let sets = self.sets;
+        if let Some(byte) = sets.as_literal(set) {
+            self.byte(byte, rest)?;
+        } else if let Some(bytes) = sets.as_wide_literal(set).filter(|_| !self.source.is_split) {
+            bytes.iter().rev().try_for_each(|&byte| self.byte((byte, 0xff), rest))?;
+        } else {
+            let action = Action::Set { set, decodes: sets.needs_decoding(set) };
+            self.emit(action, sets.direct_bytes(set), rest)?;
+        }
+        self.precede(sets.first_bytes(set), 1, rest);
+        Ok(())
+    }
+
+    fn byte(&mut self, byte: (u8, u8), rest: &mut Rest) -> Compiled {
+        if rest.tail.room() == 0 {
+            self.address(rest)?;
+        }
+        rest.tail.prepend_byte(byte);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn save(&mut self, slot: u32, scope: Scope, rest: &mut Rest) -> Compiled {
+        let undo = match scope.is_conditional {
+            false => Undo::Never,
+            true if self.referenced >> (slot / 2 % 64) & 1 == 0 => Undo::ForGroups,
+            true => Undo::Always,
+        };
+        self.program.slot_count = self.program.slot_count.max(slot as usize + 1);
+        self.program.optional_groups |= u64::from(scope.is_conditional) << (slot / 2).min(63);
+        while !rest.tail.prepend_save(slot, undo) {
+            self.address(rest)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn look(&mut self, look: Look, rest: &mut Rest) -> Compiled {
+        let charset = self.sets.charset();
+        let (words, direct) = (*charset.word_bytes(), charset.self_contained_bytes());
+        let action = match look {
+            Look::LineStart => Action::LineStart,
+            Look::LineEnd => Action::LineEnd,
+            _ if look.needs() == Side::WORD && charset.encoding() != Encoding::Legacy => {
                 let side = |is_word: u8| if is_word == 0 { Side::PLAIN } else { Side::WORD };
                 let case = |case: u8| u8::from(look.holds(side(case & 2), side(case & 1))) << case;
                 Action::Word { look, holds: (0..4).map(case).sum() }
             }
-            Op::Look(look) => Action::Look(look),
-            Op::Reset { first, end } => Action::Reset { first, end },
-            Op::BackRef { group, .. } => {
-                let keeps_length = sets.is_unmapped() || !charset.is_multibyte();
-                bytes = if keeps_length {
-                    outlooks[next].viable | outlooks[alt].viable
-                } else {
-                    ByteSet::ALL
-                };
-                Action::BackRef { group }
-            }
-            Op::Match => Action::Match,
-            Op::Fail | Op::Switch { .. } => Action::Fail,
-            Op::OptionalLook(_) | Op::Snapshot { .. } | Op::Revert { .. } => Action::Fail,
-            Op::Jump | Op::Leave { .. } | Op::Penalty => Action::Pass,
+            _ => Action::Look(look),
         };
-        let (tail, next) = self.tail(next);
-        let next = if matches!(op, Op::Match | Op::Fail) { 0 } else { self.address(next) };
-        let alt = if forks { self.address(alt) } else { NO_FORK };
-        Instruction { action, tail, next, alt, bytes, other_bytes }
+        self.emit(action, words, rest)?.other_bytes = direct;
+        let allowed = match look {
+            Look::LineEnd => ByteSet::of(b'\n'),
+            Look::TextEnd => ByteSet::EMPTY,
+            Look::WordStart => words | !direct,
+            Look::WordEnd => !words | !direct,
+            _ => ByteSet::ALL,
+        };
+        (rest.consumes, rest.viable) = (rest.consumes & allowed, rest.viable & allowed);
+        rest.surely_accepts = false;
+        Ok(())
     }
 
-    /// Takes as many states from `id` on as fit in a tail, and returns the first that does not.
-    fn tail(&self, mut id: StateId) -> (Tail, StateId) {
-        let (mut tail, mut saves) = (NO_TAIL, 0);
-        loop {
-            match self.nfa[id].op {
-                Op::Save { slot, conditional } if saves < tail.slots.len() => {
-                    (tail.slots[saves], tail.offsets[saves]) = (slot, tail.literal.len);
-                    tail.undo |= conditional;
-                    saves += 1;
-                }
-                Op::Set { set, .. }
-                    if !tail.literal.is_full()
-                        && let Some(byte) = self.sets.as_literal(set) =>
-                {
-                    tail.literal.push(byte)
-                }
-                _ => break,
-            }
-            id = self.nfa[id].next;
+    #[inline(never)]
+    fn back_reference(&mut self, target: u32, rest: &mut Rest) -> Compiled {
+        let (sets, group) = (self.sets, target as NodeId);
+        let keeps_length = sets.is_unmapped() || !sets.charset().is_multibyte();
+        let after = if keeps_length { rest.viable } else { ByteSet::ALL };
+        let action = Action::BackRef {
+            group: self.tree.group_index(target),
+            copies_bytes: sets.is_unmapped(),
+        };
+        self.emit(action, after, rest)?;
+        // A copy begins as its group does.
+        let first = if sets.is_unmapped() { self.first_bytes(group, 0) } else { ByteSet::ALL };
+        self.precede(first, self.tree[group].min_len, rest);
+        rest.surely_accepts = false;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn run(&mut self, set: SetId, min: u32, max: u32, scope: Scope, rest: &mut Rest) -> Compiled {
+        let (sets, first) = (self.sets, self.sets.first_bytes(set));
+        let retry_bytes = if min < max { rest.useful() & first } else { ByteSet::EMPTY };
+        let (retries, is_open) = (!retry_bytes.is_empty(), max == UNBOUNDED);
+        let run = Run {
+            set,
+            min: min as u16,
+            max: max as u16,
+            // Leaving room for the rest matters among the many copies of a counted repeat.
+            reserve: if scope.is_counted && retries { rest.min_len.min(0xffff) as u16 } else { 0 },
+            decodes: sets.needs_decoding(set),
+            retries,
+        };
+        let action = if is_open && !retries { Action::PlainRun(run) } else { Action::Run(run) };
+        self.emit(action, sets.direct_bytes(set), rest)?.other_bytes = retry_bytes;
+        self.precede(first, min, rest);
+        let program = &mut self.program;
+        program.counted_units = program.counted_units.max(if is_open { min } else { max } as usize);
+        if is_open && !scope.is_conditional && !self.source.shape.has_back_refs {
+            program.leading_run = Some(rest.next);
         }
-        (tail, id)
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn alternatives(&mut self, id: NodeId, scope: Scope, rest: &mut Rest) -> Compiled {
+        let tree = self.tree;
+        let mut branches = heap::with_capacity(tree[id].kind.arity())?;
+        branches.extend(tree.children_rev(id));
+        let first = branches.len() - 1;
+        match self.source.mode {
+            Mode::Compat if tree[branches[first]].kind == Kind::Empty => {
+                branches.swap(first, first - 1)
+            }
+            // POSIX prefers a longer branch to a shorter, so this order lets greed pick for it.
+            Mode::Posix if branches.iter().all(|&branch| tree[branch].is_fixed_length()) => {
+                branches.sort_unstable_by_key(|&branch| (tree[branch].min_len, Reverse(branch)));
+            }
+            _ => {}
+        }
+        let after = *rest;
+        // Where the later branches can do more than take one unit.
+        let mut more = ByteSet::EMPTY;
+        for (index, &branch) in branches.iter().enumerate() {
+            let mut way = after;
+            self.node(branch, scope, &mut way)?;
+            let covered = match tree[branch].kind {
+                Kind::Set(set) => self.sets.direct_bytes(set) & !more,
+                _ => {
+                    more |= way.viable;
+                    ByteSet::EMPTY
+                }
+            };
+            match index {
+                0 => *rest = way,
+                _ => self.split(&way, rest)?.other_bytes &= !covered,
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes `rest` the second choice, after `way`.
+    fn split(&mut self, way: &Rest, rest: &mut Rest) -> Compiled<&mut Instruction> {
+        let (alt, other_bytes) = (self.address(rest)?, rest.viable);
+        let action = Action::Split { alt_only_accepts: !rest.consumes.intersects(&way.viable) };
+        *rest = Rest {
+            consumes: way.consumes | rest.consumes,
+            viable: way.viable | rest.viable,
+            surely_accepts: way.surely_accepts || rest.surely_accepts,
+            min_len: way.min_len.min(rest.min_len),
+            ..*way
+        };
+        let split = self.emit(action, way.viable, rest)?;
+        (split.alt, split.other_bytes) = (alt, other_bytes);
+        Ok(split)
+    }
+
+    #[inline(never)]
+    fn repeat(
+        &mut self,
+        body: NodeId,
+        min: u32,
+        max: u32,
+        outer: Scope,
+        rest: &mut Rest,
+    ) -> Compiled {
+        let nodes = &self.tree.nodes()[self.tree.subtree(body)];
+        // The rules for empty iterations are the NFA's business, but for the plainest case.
+        let has_look = || nodes.iter().any(|node| matches!(node.kind, Kind::Look(_)));
+        if self.tree[body].min_len == 0 && (max > 1 || outer.is_repeated || has_look()) {
+            return Err(Refusal::Unsuited);
+        }
+        let count = if max == UNBOUNDED { min } else { max };
+        let is_counted = outer.is_counted || count > 1;
+        let scope = Scope { is_conditional: true, is_repeated: true, is_counted, ..outer };
+        let unset =
+            if self.source.mode == Mode::Posix && max > 1 { self.inner_slots(body) } else { None };
+        let iterate = |compiler: &mut Self, rest: &mut Rest| {
+            compiler.node(body, scope, rest)?;
+            unset.map_or(Ok(()), |reset| compiler.emit(reset, ByteSet::EMPTY, rest).map(drop))
+        };
+        let (mut mandatory, mut way) = (min, *rest);
+        if max == UNBOUNDED {
+            let mut exit = *rest;
+            rest.next = self.address(&mut exit)?;
+            rest.tail = Tail::EMPTY;
+            // This becomes the head of the loop once the body has an address.
+            self.emit(Action::Pass, ByteSet::EMPTY, rest)?;
+            rest.precede(self.first_bytes(body, 0), 0);
+            way = *rest;
+            iterate(self, &mut way)?;
+            self.close_loop(body, rest.next, &way, &mut exit)?;
+            if min > 0 {
+                (*rest, mandatory) = (way, min - 1);
+            }
+        } else if self.source.mode == Mode::Compat && !self.tree[body].is_fixed_length() {
+            // The highest count comes first: the optional iterations are entered as early as can be.
+            for _ in min..max {
+                iterate(self, &mut way)?;
+                self.split(&way, rest)?;
+            }
+        } else if min < max {
+            self.address(rest)?;
+            let exit = *rest;
+            for _ in min..max {
+                way = std::mem::replace(rest, exit);
+                iterate(self, &mut way)?;
+                self.split(&way, rest)?;
+            }
+        }
+        (0..mandatory).try_for_each(|_| iterate(self, rest))
+    }
+
+    /// Makes `head` choose between `way` and `exit`, after a skip if it has bytes to go round on.
+    #[inline(never)]
+    fn close_loop(&mut self, body: NodeId, head: Address, way: &Rest, exit: &mut Rest) -> Compiled {
+        let looping = self.whole_iterations(body) & !exit.useful();
+        self.split(way, exit)?;
+        if !looping.is_empty() {
+            self.emit(Action::Skip, looping, exit)?;
+        }
+        let instructions = &mut self.program.instructions;
+        instructions.swap_remove(head as usize);
+        Ok(())
+    }
+
+    /// The bytes that are a whole iteration of `body`, and that no longer one starts with.
+    fn whole_iterations(&self, mut body: NodeId) -> ByteSet {
+        while let Kind::Group { .. } = self.tree[body].kind {
+            body -= 1;
+        }
+        let (mut single, mut longer) = (ByteSet::EMPTY, ByteSet::EMPTY);
+        let mut add = |branch: NodeId| match self.tree[branch].kind {
+            Kind::Set(set) => single |= self.sets.direct_bytes(set),
+            _ => longer |= self.first_bytes(branch, 0),
+        };
+        match self.tree[body].kind {
+            Kind::Alt { .. } => self.tree.children_rev(body).for_each(add),
+            _ => add(body),
+        }
+        single & !longer
+    }
+
+    /// Unsets the groups inside `body` that an iteration may leave out, if there are any.
+    fn inner_slots(&self, body: NodeId) -> Option<Action> {
+        // A group that is the body itself is set anew anyway.
+        let inner = &self.tree.nodes()[self.tree.subtree(body).start..body];
+        let groups = inner.iter().filter_map(|node| match node.kind {
+            Kind::Group { index } => Some(index),
+            _ => None,
+        });
+        let (first, last) = (groups.clone().min()?, groups.max()?);
+        let mut kinds = self.tree.nodes()[self.tree.subtree(body)].iter().map(|node| node.kind);
+        kinds
+            .any(|kind| matches!(kind, Kind::Alt { .. } | Kind::Repeat { min: 0, .. }))
+            .then_some(Action::Reset { first: 2 * first, end: 2 * last + 2 })
+    }
+
+    /// The bytes that the subtree at `id` can consume first, or more.
+    fn first_bytes(&self, id: NodeId, depth: u8) -> ByteSet {
+        let tree = self.tree;
+        match tree[id].kind {
+            Kind::Set(set) => self.sets.first_bytes(set),
+            Kind::BackRef { .. } => ByteSet::ALL,
+            _ if depth == MOST_DEPTH => ByteSet::ALL,
+            kind => tree.children_rev(id).fold(ByteSet::EMPTY, |later, child| {
+                let hides_later = matches!(kind, Kind::Concat { .. }) && tree[child].min_len > 0;
+                self.first_bytes(child, depth + 1)
+                    | if hides_later { ByteSet::EMPTY } else { later }
+            }),
+        }
     }
 }

@@ -1,39 +1,20 @@
 //! Running the backtracker's program.
 
 use std::hint::cold_path;
+use std::mem::MaybeUninit;
 
-use super::program::{Action, Address, Instruction, NO_FORK, Program, Run, Tail};
-use super::{Best, Task, Verdict, wide};
-use crate::engine::blocks::Blocks;
+use super::blocks::Blocks;
+use super::program::{Action, Address, Instruction, Run, Tail, Undo};
+use super::stack::{Frame, Stack};
+use super::{Backtracker, Task, Verdict, wide};
 use crate::engine::{BYTES_PER_STEP, Query};
-use crate::input::{UNSET, Want};
+use crate::input::{Slots, UNSET, Want};
 use crate::simd::Simd;
 use crate::tree::Look;
 
 /// Going back is hard for a CPU to predict, and decoding takes calls. Both cost about this.
-const STEPS_PER_FAILURE: usize = 3;
-const STEPS_PER_WIDE_BYTE: usize = 1;
-
-#[derive(Clone, Copy)]
-pub(super) enum Frame {
-    /// The other way of a split.
-    Branch {
-        address: Address,
-        only_accepts: bool,
-        at: usize,
-    },
-    /// A run may also end at `base` plus a bit of `ends`, or from `least` up to `base`.
-    Retry {
-        address: Address,
-        least: usize,
-        base: usize,
-        ends: u64,
-    },
-    Restore {
-        slots: [u32; 2],
-        values: [usize; 2],
-    },
-}
+const STEPS_PER_FAILURE: usize = 5;
+const STEPS_PER_WIDE_BYTE: usize = 2;
 
 /// What comes of an instruction.
 enum Flow {
@@ -42,29 +23,91 @@ enum Flow {
     Halt(Verdict),
 }
 
-/// All its methods are inlined into one function, in which it lives in registers.
-pub(super) struct Machine<'a, S: Simd> {
-    pub program: &'a Program,
-    pub query: &'a Query<'a>,
-    pub task: &'a mut Task,
-    pub stack: &'a mut Vec<Frame>,
-    pub best: &'a mut Best,
-    /// At least `program.slot_count` of them.
-    pub slots: &'a mut [usize],
-    pub blocks: Blocks<'a, S>,
-    /// The text up to the query's `stop`.
-    pub text: &'a [u8],
-    pub address: Address,
-    pub at: usize,
-    pub steps: usize,
+/// The best parse from the current start, while the search goes on.
+#[derive(Default)]
+struct Best {
+    end: Option<usize>,
+    /// Another parse with the same end has other groups, and may be the better one.
+    is_ambiguous: bool,
+    /// Only if groups are wanted.
+    slots: Option<Slots>,
 }
 
-impl<S: Simd> Machine<'_, S> {
+impl Best {
+    /// Fails if there is no memory for the slots.
+    #[inline(never)]
+    fn offer(&mut self, slots: &[usize], is_ordered: bool) -> Option<()> {
+        let ours = match &mut self.slots {
+            Some(ours) => ours,
+            none => none.insert(Slots::new(slots.len()).ok()?),
+        };
+        if Some(slots[1]) > self.end {
+            ours.copy_from_slice(slots);
+            (self.end, self.is_ambiguous) = (Some(slots[1]), false);
+        } else if Some(slots[1]) == self.end && !is_ordered {
+            self.is_ambiguous |= *slots != **ours;
+        }
+        Some(())
+    }
+
+    #[inline(never)]
+    fn restore(&self, slots: &mut [usize]) -> Verdict {
+        self.slots.iter().for_each(|ours| slots.copy_from_slice(ours));
+        if self.is_ambiguous { Verdict::SpanOnly } else { Verdict::Match }
+    }
+}
+
+/// All its methods are inlined into one function, in which it lives in registers.
+pub(super) struct Machine<'a, 's, S: Simd> {
+    program: &'a Backtracker,
+    query: &'a Query<'a>,
+    task: &'a mut Task<'s>,
+    stack: Stack<'a>,
+    /// At least `program.slot_count` of them.
+    slots: &'a mut [usize],
+    /// The least urgent kind of tail whose slots are restored.
+    undoes: Undo,
+    blocks: Blocks<'a, S>,
+    /// The text up to the query's `stop`.
+    text: &'a [u8],
+    address: Address,
+    at: usize,
+    steps: usize,
+}
+
+impl<'a, 's, S: Simd> Machine<'a, 's, S> {
+    #[inline(always)]
+    pub fn new(
+        simd: S,
+        program: &'a Backtracker,
+        query: &'a Query<'a>,
+        task: &'a mut Task<'s>,
+        slots: &'a mut [usize],
+        stack: &'a mut [MaybeUninit<Frame>],
+    ) -> Self {
+        assert!(slots.len() >= program.slot_count);
+        let text = &query.text.bytes[..query.stop];
+        Self {
+            program,
+            query,
+            stack: Stack::new(stack),
+            slots,
+            undoes: if task.want == Want::Groups { Undo::ForGroups } else { Undo::Always },
+            blocks: Blocks::new(simd, text, task.start),
+            text,
+            address: 0,
+            at: 0,
+            steps: task.steps,
+            task,
+        }
+    }
+
     #[inline(always)]
     pub fn search(mut self) -> Verdict {
+        let mut best = Best::default();
         let verdict = loop {
             let Some(start) = self.next_start() else { break Verdict::NoMatch };
-            if let Some(verdict) = self.attempt(start) {
+            if let Some(verdict) = self.attempt(start, &mut best) {
                 self.task.start = start;
                 break verdict;
             }
@@ -79,11 +122,11 @@ impl<S: Simd> Machine<'_, S> {
         let last = self.task.last_start;
         loop {
             let from = Some(self.task.start).filter(|&start| start <= last)?;
-            let start = self.blocks.next_start(from, last, &self.program.starts);
+            let start = self.blocks.next_start(from, last, self.task.starts);
             self.task.start = start + 1;
             let text = &self.query.text;
             match text.bytes.get(start) {
-                Some(&byte) if start == last && !self.program.starts.next.contains(byte) => {}
+                Some(&byte) if start == last && !self.task.starts.next.contains(byte) => {}
                 Some(&byte)
                     if byte >= self.program.least_trail_byte && text.floor(start) != start => {}
                 _ => return Some(start),
@@ -93,19 +136,21 @@ impl<S: Simd> Machine<'_, S> {
 
     /// Tries the parses that begin at `start`. Returns `None` if they all fail.
     #[inline(always)]
-    fn attempt(&mut self, start: usize) -> Option<Verdict> {
+    fn attempt(&mut self, start: usize, best: &mut Best) -> Option<Verdict> {
         self.unset_optional_groups();
-        (self.task.steps_before_match, self.best.end) = (self.steps, None);
-        (self.slots[0], self.address, self.at) = (start, 0, start);
+        self.task.steps_before_match = self.steps;
+        (self.slots[0], self.address, self.at) = (start, self.program.entry, start);
         loop {
-            let flow = match self.step() {
-                Flow::Fail => self.go_back(),
+            let flow = match self.step(best) {
+                Flow::Fail => self.go_back(best.end),
                 flow => flow,
             };
             match flow {
                 Flow::Continue => {}
-                Flow::Fail if self.best.end.is_none() => return None,
-                Flow::Fail => return Some(self.best.restore(self.slots)),
+                Flow::Fail => {
+                    self.slots[1] = best.end?;
+                    return Some(best.restore(self.slots));
+                }
                 Flow::Halt(verdict) => return Some(verdict),
             }
         }
@@ -130,7 +175,7 @@ impl<S: Simd> Machine<'_, S> {
     }
 
     #[inline(always)]
-    fn step(&mut self) -> Flow {
+    fn step(&mut self, best: &mut Best) -> Flow {
         let (instruction, at) = (self.program.fetch(self.address), self.at);
         let Query { text: whole, anchors, .. } = self.query;
         self.steps += 1;
@@ -158,18 +203,21 @@ impl<S: Simd> Machine<'_, S> {
             Action::Split { alt_only_accepts } => return self.split(instruction, alt_only_accepts),
             Action::LineStart => Look::LineStart.holds_at(whole, *anchors, at),
             Action::LineEnd => Look::LineEnd.holds_at(whole, *anchors, at),
-            Action::Word { look, holds } => match whole.bytes.get(at.wrapping_sub(1)..at + 1) {
-                Some(&[before, after]) if instruction.other_bytes.contains(before | after) => {
-                    let is_word = |byte| u8::from(instruction.bytes.contains(byte));
-                    holds >> (2 * is_word(before) + is_word(after)) & 1 != 0
+            Action::Word { look, holds } => {
+                let [before, after] =
+                    [at.wrapping_sub(1), at].map(|at| whole.bytes.get(at).copied().unwrap_or(0));
+                let is_word = |byte| u8::from(instruction.bytes.contains(byte));
+                match instruction.other_bytes.contains(before | after) {
+                    true => holds >> (2 * is_word(before) + is_word(after)) & 1 != 0,
+                    false => wide::holds(look, self.query, at),
                 }
-                _ => wide::holds(look, self.query, at),
-            },
+            }
             Action::Look(look) => wide::holds(look, self.query, at),
             Action::Reset { first, end } => return self.reset(instruction, first, end),
-            Action::BackRef { group } => return self.back_reference(instruction, group),
-            Action::Match => return self.accept(),
-            Action::Fail => false,
+            Action::BackRef { group, copies_bytes } => {
+                self.back_reference(instruction, group, copies_bytes)
+            }
+            Action::Match => return self.accept(best),
         };
         if succeeds { self.take_tail(instruction) } else { Flow::Fail }
     }
@@ -183,20 +231,6 @@ impl<S: Simd> Machine<'_, S> {
     fn jump(&mut self, address: Address) -> Flow {
         self.address = address;
         Flow::Continue
-    }
-
-    /// A stack that cannot grow makes the search decline, and the plain engines then have their say.
-    #[inline(always)]
-    #[must_use]
-    fn push(&mut self, frame: Frame) -> bool {
-        #[cold]
-        #[inline(never)]
-        fn grow(stack: &mut Vec<Frame>, most_bytes: usize) -> bool {
-            size_of_val(&stack[..]) < most_bytes && stack.try_reserve(8).is_ok()
-        }
-        let has_room = self.stack.len() < self.stack.capacity()
-            || grow(self.stack, self.task.budget.stack_bytes);
-        has_room.then(|| self.stack.push(frame)).is_some()
     }
 
     #[inline(always)]
@@ -213,10 +247,10 @@ impl<S: Simd> Machine<'_, S> {
     #[allow(unsafe_code)]
     fn pass_tail(&mut self, instruction: &Instruction) -> Flow {
         let Tail { literal, slots, offsets, undo } = &instruction.tail;
-        if *undo && !self.stack.is_empty() {
+        if *undo >= self.undoes && !self.stack.is_empty() {
             let values = slots.map(|slot| self.slots[slot as usize]);
-            if !self.push(Frame::Restore { slots: *slots, values }) {
-                return Flow::Halt(Verdict::Declined);
+            if !self.stack.push(Frame::Restore { slots: *slots, values }) {
+                return Flow::Halt(Verdict::Overflow);
             }
         }
         for (&slot, &offset) in slots.iter().zip(offsets) {
@@ -255,12 +289,9 @@ impl<S: Simd> Machine<'_, S> {
         if self.at < least {
             return Flow::Fail;
         }
-        if instruction.alt != NO_FORK && self.at == start {
-            return self.jump(instruction.alt);
-        }
         let retry = Frame::Retry { address: self.address, least, base: self.at, ends: 0 };
-        if run.retries && self.at > least && !self.push(retry) {
-            return Flow::Halt(Verdict::Declined);
+        if run.retries && self.at > least && !self.stack.push(retry) {
+            return Flow::Halt(Verdict::Overflow);
         }
         self.take_tail(instruction)
     }
@@ -274,8 +305,9 @@ impl<S: Simd> Machine<'_, S> {
             return self.jump(instruction.alt);
         }
         let other = Frame::Branch { address: instruction.alt, only_accepts, at: self.at };
-        if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) && !self.push(other) {
-            return Flow::Halt(Verdict::Declined);
+        if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) && !self.stack.push(other)
+        {
+            return Flow::Halt(Verdict::Overflow);
         }
         self.pass_tail(instruction)
     }
@@ -287,9 +319,9 @@ impl<S: Simd> Machine<'_, S> {
             let values = slots.map(|slot| std::mem::replace(&mut self.slots[slot as usize], UNSET));
             if values[1] != UNSET
                 && !self.stack.is_empty()
-                && !self.push(Frame::Restore { slots, values })
+                && !self.stack.push(Frame::Restore { slots, values })
             {
-                return Flow::Halt(Verdict::Declined);
+                return Flow::Halt(Verdict::Overflow);
             }
             self.steps += 1;
         }
@@ -297,27 +329,28 @@ impl<S: Simd> Machine<'_, S> {
     }
 
     #[inline(always)]
-    fn back_reference(&mut self, instruction: &Instruction, group: u32) -> Flow {
+    fn back_reference(
+        &mut self,
+        instruction: &Instruction,
+        group: u32,
+        copies_bytes: bool,
+    ) -> bool {
         let (text, span) = (self.query.text.bytes, &self.slots[2 * group as usize..][..2]);
         let len = span[1].wrapping_sub(span[0]);
         // Most copies are ruled out by their first byte, or by the byte after them.
-        let differs =
-            self.program.copies_bytes && len > 0 && text.get(self.at) != text.get(span[0]);
+        let differs = copies_bytes && len > 0 && text.get(self.at) != text.get(span[0]);
         let is_stuck = |&byte: &u8| !instruction.bytes.contains(byte);
         if differs || text.get(self.at.wrapping_add(len)).is_some_and(is_stuck) {
-            return Flow::Fail;
+            return false;
         }
         cold_path();
         let (end, compared) = self.query.back_reference(self.slots, group, self.at);
         self.steps += 2 + compared / BYTES_PER_STEP;
-        if end == Some(self.at) && instruction.alt != NO_FORK {
-            return self.jump(instruction.alt);
-        }
-        if self.move_to(end) { self.take_tail(instruction) } else { Flow::Fail }
+        self.move_to(end)
     }
 
     #[inline(always)]
-    fn accept(&mut self) -> Flow {
+    fn accept(&mut self, best: &mut Best) -> Flow {
         let (program, want) = (self.program, self.task.want);
         (self.slots[1], self.task.reach) = (self.at, self.task.reach.max(self.at));
         if program.first_is_best || want == Want::Existence {
@@ -325,50 +358,53 @@ impl<S: Simd> Machine<'_, S> {
         }
         let is_ordered = program.orders_parses || want < Want::Groups;
         let is_last = self.text.get(self.at).is_none_or(|&byte| !program.all_bytes.contains(byte));
-        if Some(self.at) > self.best.end && (is_last && is_ordered || self.stack.is_empty()) {
+        if Some(self.at) > best.end && (is_last && is_ordered || self.stack.is_empty()) {
             return Flow::Halt(Verdict::Match);
         }
+        if want < Want::Groups {
+            best.end = best.end.max(Some(self.at));
+            return Flow::Fail;
+        }
         cold_path();
-        self.best.offer(self.slots, is_ordered);
-        self.steps += self.slots.len() / 4;
-        if self.best.has_rival && is_last { Flow::Halt(Verdict::SpanOnly) } else { Flow::Fail }
+        self.steps += 4 + self.slots.len() / 4;
+        match best.offer(self.slots, is_ordered) {
+            None => Flow::Halt(Verdict::GaveUp),
+            Some(()) if best.is_ambiguous && is_last => Flow::Halt(Verdict::SpanOnly),
+            Some(()) => Flow::Fail,
+        }
     }
 
-    /// Resumes at the latest choice. Fails if there is none.
+    /// Resumes at the latest choice that can do better than `best_end`. Fails if there is none.
     #[inline(always)]
-    fn go_back(&mut self) -> Flow {
+    fn go_back(&mut self, best_end: Option<usize>) -> Flow {
         let Task { budget, reach, .. } = self.task;
         (self.steps, *reach) = (self.steps + STEPS_PER_FAILURE, self.at.max(*reach));
-        if self.steps > budget.base && budget.is_spent(self.steps, *reach - self.query.first_start)
+        if self.steps > budget.base
+            && budget.overrun(self.steps, *reach - self.query.first_start) > 0
         {
-            return Flow::Halt(Verdict::Declined);
+            return Flow::Halt(Verdict::GaveUp);
         }
-        while let Some(frame) = self.stack.last_mut() {
-            match *frame {
+        while let Some(frame) = self.stack.pop() {
+            match frame {
                 Frame::Restore { slots: [first, second], values } => {
                     [self.slots[first as usize], self.slots[second as usize]] = values;
                 }
-                Frame::Branch { only_accepts: true, at, .. } if Some(at) < self.best.end => {}
+                Frame::Branch { only_accepts: true, at, .. } if Some(at) < best_end => {}
                 Frame::Branch { address, at, .. } => {
-                    self.stack.pop();
                     self.at = at;
                     return self.jump(address);
                 }
                 Frame::Retry { address, least, base, ends } => {
-                    let instruction = self.program.fetch(address);
-                    if let Some((base, ends)) = self.next_end(instruction, least, base, ends) {
-                        let top = self.stack.len() - 1;
-                        self.stack[top] = Frame::Retry { address, least, base, ends };
-                        let is_empty = self.at == least && instruction.alt != NO_FORK;
-                        return if is_empty {
-                            self.jump(instruction.alt)
-                        } else {
-                            self.pass_tail(instruction)
-                        };
+                    let run = self.program.fetch(address);
+                    if let Some((base, ends)) = self.next_end(run, least, base, ends) {
+                        let has_more = ends != 0 || base > least;
+                        // There is room, for this frame was just taken off.
+                        let _ = has_more
+                            && self.stack.push(Frame::Retry { address, least, base, ends });
+                        return self.pass_tail(run);
                     }
                 }
             }
-            self.stack.pop();
         }
         Flow::Fail
     }
@@ -392,8 +428,7 @@ impl<S: Simd> Machine<'_, S> {
             }
             let lane = ends.ilog2();
             (ends, self.at, self.steps) = (ends ^ 1 << lane, base + lane as usize, self.steps + 1);
-            let is_empty = self.at == least && run.alt != NO_FORK;
-            if is_empty || self.fits(&run.tail) && self.query.text.floor(self.at) == self.at {
+            if self.fits(&run.tail) && self.query.text.floor(self.at) == self.at {
                 return Some((base, ends));
             }
         }

@@ -1,51 +1,79 @@
 //! A backtracker that gives exact answers or none.
 //!
 //! Real patterns leave few choices between their runs and literals. Taking each run with one vector
-//! scan, and never trying a way that the next byte rules out, finds span and groups at once and
-//! needs almost no preparation. The first parse is final where [`Greed`](crate::tree::Greed) or
-//! [`first_parse_is_best`] says so. Otherwise the search goes on, for a longer match or a rival
-//! parse. It declines when it has used up its budget, which keeps the whole search linear.
+//! scan, and never trying a way that the next byte rules out, finds span and groups at once. It
+//! needs little preparation and no memory but a stack. The first parse is final where
+//! [`Greed`](crate::tree::Greed) says so. Otherwise the search goes on, for a longer match or a
+//! second parse. It gives up when it has used up its [`Budget`], which keeps the search linear.
 
+mod blocks;
 mod compile;
 mod machine;
-mod outlook;
 mod program;
+mod stack;
 mod wide;
+mod word;
 
-use super::Query;
-use super::blocks::Blocks;
+use std::mem::MaybeUninit;
+
+pub(crate) use stack::Frame;
+
+use super::{Budget, Query};
 use crate::config::Mode;
-use crate::error::{Exhausted, Fallible};
-use crate::input::{UNSET, Want};
-use crate::nfa::{Flavor, Nfa, Op};
+use crate::error::Fallible;
+use crate::input::Want;
+use crate::prefilter::Starts;
 use crate::simd::{Isa, Kernel, Simd};
-use crate::tree::{Sets, Shape, Tree, first_parse_is_best};
-use crate::util::heap;
-use machine::{Frame, Machine};
-use program::Program;
+use crate::tree::{Sets, Shape, Tree};
+use crate::util::ByteSet;
+use machine::Machine;
+use program::{Action, Address, Instruction};
 
-/// Its NFA may have this share of the memory limit. The instructions take a few times as much.
-const NFA_SHARE: usize = 32;
-
-/// The steps that a search may take: `base`, and `per_byte` for each byte that it has reached.
+/// What a program is compiled from.
 #[derive(Clone, Copy)]
-pub(crate) struct Budget {
-    pub base: usize,
-    pub per_byte: usize,
-    pub stack_bytes: usize,
+pub(crate) struct Source<'a> {
+    pub tree: &'a Tree,
+    pub sets: &'a Sets,
+    pub shape: &'a Shape,
+    pub mode: Mode,
+    pub is_split: bool,
+    /// Stop at the first parse where greed is known to find the best.
+    pub trusts_chains: bool,
+    pub isa: Isa,
+    /// For the instructions.
+    pub memory: usize,
 }
 
-impl Budget {
-    #[inline]
-    fn is_spent(&self, steps: usize, bytes: usize) -> bool {
-        steps - self.base > self.per_byte.saturating_mul(bytes)
-    }
+/// The program. It never changes, so all threads share it.
+pub(crate) struct Backtracker {
+    /// Every address in them is that of one of them.
+    instructions: Vec<Instruction>,
+    entry: Address,
+    /// Every slot in a tail is below this.
+    slot_count: usize,
+    /// The bytes that a match can contain.
+    all_bytes: ByteSet,
+    /// The largest bound of a run. In an NFA each of its units is a state.
+    counted_units: usize,
+    /// A bit for each group that a parse may leave out. The last stands for all later groups too.
+    optional_groups: u64,
+    /// A run with which every match begins, and at which nothing looks back. After a failure no
+    /// other start inside it can succeed, since that would only try the same ends again.
+    leading_run: Option<Address>,
+    /// No lower byte can lie inside a character.
+    least_trail_byte: u8,
+    /// The first parse found is the answer.
+    first_is_best: bool,
+    /// Of the parses with one end, the first found is the rule's choice.
+    orders_parses: bool,
+    isa: Isa,
 }
 
 /// A search in progress, which may take several calls.
-pub(crate) struct Task {
+pub(crate) struct Task<'a> {
     pub want: Want,
     pub budget: Budget,
+    pub starts: &'a Starts,
     /// No match starts before `start`. A call tries the starts from there to `last_start`.
     pub start: usize,
     pub last_start: usize,
@@ -56,10 +84,19 @@ pub(crate) struct Task {
     pub reach: usize,
 }
 
-impl Task {
+impl<'a> Task<'a> {
     #[inline(always)]
-    pub fn new(want: Want, budget: Budget, start: usize, last_start: usize) -> Self {
-        Self { want, budget, start, last_start, steps: 0, steps_before_match: 0, reach: 0 }
+    pub fn new(want: Want, budget: Budget, starts: &'a Starts) -> Self {
+        Self {
+            want,
+            budget,
+            starts,
+            start: 0,
+            last_start: 0,
+            steps: 0,
+            steps_before_match: 0,
+            reach: 0,
+        }
     }
 }
 
@@ -71,119 +108,70 @@ pub(crate) enum Verdict {
     /// The slots hold the span, but only the POSIX rule can choose among its parses.
     SpanOnly,
     /// The budget ran out at the task's `start`.
-    Declined,
-}
-
-/// The best parse from the current start, while the search goes on.
-struct Best {
-    end: Option<usize>,
-    /// Another parse with the same end has other groups, and may be the better one.
-    has_rival: bool,
-    slots: Vec<usize>,
-}
-
-impl Best {
-    #[inline(never)]
-    fn offer(&mut self, slots: &[usize], is_ordered: bool) {
-        let slots = &slots[..self.slots.len()];
-        if Some(slots[1]) > self.end {
-            self.slots.copy_from_slice(slots);
-            (self.end, self.has_rival) = (Some(slots[1]), false);
-        } else if Some(slots[1]) == self.end && !is_ordered {
-            self.has_rival |= slots != self.slots;
-        }
-    }
-
-    #[inline(never)]
-    fn restore(&self, slots: &mut [usize]) -> Verdict {
-        slots[..self.slots.len()].copy_from_slice(&self.slots);
-        if self.has_rival { Verdict::SpanOnly } else { Verdict::Match }
-    }
-}
-
-pub(crate) struct Backtracker {
-    program: Program,
-    isa: Isa,
-    stack: Vec<Frame>,
-    best: Best,
+    GaveUp,
+    /// The stack ran out at the task's `start`.
+    Overflow,
 }
 
 impl Backtracker {
-    /// Returns `None` if the pattern is too large for the memory limit, or needs the compat
-    /// rule's exceptions for empty iterations.
-    pub fn new(
-        tree: &Tree,
-        sets: &Sets,
-        shape: &Shape,
-        mode: Mode,
-        isa: Isa,
-        memory: usize,
-    ) -> Fallible<Option<Self>> {
-        if size_of_val(tree.nodes()) > memory / NFA_SHARE {
-            return Ok(None);
-        }
-        let nfa = match Nfa::build(tree, Flavor::Backtrack(mode), memory / NFA_SHARE) {
-            Err(Exhausted::MemoryLimit) => return Ok(None),
-            nfa => nfa?,
-        };
-        if nfa.states.iter().any(|it| matches!(it.op, Op::OptionalLook(_) | Op::Revert { .. })) {
-            return Ok(None);
-        }
-        let program = Program::new(&nfa, sets, shape, mode)?;
-        let slots =
-            heap::filled(UNSET, if program.first_is_best { 0 } else { program.slot_count })?;
-        Ok(Some(Self {
-            isa,
-            program,
-            stack: Vec::new(),
-            best: Best { end: None, has_rival: false, slots },
-        }))
+    /// Returns `None` if the pattern is too large or too deep, or repeats what can be empty.
+    pub fn new(source: Source) -> Fallible<Option<Self>> {
+        compile::compile(source)
     }
 
-    /// Does what only pays over many searches. `tree` is the one that it was built from.
-    pub fn prepare(&mut self, tree: &Tree, sets: &Sets) -> Fallible<()> {
-        if !self.program.first_is_best {
-            self.program.first_is_best = first_parse_is_best(tree, sets)?;
-        }
-        // This is room for the choices of an everyday search.
-        Ok(self.stack.try_reserve(64)?)
+    /// About how many states an NFA for the pattern has.
+    pub fn nfa_size(&self) -> usize {
+        let states = |instruction: &Instruction| match instruction.action {
+            Action::Run(run) | Action::PlainRun(run) if run.max == u16::MAX => {
+                usize::from(run.min) + 2
+            }
+            Action::Run(run) => 2 * usize::from(run.max),
+            _ => 1,
+        };
+        self.instructions.iter().map(|it| states(it) + usize::from(it.tail.literal.len)).sum()
     }
 
     /// A budget that is linear in the text, and below what NFA threads might take instead.
-    pub fn linear_budget(&self, stack_bytes: usize) -> Budget {
-        Budget {
-            base: 2048 + 8 * self.program.instructions.len(),
-            per_byte: 32 + self.program.counted_units / 2,
-            stack_bytes,
-        }
+    pub fn linear_budget(&self) -> Budget {
+        Budget { base: 2048 + 8 * self.instructions.len(), per_byte: 32 + self.counted_units / 2 }
     }
 
     /// Slots of groups that no match can set are left as they are, so they must be unset.
     #[inline(always)]
-    pub fn search(&mut self, query: &Query, task: &mut Task, slots: &mut [usize]) -> Verdict {
-        self.isa.run(Search { backtracker: self, query, task, slots })
+    pub fn search(
+        &self,
+        query: &Query,
+        task: &mut Task,
+        slots: &mut [usize],
+        stack: &mut [MaybeUninit<Frame>],
+    ) -> Verdict {
+        self.isa.run(Search { program: self, query, task, slots, stack })
+    }
+
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    fn fetch(&self, address: Address) -> &Instruction {
+        debug_assert!((address as usize) < self.instructions.len());
+        // SAFETY: addresses come from instructions or `entry`, and the compiler hands out only
+        // those of instructions that it keeps.
+        unsafe { self.instructions.get_unchecked(address as usize) }
     }
 }
 
-struct Search<'a, 'q> {
-    backtracker: &'a mut Backtracker,
+struct Search<'a, 'q, 's> {
+    program: &'a Backtracker,
     query: &'a Query<'q>,
-    task: &'a mut Task,
+    task: &'a mut Task<'s>,
     slots: &'a mut [usize],
+    stack: &'a mut [MaybeUninit<Frame>],
 }
 
-impl Kernel for Search<'_, '_> {
+impl Kernel for Search<'_, '_, '_> {
     type Output = Verdict;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Verdict {
-        let Self { backtracker: Backtracker { program, stack, best, .. }, query, task, slots } =
-            self;
-        assert!(slots.len() >= program.slot_count);
-        stack.clear();
-        let text = &query.text.bytes[..query.stop];
-        let (blocks, steps) = (Blocks::new(simd, text, task.start), task.steps);
-        Machine { program, query, task, stack, best, slots, blocks, text, address: 0, at: 0, steps }
-            .search()
+        let Self { program, query, task, slots, stack } = self;
+        Machine::new(simd, program, query, task, slots, stack).search()
     }
 }

@@ -2,15 +2,12 @@
 //!
 //! Each is an action followed by a [`Tail`], so that `[^;]*\);\(` is a single instruction.
 
-use crate::engine::blocks::Starts;
-use crate::engine::word::Word;
+use super::word::Word;
 use crate::tree::{Look, SetId};
 use crate::util::ByteSet;
 
 /// The index of an instruction.
 pub(super) type Address = u32;
-/// The `alt` of an instruction that has only one way on.
-pub(super) const NO_FORK: Address = Address::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Run {
@@ -37,7 +34,7 @@ pub(super) enum Action {
     },
     /// `bytes` is as for a set; `other_bytes` has those before which a shorter run may do better.
     Run(Run),
-    /// A run that has no bound, reserve or `alt`, and neither retries nor leads.
+    /// A run that has no bound, and neither retries nor leads.
     PlainRun(Run),
     /// Passes over all but the last of a stretch of `bytes`, each a whole iteration of a loop.
     Skip,
@@ -61,9 +58,10 @@ pub(super) enum Action {
     /// `bytes` has those that can stand as far on as the group is long.
     BackRef {
         group: u32,
+        /// It matches the very bytes of its group.
+        copies_bytes: bool,
     },
     Match,
-    Fail,
 }
 
 /// Up to eight literal bytes, and up to two slots to save among them.
@@ -73,8 +71,44 @@ pub(super) struct Tail {
     /// Slot 1, which is only set for good at the end of a match, stands for none.
     pub slots: [u32; 2],
     pub offsets: [u8; 2],
-    /// Backtracking must restore the slots.
-    pub undo: bool,
+    pub undo: Undo,
+}
+
+/// When backtracking must restore the slots of a tail.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Undo {
+    /// Every parse sets them anew.
+    Never,
+    ForGroups,
+    /// A back-reference reads them.
+    Always,
+}
+
+impl Tail {
+    pub const EMPTY: Self =
+        Self { literal: Word::EMPTY, slots: [1; 2], offsets: [0; 2], undo: Undo::Never };
+
+    pub fn is_empty(&self) -> bool {
+        self.literal.len == 0 && self.slots[0] == 1
+    }
+
+    /// For how many more bytes.
+    pub fn room(&self) -> usize {
+        8 - usize::from(self.literal.len)
+    }
+
+    #[inline]
+    pub fn prepend_byte(&mut self, byte: (u8, u8)) {
+        self.literal.prepend(byte);
+        self.offsets = self.offsets.map(|offset| offset + 1);
+    }
+
+    /// Returns whether there was room.
+    pub fn prepend_save(&mut self, slot: u32, undo: Undo) -> bool {
+        let Some(free) = self.slots.iter().position(|&slot| slot == 1) else { return false };
+        (self.slots[free], self.offsets[free], self.undo) = (slot, 0, self.undo.max(undo));
+        true
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -83,47 +117,8 @@ pub(super) struct Instruction {
     /// It lies on the way to `next`, not to `alt`.
     pub tail: Tail,
     pub next: Address,
+    /// Only a split has one.
     pub alt: Address,
     pub bytes: ByteSet,
     pub other_bytes: ByteSet,
-}
-
-// A shift finds an instruction.
-const _: () = assert!(size_of::<Instruction>() == 128);
-
-/// It starts at address 0.
-pub(super) struct Program {
-    /// Every address in them is that of one of them.
-    pub instructions: Vec<Instruction>,
-    /// Every slot in a tail is below this.
-    pub slot_count: usize,
-    pub starts: Starts,
-    /// The bytes that a match can contain.
-    pub all_bytes: ByteSet,
-    /// The largest bound of a run. In an NFA each of its units is a state.
-    pub counted_units: usize,
-    /// A bit for each group that a parse may leave out. The last stands for all later groups too.
-    pub optional_groups: u64,
-    /// A run with which every match begins, and at which nothing looks back. After a failure no
-    /// other start inside it can succeed, since that would only try the same ends again.
-    pub leading_run: Option<Address>,
-    /// A back-reference matches the very bytes of its group.
-    pub copies_bytes: bool,
-    /// No lower byte can lie inside a character.
-    pub least_trail_byte: u8,
-    /// The first parse found is the answer.
-    pub first_is_best: bool,
-    /// Of the parses with one end, the first found is the rule's choice.
-    pub orders_parses: bool,
-}
-
-impl Program {
-    #[inline(always)]
-    #[allow(unsafe_code)]
-    pub fn fetch(&self, address: Address) -> &Instruction {
-        debug_assert!((address as usize) < self.instructions.len());
-        // SAFETY: addresses come from instructions, and the compiler emits one for each address
-        // that it hands out. `NO_FORK` is never followed.
-        unsafe { self.instructions.get_unchecked(address as usize) }
-    }
 }

@@ -1,11 +1,12 @@
 //! A lazy DFA: a capped cache of the steps of [`Threads`].
 
-use super::threads::{self, Header, Key, Standstill, Threads};
-use super::{Halt, Leg, Scan, unit_ahead};
-use crate::engine::Query;
+use super::threads::{self, Header, Key, Threads};
+use super::{Course, Goal, Halt, Scan, unit_ahead};
 use crate::engine::alphabet::{Alphabet, ClassId, DECODE};
+use crate::engine::{Budget, Query};
 use crate::error::Fallible;
 use crate::locale::{Encoding, Unit};
+use crate::nfa::Nfa;
 use crate::prefilter::frequency;
 use crate::simd::Isa;
 use crate::tree::{Sets, Side};
@@ -17,22 +18,19 @@ const ROW: u32 = MATCH - 1;
 /// A match ended before the unit that was read.
 const MATCH: u32 = 1 << 27;
 const DEAD: u32 = 1 << 28;
-const IDLE: u32 = 1 << 29;
 /// The state loops on most bytes, so vector code can find the next one that it does not loop on.
 const SKIP: u32 = 1 << 30;
 /// Not a transition: one that is [`UNKNOWN`], or the word in the [`DECODE`] column.
 const NEEDS_WORK: u32 = 1 << 31;
 const UNKNOWN: u32 = u32::MAX;
 
-/// Most patterns never need more states, and so never allocate while they search.
-const FIRST_STATES: usize = 64;
+const FIRST_STATES: usize = 16;
 /// A state is worth skipping in if it is expected to loop on this share of the bytes.
 const SKIP_FREQUENCY: f32 = 0.9;
-/// Calling the vector code costs about as much as walking this many bytes.
-const SKIP_COST: i32 = 6;
-const MOST_SKIP_CREDIT: i32 = 512;
-/// A cache that fills before each state has served this many bytes costs more than it saves.
-const LEAST_BYTES_PER_STATE: usize = 4;
+/// A full cache is emptied if it has served a few bytes for each of its states. If not, the DFA
+/// costs more than it saves, and gives up.
+const STEPS_PER_STATE: usize = 4;
+const STATES_BUDGET: Budget = Budget { base: 0, per_byte: 1 };
 
 const PAIRS: usize = 1 << 11;
 
@@ -43,18 +41,17 @@ fn pair_index([lead, trail]: [u8; 2]) -> Option<usize> {
     has_form.then(|| usize::from(lead & 0x1f) << 6 | usize::from(trail & 0x3f))
 }
 
-/// The bytes on which a state loops.
+/// The bytes on which a state loops, and the flags of those transitions.
 struct Loop {
     bytes: ByteSet,
     flags: u32,
-    /// Bytes skipped less the cost of skipping. Once it is negative the state is walked again.
-    credit: i32,
 }
 
 pub(super) struct Dfa {
     alphabet: Alphabet,
     /// A row of `stride` transitions for each state. The first word of a row, in the column of
-    /// [`DECODE`], is [`UNKNOWN`], or [`NEEDS_WORK`] plus the index of the state's loop.
+    /// [`DECODE`], is [`UNKNOWN`], or [`NEEDS_WORK`] plus the index of the state's loop. The last
+    /// leads to the same threads without seeding.
     table: Vec<u32>,
     stride: usize,
     /// The classes of the two-byte UTF-8 characters seen so far, or else [`DECODE`].
@@ -64,8 +61,8 @@ pub(super) struct Dfa {
     loops: Vec<Loop>,
     capacity: usize,
     isa: Isa,
-    /// Where this scan was when the cache last overflowed.
-    last_overflow: Option<usize>,
+    /// The bytes that scans have been asked to read since the last flush, as far as is known.
+    served: usize,
     from: Key,
     to: Key,
 }
@@ -79,18 +76,18 @@ impl Dfa {
         capacity: usize,
     ) -> Fallible<Self> {
         let alphabet = Alphabet::new(sets, looks, reverse)?;
-        let stride = alphabet.stride(sets);
+        let stride = alphabet.stride(sets) + 1;
         Ok(Self {
             stride,
             alphabet,
             table: heap::with_capacity(FIRST_STATES * stride.min(64))?,
             pairs: Vec::new(),
-            keys: Interner::with_capacity(FIRST_STATES, FIRST_STATES * 8)?,
+            keys: Interner::with_capacity(FIRST_STATES, FIRST_STATES * 4)?,
             starts: [UNKNOWN; _],
-            loops: heap::with_capacity(FIRST_STATES / 4)?,
+            loops: Vec::new(),
             capacity: capacity.min(ROW as usize),
             isa,
-            last_overflow: None,
+            served: 0,
             from: heap::with_capacity(FIRST_STATES)?,
             to: heap::with_capacity(FIRST_STATES)?,
         })
@@ -101,92 +98,78 @@ impl Dfa {
     }
 
     #[inline(always)]
-    pub fn start(
-        &mut self,
-        header: Header,
-        newline_anchor: bool,
-        threads: &Threads,
-    ) -> Fallible<u32> {
+    pub fn start(&mut self, header: Header, newline_anchor: bool, nfa: &Nfa) -> Fallible<u32> {
         self.alphabet.set_newline_anchor(newline_anchor);
-        self.last_overflow = None;
-        match self.starts[header.pack() as usize % Header::COUNT] {
-            UNKNOWN => self.add_start(header, threads),
+        match self.starts[header.pack() as usize] {
+            UNKNOWN => self.add_start(header, nfa),
             state => Ok(state),
         }
     }
 
     #[cold]
-    fn add_start(&mut self, header: Header, threads: &Threads) -> Fallible<u32> {
-        threads.start(header, &mut self.to)?;
+    fn add_start(&mut self, header: Header, nfa: &Nfa) -> Fallible<u32> {
+        threads::start(nfa, header, &mut self.to)?;
         let state = self.intern_target()?;
         self.starts[header.pack() as usize] = state;
         Ok(state)
     }
 
-    /// The state with this key.
-    pub fn enter(&mut self, key: &mut Key) -> Fallible<u32> {
-        if self.is_full() {
-            self.flush();
+    /// The state with the same threads, in which no more are started.
+    #[inline(always)]
+    pub fn without_seeding(&mut self, state: u32) -> Fallible<u32> {
+        let entry = state as usize + self.stride - 1;
+        if self.table[entry] == UNKNOWN {
+            std::hint::cold_path();
+            self.to.clear();
+            self.to.try_extend(self.keys.key(state / self.stride as u32))?;
+            threads::stop_seeding(&mut self.to);
+            self.table[entry] = self.intern_target()?;
         }
-        threads::normalize(key);
-        std::mem::swap(&mut self.to, key);
-        self.intern_target()
+        Ok(self.table[entry])
     }
 
-    /// Walks the table. `None` means that the cache thrashes, and that `scan` must go on without.
+    /// Walks the table. If it gives up, `scan` can go on without it.
     #[inline(always)]
     pub fn run<const REVERSE: bool>(
         &mut self,
         query: &Query,
         scan: &mut Scan,
-        leg: Leg,
+        course: Course,
+        nfa: &Nfa,
         threads: &mut Threads,
-    ) -> Fallible<Option<Halt>> {
+    ) -> Fallible<Halt> {
         let bytes = query.text.bytes;
-        let mut state = scan.state.unwrap_or_default();
+        let (mut state, mut counted) = (scan.state.unwrap_or_default(), scan.at);
         let ahead = |at: usize, len: usize| if REVERSE { at - len } else { at + len };
         let halt = loop {
             let Some((mut transition, mut len)) =
-                self.walk::<REVERSE>(bytes, scan, &mut state, leg)
+                self.walk::<REVERSE>(bytes, scan, &mut state, course)
             else {
-                break Some(Halt::Arrived);
+                break Halt::Arrived;
             };
             let at = scan.at;
             if transition >= NEEDS_WORK {
-                let unit;
-                (unit, len) = unit_ahead::<REVERSE>(query, at);
-                let class = self.alphabet.class_of(unit, query.sets)?;
-                if query.text.charset.encoding() == Encoding::Utf8 {
-                    self.remember_pair(
-                        if REVERSE { &bytes[at - len..at] } else { &bytes[at..at + len] },
-                        class,
-                    )?;
-                }
-                transition = self.known(state, class);
-                if transition == UNKNOWN {
-                    if self.is_full() && self.thrashes(at) {
-                        break None;
-                    }
-                    transition = self.compute(state, class, query.sets, threads)?;
-                }
+                self.served = self.served.saturating_add(at.abs_diff(counted));
+                counted = at;
+                let Some(found) = self.look_up::<REVERSE>(query, at, state, nfa, threads)? else {
+                    break Halt::GaveUp;
+                };
+                (transition, len) = found;
             }
             state = transition & ROW;
             if transition & MATCH != 0 {
                 scan.last_match = Some(at);
-                if leg.halts_at_match {
-                    break Some(Halt::Matched);
+                if course.goal == Goal::AnyMatch {
+                    break Halt::Matched;
                 }
             }
             let at = ahead(at, len);
             scan.at = at;
             if transition & DEAD != 0 {
-                break Some(Halt::Dead);
-            }
-            if transition & IDLE != 0 && at > leg.busy_until {
-                break Some(Halt::Idle);
+                break Halt::Dead;
             }
             if transition & SKIP != 0 {
-                let rest = if REVERSE { &bytes[leg.to..at] } else { &bytes[at..leg.to] };
+                let rest = if REVERSE { &bytes[course.to..at] } else { &bytes[at..course.to] };
                 let skipped = self.skip::<REVERSE>(state, rest);
                 if transition & MATCH != 0 && skipped > 0 {
                     scan.last_match = Some(ahead(at, skipped - 1));
@@ -194,25 +177,40 @@ impl Dfa {
                 scan.at = ahead(at, skipped);
             }
         };
+        self.served = self.served.saturating_add(scan.at.abs_diff(counted));
         scan.state = Some(state);
         Ok(halt)
     }
 
-    /// The start of `run`, with none of its bookkeeping. If the scan is not over, `run` can go on.
-    #[inline(always)]
-    pub fn walks_to_death(&self, bytes: &[u8], scan: &mut Scan, leg: Leg) -> bool {
-        let mut state = scan.state.unwrap_or_default();
-        let stopped_by = self.walk::<false>(bytes, scan, &mut state, leg);
-        let flags = stopped_by.map_or(0, |(transition, _)| transition & !ROW);
-        if flags == DEAD | MATCH {
-            scan.last_match = Some(scan.at);
+    /// The transition over the unit at `at`, and its length, unless the cache thrashes.
+    #[inline(never)]
+    fn look_up<const REVERSE: bool>(
+        &mut self,
+        query: &Query,
+        at: usize,
+        state: u32,
+        nfa: &Nfa,
+        threads: &mut Threads,
+    ) -> Fallible<Option<(u32, usize)>> {
+        let (unit, len) = unit_ahead::<REVERSE>(query, at);
+        let class = self.alphabet.class_of(unit, query.sets)?;
+        if len == 2 && query.text.charset.encoding() == Encoding::Utf8 {
+            self.remember_pair(&query.text.bytes[if REVERSE { at - 2 } else { at }..][..2], class)?;
         }
-        scan.state = Some(state);
-        flags & !MATCH == DEAD
+        let thrashes = || STATES_BUDGET.overrun(STEPS_PER_STATE * self.keys.len(), self.served) > 0;
+        Ok(match self.known(state, class) {
+            UNKNOWN if self.is_full() && thrashes() => {
+                // Each try counts, so that the cache is emptied in the end if the texts change.
+                self.served += 1;
+                None
+            }
+            UNKNOWN => Some((self.compute(state, class, query.sets, nfa, threads)?, len)),
+            transition => Some((transition, len)),
+        })
     }
 
     /// Follows the transitions that need no attention. Returns the first other one and the length
-    /// of its unit, or `None` at the end of the leg.
+    /// of its unit, or `None` at the end of the course.
     #[inline(always)]
     #[allow(unsafe_code)]
     fn walk<const REVERSE: bool>(
@@ -220,14 +218,14 @@ impl Dfa {
         bytes: &[u8],
         scan: &mut Scan,
         state: &mut u32,
-        leg: Leg,
+        course: Course,
     ) -> Option<(u32, usize)> {
         let (mut at, mut row) = (scan.at, *state as usize);
-        let bytes = &bytes[..if REVERSE { at } else { leg.to }];
-        let most_unattended = if leg.halts_at_match { ROW } else { MATCH | ROW };
+        let bytes = &bytes[..if REVERSE { at } else { course.to }];
+        let most_unattended = if course.goal == Goal::AnyMatch { ROW } else { MATCH | ROW };
         debug_assert!(row + self.stride <= self.table.len());
         let stopped_by = loop {
-            if if REVERSE { at <= leg.to } else { at >= bytes.len() } {
+            if if REVERSE { at <= course.to } else { at >= bytes.len() } {
                 break None;
             }
             let byte = bytes[at - usize::from(REVERSE)];
@@ -259,7 +257,7 @@ impl Dfa {
     #[inline]
     fn remember_pair(&mut self, bytes: &[u8], class: ClassId) -> Fallible<()> {
         if let Some(index) = bytes.try_into().ok().and_then(pair_index)
-            && (class as usize) < self.stride.min(u16::MAX.into())
+            && (class as usize) < (self.stride - 1).min(u16::MAX.into())
         {
             self.pairs.try_resize(PAIRS, DECODE as u16)?;
             self.pairs[index] = class as u16;
@@ -269,7 +267,11 @@ impl Dfa {
 
     #[inline(always)]
     fn known(&self, state: u32, class: ClassId) -> u32 {
-        if (class as usize) < self.stride { self.table[(state + class) as usize] } else { UNKNOWN }
+        if (class as usize) < self.stride - 1 {
+            self.table[(state + class) as usize]
+        } else {
+            UNKNOWN
+        }
     }
 
     /// Whether a match ends in `state` before `unit`, or before the edge of the text.
@@ -280,6 +282,7 @@ impl Dfa {
         unit: Option<Unit>,
         mid_line: bool,
         sets: &Sets,
+        nfa: &Nfa,
         threads: &mut Threads,
     ) -> Fallible<bool> {
         let class = match unit {
@@ -287,7 +290,7 @@ impl Dfa {
             None => Alphabet::edge(mid_line),
         };
         let transition = match self.known(state, class) {
-            UNKNOWN => self.compute(state, class, sets, threads)?,
+            UNKNOWN => self.compute(state, class, sets, nfa, threads)?,
             transition => transition,
         };
         Ok(transition & MATCH != 0)
@@ -295,17 +298,14 @@ impl Dfa {
 
     /// How many bytes of `rest` the state loops on.
     #[inline(always)]
-    fn skip<const REVERSE: bool>(&mut self, state: u32, rest: &[u8]) -> usize {
-        let index = self.table[state as usize] - NEEDS_WORK;
-        let looping = &mut self.loops[index as usize];
-        let skipped = self.isa.span::<REVERSE>(rest, &looping.bytes);
-        let gain = skipped.min(MOST_SKIP_CREDIT as usize) as i32 - SKIP_COST;
-        looping.credit = (looping.credit + gain).min(MOST_SKIP_CREDIT);
-        if looping.credit < 0 {
-            let row = &mut self.table[state as usize..][..self.stride];
-            row.iter_mut().filter(|entry| **entry < NEEDS_WORK).for_each(|entry| *entry &= !SKIP);
+    fn skip<const REVERSE: bool>(&self, state: u32, rest: &[u8]) -> usize {
+        let bytes = &self.loops[(self.table[state as usize] - NEEDS_WORK) as usize].bytes;
+        let next = if REVERSE { rest.last() } else { rest.first() };
+        if next.is_some_and(|&byte| bytes.contains(byte)) {
+            self.isa.span::<REVERSE>(rest, bytes)
+        } else {
+            0
         }
-        skipped
     }
 
     fn is_full(&self) -> bool {
@@ -314,16 +314,12 @@ impl Dfa {
         memory > self.capacity
     }
 
-    fn thrashes(&mut self, at: usize) -> bool {
-        let previous = self.last_overflow.replace(at);
-        previous.is_some_and(|then| then.abs_diff(at) < LEAST_BYTES_PER_STATE * self.keys.len())
-    }
-
     fn flush(&mut self) {
         self.table.clear();
         self.keys.clear();
         self.loops.clear();
         self.starts.fill(UNKNOWN);
+        self.served = 0;
     }
 
     /// The state whose key is in `self.to`.
@@ -344,37 +340,43 @@ impl Dfa {
         mut state: u32,
         class: ClassId,
         sets: &Sets,
+        nfa: &Nfa,
         threads: &mut Threads,
     ) -> Fallible<u32> {
         self.from.clear();
         self.from.try_extend(self.keys.key(state / self.stride as u32))?;
-        if self.is_full() || class as usize >= self.stride {
+        if self.is_full() || class as usize >= self.stride - 1 {
             self.flush();
-            self.stride = self.stride.max(self.alphabet.stride(sets));
+            self.stride = self.stride.max(self.alphabet.stride(sets) + 1);
             self.to.clear();
             self.to.try_extend(&self.from)?;
             state = self.intern_target()?;
         }
-        let flags = self.step(class, sets, threads)?;
+        let flags = self.step(class, sets, nfa, threads)?;
         let mut transition = self.intern_target()? | flags;
-        if transition & ROW == state && flags & (DEAD | IDLE) == 0 {
-            transition |= self.skip_flag(state, flags, sets, threads)?;
+        if transition & ROW == state && flags & DEAD == 0 && self.is_one_byte(class) {
+            transition |= self.skip_flag(state, flags, sets, nfa, threads)?;
         }
         self.table[(state + class) as usize] = transition;
         Ok(transition)
     }
 
+    fn is_one_byte(&self, class: ClassId) -> bool {
+        !self.alphabet.classes()[class as usize].bytes.is_empty()
+    }
+
     /// Steps from `self.from` to `self.to`, and returns the flags of that transition.
-    fn step(&mut self, class: ClassId, sets: &Sets, threads: &mut Threads) -> Fallible<u32> {
+    fn step(
+        &mut self,
+        class: ClassId,
+        sets: &Sets,
+        nfa: &Nfa,
+        threads: &mut Threads,
+    ) -> Fallible<u32> {
         let class = self.alphabet.classes()[class as usize];
-        let matched = threads.step(&self.from, class.unit, class.side, sets, &mut self.to)?;
+        let matched = threads.step(nfa, &self.from, class.unit, class.side, sets, &mut self.to)?;
         threads::normalize(&mut self.to);
-        let standstill = match threads::standstill(&self.to) {
-            Some(Standstill::Dead) => DEAD,
-            Some(Standstill::Idle) => IDLE,
-            None => 0,
-        };
-        Ok(standstill | if matched { MATCH } else { 0 })
+        Ok(if threads::is_dead(&self.to) { DEAD } else { 0 } | if matched { MATCH } else { 0 })
     }
 
     /// [`SKIP`], if it suits a transition with `flags` from `state` to itself.
@@ -383,6 +385,7 @@ impl Dfa {
         state: u32,
         flags: u32,
         sets: &Sets,
+        nfa: &Nfa,
         threads: &mut Threads,
     ) -> Fallible<u32> {
         if self.table[(state + DECODE) as usize] == UNKNOWN {
@@ -390,7 +393,7 @@ impl Dfa {
             for class in 0..self.alphabet.classes().len() {
                 let bytes = self.alphabet.classes()[class].bytes;
                 if !bytes.is_empty() {
-                    let loops = self.step(class as ClassId, sets, threads)? == flags
+                    let loops = self.step(class as ClassId, sets, nfa, threads)? == flags
                         && self.to == self.from;
                     *(if loops { &mut looping } else { &mut leaving }) |= bytes;
                 }
@@ -398,14 +401,11 @@ impl Dfa {
             let bytes = looping & !leaving;
             let is_likely =
                 frequency(&(bytes | !sets.charset().self_contained_bytes())) >= SKIP_FREQUENCY;
-            self.loops.try_push(Loop {
-                bytes,
-                flags,
-                credit: if is_likely { MOST_SKIP_CREDIT } else { -1 },
-            })?;
+            self.loops
+                .try_push(Loop { bytes: if is_likely { bytes } else { ByteSet::EMPTY }, flags })?;
             self.table[state as usize] = NEEDS_WORK + self.loops.len() as u32 - 1;
         }
         let looping = &self.loops[(self.table[state as usize] - NEEDS_WORK) as usize];
-        Ok(if looping.credit >= 0 && looping.flags == flags { SKIP } else { 0 })
+        Ok(if !looping.bytes.is_empty() && looping.flags == flags { SKIP } else { 0 })
     }
 }

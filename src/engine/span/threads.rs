@@ -13,7 +13,7 @@ use crate::util::heap::{self, TryVec};
 
 /// Where new threads start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Seeding {
+pub(super) enum Seeding {
     /// Only where the scan begins.
     Once,
     /// At each position, until a match shows that no later start is wanted.
@@ -28,22 +28,20 @@ pub(super) struct Header {
     /// What was read last.
     pub side: Side,
     pub seeding: Seeding,
-    /// The scan pauses when it has no threads, so that a prefilter can take over.
-    pub reports_idle: bool,
 }
 
 impl Header {
-    pub const COUNT: usize = Side::COUNT * 8;
+    pub const COUNT: usize = Side::COUNT * 3;
 
     #[inline(always)]
     pub fn pack(self) -> u32 {
-        u32::from(self.side.0) | (self.seeding as u32) << 4 | u32::from(self.reports_idle) << 6
+        u32::from(self.side.0) | (self.seeding as u32) << 4
     }
 
     pub fn unpack(word: u32) -> Self {
         let seeding =
             [Seeding::Once, Seeding::Leftmost, Seeding::Everywhere][word as usize >> 4 & 3];
-        Self { side: Side(word as u8 & 15), seeding, reports_idle: word >> 6 != 0 }
+        Self { side: Side(word as u8 & 15), seeding }
     }
 }
 
@@ -53,19 +51,19 @@ const COHORT_END: StateId = FAIL;
 /// A packed [`Header`], then the threads. It is also the key of a DFA state.
 pub(super) type Key = Vec<u32>;
 
-/// Why a scan cannot or need not go on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Standstill {
-    Dead,
-    Idle,
+pub(super) fn start(nfa: &Nfa, header: Header, key: &mut Key) -> Fallible<()> {
+    key.clear();
+    key.try_push(header.pack())?;
+    if header.seeding == Seeding::Once { key.try_push(nfa.start) } else { Ok(()) }
 }
 
-pub(super) fn standstill(key: &[u32]) -> Option<Standstill> {
-    match (key.len(), Header::unpack(key[0])) {
-        (1, Header { seeding: Seeding::Once, .. }) => Some(Standstill::Dead),
-        (1, Header { reports_idle: true, .. }) => Some(Standstill::Idle),
-        _ => None,
-    }
+pub(super) fn stop_seeding(key: &mut [u32]) {
+    key[0] = Header { seeding: Seeding::Once, ..Header::unpack(key[0]) }.pack();
+}
+
+/// Whether no thread is left, and none will start.
+pub(super) fn is_dead(key: &[u32]) -> bool {
+    key.len() == 1 && Header::unpack(key[0]).seeding == Seeding::Once
 }
 
 /// Sorts each cohort, so that equal states have equal keys.
@@ -73,24 +71,16 @@ pub(super) fn normalize(key: &mut [u32]) {
     key[1..].split_mut(|&thread| thread == COHORT_END).for_each(<[_]>::sort_unstable);
 }
 
+/// The scratch of a step.
 pub(super) struct Threads {
-    nfa: Nfa,
-    has_switches: bool,
     reverse: bool,
     seen: Stamps,
     stack: Vec<StateId>,
 }
 
 impl Threads {
-    pub fn new(nfa: Nfa, reverse: bool) -> Fallible<Self> {
-        let (seen, stack) = (Stamps::new(nfa.states.len())?, heap::with_capacity(16)?);
-        Ok(Self { nfa, has_switches: false, reverse, seen, stack })
-    }
-
-    pub fn start(&self, header: Header, key: &mut Key) -> Fallible<()> {
-        key.clear();
-        key.try_push(header.pack())?;
-        if header.seeding == Seeding::Once { key.try_push(self.nfa.start) } else { Ok(()) }
+    pub fn new(nfa: &Nfa, reverse: bool) -> Fallible<Self> {
+        Ok(Self { reverse, seen: Stamps::new(nfa.states.len())?, stack: heap::with_capacity(16)? })
     }
 
     /// Moves the threads of `from` over `unit`, which is absent at the edge of the text.
@@ -99,22 +89,19 @@ impl Threads {
     /// whether one ended *before* it.
     pub fn step(
         &mut self,
+        nfa: &Nfa,
         from: &[u32],
         unit: Option<Unit>,
         side: Side,
         sets: &Sets,
         to: &mut Key,
     ) -> Fallible<bool> {
-        if !self.has_switches {
-            self.nfa.add_switches(sets)?;
-            self.has_switches = true;
-        }
         let mut header = Header::unpack(from[0]);
         let sides = if self.reverse { (side, header.side) } else { (header.side, side) };
         self.seen.clear();
         to.clear();
         to.try_push(0)?;
-        let seed = [self.nfa.start];
+        let seed = [nfa.start];
         let seeds = (header.seeding != Seeding::Once).then_some(&seed[..]);
         let mut matched = false;
         for cohort in from[1..].split(|&thread| thread == COHORT_END).chain(seeds) {
@@ -125,10 +112,10 @@ impl Threads {
                 to.try_push(COHORT_END)?;
             }
             for &thread in cohort {
-                matched |= self.advance(thread, unit, sides, sets, to)?;
+                matched |= self.advance(nfa, thread, unit, sides, sets, to)?;
             }
             if matched && header.seeding != Seeding::Everywhere {
-                header = Header { seeding: Seeding::Once, reports_idle: false, ..header };
+                header.seeding = Seeding::Once;
                 break;
             }
         }
@@ -142,6 +129,7 @@ impl Threads {
     #[inline]
     fn advance(
         &mut self,
+        nfa: &Nfa,
         mut id: StateId,
         unit: Option<Unit>,
         (before, after): (Side, Side),
@@ -151,7 +139,7 @@ impl Threads {
         let mut matched = false;
         self.stack.clear();
         loop {
-            let state = &self.nfa[id];
+            let state = &nfa[id];
             let mut next = None;
             match state.op {
                 _ if !self.seen.insert(id) => {}
@@ -164,7 +152,7 @@ impl Threads {
                 }
                 Op::Switch { first, end } => {
                     if let Some(unit) = unit {
-                        let mut cases = self.nfa.cases(first, end, sets.map(unit));
+                        let mut cases = nfa.cases(first, end, sets.map(unit));
                         cases.try_for_each(|case| self.stack.try_push(case))?;
                     }
                     next = Some(state.alt);

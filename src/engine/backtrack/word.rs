@@ -11,15 +11,12 @@ pub(super) struct Word {
 impl Word {
     pub const EMPTY: Self = Self { value: 0, mask: 0, len: 0 };
 
-    pub fn is_full(&self) -> bool {
-        self.len == 8
-    }
-
-    /// Appends a byte as [`ByteSet::as_masked_byte`](crate::util::ByteSet::as_masked_byte) gives it.
+    /// Takes a byte as [`ByteSet::as_masked_byte`](crate::util::ByteSet::as_masked_byte) gives it.
     #[inline]
-    pub fn push(&mut self, (value, mask): (u8, u8)) {
-        self.value |= u64::from(value) << (8 * self.len);
-        self.mask |= u64::from(mask) << (8 * self.len);
+    pub fn prepend(&mut self, (value, mask): (u8, u8)) {
+        debug_assert!(self.len < 8);
+        self.value = self.value << 8 | u64::from(value);
+        self.mask = self.mask << 8 | u64::from(mask);
         self.len += 1;
     }
 

@@ -1,0 +1,124 @@
+//! The bytes between which a match can start.
+
+use crate::locale::Encoding;
+use crate::simd::{Simd, low_bits};
+use crate::tree::{Kind, Opening, Sets, Shape, Tree};
+use crate::util::ByteSet;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Starts {
+    pub next: ByteSet,
+    /// `None` stands for all.
+    previous: Option<ByteSet>,
+    echo: Option<Echo>,
+    may_be_empty: bool,
+}
+
+/// Two offsets from the start of a match at which a back-reference forces the same byte.
+#[derive(Clone, Copy)]
+struct Echo {
+    offsets: [u8; 2],
+    /// They are only right where no wide character comes first.
+    needs_ascii: bool,
+}
+
+impl Starts {
+    pub(super) const ANYWHERE: Self =
+        Self { next: ByteSet::ALL, previous: None, echo: None, may_be_empty: true };
+
+    #[inline]
+    pub(super) fn new(tree: &Tree, sets: &Sets, shape: &Shape) -> Self {
+        let (charset, next) = (sets.charset(), shape.next_bytes);
+        let non_words = !(*charset.word_bytes() & charset.self_contained_bytes());
+        let previous = match shape.opening {
+            Opening::LineStart => Some(ByteSet::of(b'\n')),
+            // There a letter may be the trail byte of something else.
+            _ if charset.encoding() == Encoding::Legacy => None,
+            Opening::WordStart => Some(non_words),
+            Opening::WordBoundary if !next.intersects(&non_words) => Some(non_words),
+            _ => None,
+        };
+        let echo = if shape.has_back_refs { Echo::new(tree, sets) } else { None };
+        Self { next, previous, echo, may_be_empty: shape.min_len == 0 }
+    }
+
+    pub(super) fn previous(&self) -> Option<ByteSet> {
+        self.previous
+    }
+
+    /// A bit for each possible start in `block`, which holds the text from `base` on.
+    #[inline(always)]
+    pub fn lanes<S: Simd>(&self, simd: S, block: S::Vector, text: &[u8], base: usize) -> u64 {
+        let mut lanes = simd.members(block, &self.next);
+        if let Some(previous) = &self.previous {
+            lanes &= lanes_after(previous, simd, block, text, base);
+        }
+        if let Some(echo) = &self.echo {
+            lanes &= echo.lanes(simd, block, &text[base..]);
+        }
+        lanes
+    }
+
+    /// The first possible start from `at` on.
+    #[inline(always)]
+    pub(super) fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<usize> {
+        while at + S::LANES < text.len() {
+            if let lanes @ 1.. = self.lanes(simd, simd.load(&text[at..]), text, at) {
+                return Some(at + lanes.trailing_zeros() as usize);
+            }
+            at += S::LANES;
+        }
+        let rest = text.get(at..)?;
+        match self.lanes(simd, simd.load_padded(rest), text, at) & low_bits(rest.len()) {
+            0 => self.may_be_empty.then_some(text.len()),
+            lanes => Some(at + lanes.trailing_zeros() as usize),
+        }
+    }
+}
+
+/// A bit for each lane of `block` that starts the text or follows a member of `previous`.
+#[inline(always)]
+pub(super) fn lanes_after<S: Simd>(
+    previous: &ByteSet,
+    simd: S,
+    block: S::Vector,
+    text: &[u8],
+    base: usize,
+) -> u64 {
+    let first = text.get(base.wrapping_sub(1)).is_none_or(|&byte| previous.contains(byte));
+    simd.members(block, previous) << 1 | u64::from(first)
+}
+
+impl Echo {
+    /// What the first back-reference demands, if only single units come before it, as in `(.)\1`.
+    fn new(tree: &Tree, sets: &Sets) -> Option<Self> {
+        let nodes = tree.nodes();
+        let is_fixed = |kind| {
+            matches!(kind, Kind::Set(_) | Kind::Look(_) | Kind::Group { .. } | Kind::Concat { .. })
+        };
+        let reference = nodes.iter().position(|node| !is_fixed(node.kind))?;
+        let Kind::BackRef { target, .. } = nodes[reference].kind else { return None };
+        let offset = |id: usize| {
+            u8::try_from(
+                nodes[..id].iter().filter(|node| matches!(node.kind, Kind::Set(_))).count(),
+            )
+            .ok()
+        };
+        let offsets = [offset(tree.subtree(target as usize).start)?, offset(reference)?];
+        let is_certain = tree.sequence_rev().any(|id| id == reference);
+        (is_certain && nodes[reference].min_len > 0 && sets.is_unmapped())
+            .then_some(Self { offsets, needs_ascii: sets.charset().is_multibyte() })
+    }
+
+    /// A bit for each lane of `block`, which is the start of `rest`, that it does not rule out.
+    #[inline(always)]
+    fn lanes<S: Simd>(&self, simd: S, block: S::Vector, rest: &[u8]) -> u64 {
+        let [near, far] = self.offsets.map(usize::from);
+        let first = simd.load_padded(rest.get(near..).unwrap_or_default());
+        let second = simd.load_padded(rest.get(far..).unwrap_or_default());
+        let high = simd.members(block, &ByteSet::HIGH) | simd.members(second, &ByteSet::HIGH);
+        // Only if the two blocks meet have all the bytes between the offsets been seen.
+        let is_unsure = self.needs_ascii && (high != 0 || far > S::LANES);
+        if is_unsure { !0 } else { simd.equal(first, second) }
+    }
+}

@@ -1,0 +1,114 @@
+//! How a pattern is searched for. It is decided once, from the pattern alone.
+
+use crate::config::Tuning;
+use crate::error::Fallible;
+use crate::input::{Anchors, Input};
+use crate::prefilter::{Prefilter, Suffix};
+use crate::simd::Isa;
+use crate::syntax::Parsed;
+use crate::tree::{Opening, Shape};
+
+/// A DFA has a column for each multibyte literal. With more than this, most of its table would
+/// stay empty and each step through a list of words would be a new one.
+const MOST_WIDE_LITERALS: usize = 192;
+/// A text up to this long is checked for being one line.
+const LONGEST_LINE: usize = 4096;
+
+pub(super) struct Plan {
+    anchor: Anchor,
+    /// It serves until a thorough one has paid for itself.
+    pub prefilter: Prefilter,
+    pub matcher: Matcher,
+    pub isa: Isa,
+}
+
+/// Which end of a line every match touches.
+enum Anchor {
+    Neither,
+    Start,
+    End(Suffix),
+}
+
+/// What takes over from the backtracker, if that turns out slow or cannot take the pattern.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Matcher {
+    /// Lazy DFAs find the span.
+    Dfa,
+    /// NFA threads find the span.
+    Threads,
+    /// The memoiser takes each search on which the backtracker gives up.
+    Memoiser,
+}
+
+impl Plan {
+    #[inline]
+    pub fn new(parsed: &Parsed, shape: &Shape, tuning: &Tuning) -> Fallible<Self> {
+        let Parsed { tree, sets, .. } = parsed;
+        let isa = Isa::detect(tuning.vector_bits);
+        let anchor = if shape.opening == Opening::LineStart {
+            Anchor::Start
+        } else if shape.ends_line && tuning.prefilter {
+            Anchor::End(Suffix::new(tree, sets)?)
+        } else {
+            Anchor::Neither
+        };
+        let prefilter = match tuning.prefilter {
+            true => Prefilter::quick(tree, sets, shape, isa),
+            false => Prefilter::none(isa),
+        };
+        let matcher = if shape.has_back_refs {
+            Matcher::Memoiser
+        } else if tuning.dfa && suits_dfa(parsed) {
+            Matcher::Dfa
+        } else {
+            Matcher::Threads
+        };
+        Ok(Self { anchor, prefilter, matcher, isa })
+    }
+
+    /// Whether a match can only start at the start of the text.
+    #[inline(always)]
+    pub fn starts_at_zero(&self, anchors: Anchors) -> bool {
+        matches!(self.anchor, Anchor::Start) && !anchors.newline()
+    }
+
+    /// The last start of `input` that the anchors allow.
+    #[inline(always)]
+    pub fn last_start(&self, input: &Input) -> usize {
+        if self.starts_at_zero(input.anchors) { 0 } else { input.last_start }
+    }
+
+    /// The first and the last start of `input` that the anchors allow, unless there is none.
+    #[inline(always)]
+    pub fn starts(&self, input: &Input, shape: &Shape) -> Option<(usize, usize)> {
+        let (mut first, last) = (input.first_start, self.last_start(input));
+        match &self.anchor {
+            Anchor::Start if last == 0 => {
+                input
+                    .text
+                    .first()
+                    .is_none_or(|&byte| shape.next_bytes.contains(byte))
+                    .then_some(())?;
+            }
+            Anchor::End(suffix) if last == input.text.len() => {
+                first += self.earliest(suffix, &input.text[first..], input.anchors);
+            }
+            _ => {}
+        }
+        (first <= last && input.stop - first >= shape.min_len as usize).then_some((first, last))
+    }
+
+    #[inline(never)]
+    fn earliest(&self, suffix: &Suffix, rest: &[u8], anchors: Anchors) -> usize {
+        let is_one_line = || rest.len() <= LONGEST_LINE && memchr::memchr(b'\n', rest).is_none();
+        if !anchors.newline() || is_one_line() { suffix.earliest(rest, self.isa) } else { 0 }
+    }
+}
+
+#[inline]
+pub(super) fn suits_dfa(parsed: &Parsed) -> bool {
+    let sets = &parsed.sets;
+    let is_wide = |&set: &_| sets.literal(set).is_some_and(|unit| unit.as_byte().is_none());
+    sets.ids().len() <= MOST_WIDE_LITERALS
+        || sets.ids().filter(is_wide).count() <= MOST_WIDE_LITERALS
+}
