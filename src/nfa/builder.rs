@@ -1,7 +1,5 @@
 //! Building an automaton from the leaves of a tree up.
 
-use std::cmp::Reverse;
-
 use super::{Depth, FAIL, Flavor, Nfa, Op, State, StateId, graph};
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
@@ -17,8 +15,6 @@ pub(super) struct Fragment {
     pub exit: StateId,
     pub groups: Groups,
     pub has_look: bool,
-    /// How many units it consumes, if that is fixed.
-    len: Option<u32>,
 }
 
 /// The groups in a subtree.
@@ -49,7 +45,6 @@ struct Context {
     depth: Depth,
     /// It needs an [`Op::Leave`].
     is_ranked: bool,
-    conditional: bool,
     referenced: bool,
 }
 
@@ -97,11 +92,9 @@ fn contexts(tree: &Tree, flavor: Flavor) -> Fallible<Vec<Context>> {
         let is_ranked =
             flavor == Flavor::Groups(Mode::Posix) && is_subexpression && !node.is_fixed_length();
         contexts[id].is_ranked = is_ranked;
-        let Context { depth, conditional, .. } = contexts[id];
+        let Context { depth, .. } = contexts[id];
         for child in tree.children_rev(id) {
             contexts[child].depth = depth + Depth::from(is_ranked);
-            contexts[child].conditional =
-                conditional || matches!(node.kind, Kind::Alt { .. } | Kind::Repeat { .. });
         }
     }
     Ok(contexts)
@@ -142,7 +135,7 @@ impl Builder<'_> {
     /// The rule for groups, if this automaton is for groups.
     pub fn rule(&self) -> Option<Mode> {
         match self.flavor {
-            Flavor::Groups(mode) | Flavor::Backtrack(mode) => Some(mode),
+            Flavor::Groups(mode) => Some(mode),
             Flavor::Forward | Flavor::Reverse => None,
         }
     }
@@ -170,7 +163,7 @@ impl Builder<'_> {
                     has_optional: false,
                 };
                 groups = own.followed_by(groups);
-                let save = |slot| Op::Save { slot, conditional: context.conditional };
+                let save = |slot| Op::Save { slot };
                 let close = self.add(save(2 * index + 1), FAIL)?;
                 self.link(parts[0].exit, close);
                 (self.add(save(2 * index), parts[0].entry)?, close)
@@ -183,25 +176,15 @@ impl Builder<'_> {
                 (parts[0].entry, parts[parts.len() - 1].exit)
             }
             Kind::Alt { .. } => self.alternatives(id, depth, parts)?,
-            Kind::Repeat { min, max } => match (self.flavor, self.tree[id - 1].kind) {
-                (Flavor::Backtrack(_), Kind::Set(set))
-                    if max > 0
-                        && let Some(run) = Op::run(set, min, max) =>
-                {
-                    self.states.pop();
-                    self.maybe_empty(id, run)?
-                }
-                _ => self.repeat(id, parts[0], min, max, depth)?,
-            },
+            Kind::Repeat { min, max } => self.repeat(id, parts[0], min, max, depth)?,
         };
         if context.is_ranked {
             let leave = self.add(Op::Leave { depth: context.depth }, FAIL)?;
             self.link(std::mem::replace(&mut exit, leave), leave);
         }
-        let len = self.tree[id].is_fixed_length().then_some(self.tree[id].min_len);
         let has_look =
             matches!(self.tree[id].kind, Kind::Look(_)) || parts.iter().any(|part| part.has_look);
-        Ok(Fragment { first_state, entry, exit, groups, has_look, len })
+        Ok(Fragment { first_state, entry, exit, groups, has_look })
     }
 
     fn maybe_empty(&mut self, id: NodeId, op: Op) -> Fallible<(StateId, StateId)> {
@@ -229,10 +212,6 @@ impl Builder<'_> {
         };
         if rule == Mode::Compat && first_is_empty() {
             branches.swap(0, 1);
-        }
-        // POSIX prefers a longer branch to a shorter, so this order lets greed pick for it.
-        if rule == Mode::Posix && branches.iter().all(|branch| branch.len.is_some()) {
-            branches.sort_unstable_by_key(|branch| (Reverse(branch.len), branch.first_state));
         }
         let entry =
             branches.iter().rev().try_fold(FAIL, |rest, b| self.split(depth, b.entry, rest));

@@ -1,8 +1,5 @@
 //! Graph algorithms on states.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::{FAIL, Nfa, Op, State, StateId};
 use crate::error::Fallible;
 use crate::util::heap::{self, TryVec};
@@ -91,31 +88,6 @@ fn skip_jumps(states: &mut [State], mut id: StateId) -> StateId {
         id = std::mem::replace(&mut states[id as usize].next, target);
     }
     target
-}
-
-impl Nfa {
-    /// For each state, the fewest units that lead from it to a match (Dijkstra).
-    pub fn least_remaining(&self) -> Fallible<Vec<u32>> {
-        let sources = Predecessors::new(self, |state| [state.next, state.alt])?;
-        let mut least = heap::filled(u32::MAX, self.states.len())?;
-        let mut nearest = BinaryHeap::new();
-        nearest.try_reserve(2 * self.states.len())?;
-        nearest.extend(self.accept().map(|accept| Reverse((0, accept))));
-        while let Some(Reverse((distance, id))) = nearest.pop() {
-            if least[id as usize] == u32::MAX {
-                least[id as usize] = distance;
-                nearest.extend(sources.of(id).iter().map(|&source| {
-                    let units = match self[source].op {
-                        Op::Set { .. } => 1,
-                        Op::Run { min, .. } => min.into(),
-                        _ => 0,
-                    };
-                    Reverse((distance + units, source))
-                }));
-            }
-        }
-        Ok(least)
-    }
 }
 
 /// The sources of some of the edges into each state.

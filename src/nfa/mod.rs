@@ -10,7 +10,7 @@ pub(crate) use graph::Predecessors;
 
 use crate::config::Mode;
 use crate::error::Fallible;
-use crate::tree::{Look, SetId, Tree, UNBOUNDED};
+use crate::tree::{Look, SetId, Tree};
 
 pub(crate) type StateId = u32;
 
@@ -26,8 +26,6 @@ pub(crate) enum Flavor {
     /// For groups under a rule. No cycle of its edges is free of consumption, and of two ways
     /// through a split that the rule likes equally, `next` is the one to take.
     Groups(Mode),
-    /// Like `Groups`, with [`Op::Run`] and without [`Op::Leave`].
-    Backtrack(Mode),
 }
 
 /// POSIX compares parses by where their subexpressions end, outermost first. A state's `depth`
@@ -43,12 +41,6 @@ pub(crate) enum Op {
     Set {
         set: SetId,
         depth: Depth,
-    },
-    /// A repeated set; a `max` of `u16::MAX` is no bound. Goes to `alt` if it consumes nothing.
-    Run {
-        set: SetId,
-        min: u16,
-        max: u16,
     },
     /// Goes to `alt` if it consumes nothing.
     BackRef {
@@ -68,10 +60,8 @@ pub(crate) enum Op {
     /// An assertion in an optional iteration that has consumed nothing yet, under the compat rule.
     /// Passing it at the end of the match counts as a [`Op::Penalty`].
     OptionalLook(Look),
-    /// A save that is not `conditional` lies on every path, exactly once.
     Save {
         slot: u32,
-        conditional: bool,
     },
     /// Unsets the slots `first..end`.
     Reset {
@@ -94,18 +84,6 @@ pub(crate) enum Op {
     Penalty,
 }
 
-impl Op {
-    /// A run, if its counts fit. Only repeats that were merged have larger ones.
-    fn run(set: SetId, min: u32, max: u32) -> Option<Self> {
-        let narrow = |count| u16::try_from(count).ok().filter(|&count| count < u16::MAX);
-        Some(Self::Run {
-            set,
-            min: narrow(min)?,
-            max: if max == UNBOUNDED { u16::MAX } else { narrow(max)? },
-        })
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct State {
     pub op: Op,
@@ -117,7 +95,7 @@ impl State {
     /// Whether taking `next` consumes text. Taking `alt` never does.
     #[inline]
     pub fn consumes(&self) -> bool {
-        matches!(self.op, Op::Set { .. } | Op::Run { .. } | Op::BackRef { .. })
+        matches!(self.op, Op::Set { .. } | Op::BackRef { .. })
     }
 
     /// The edges that consume nothing.

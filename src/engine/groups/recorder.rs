@@ -28,7 +28,7 @@ impl Recorder {
     #[inline(always)]
     pub fn record(&mut self, op: Op, at: usize, slots: &mut [usize]) -> Fallible<()> {
         match op {
-            Op::Save { slot, .. } => {
+            Op::Save { slot } => {
                 let earlier = std::mem::replace(&mut slots[slot as usize], at);
                 if self.unset.contains(&slot) {
                     self.unset.start = slot + 1;

@@ -45,7 +45,7 @@ impl Guide {
         // A copy that is not empty begins as its group does.
         let mut by_slot = Vec::new();
         for (state, bytes) in self.nfa.states.iter().zip(rough) {
-            if let Op::Save { slot, .. } = state.op {
+            if let Op::Save { slot } = state.op {
                 by_slot.try_resize(by_slot.len().max(slot as usize + 1), 0)?;
                 by_slot[slot as usize] |= bytes;
             }

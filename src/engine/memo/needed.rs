@@ -40,7 +40,7 @@ impl Needed {
 #[inline]
 fn written_slots(op: Op) -> Range<u32> {
     match op {
-        Op::Save { slot, .. } => slot..slot + 1,
+        Op::Save { slot } => slot..slot + 1,
         Op::Reset { first, end } => first..end,
         _ => 0..0,
     }
