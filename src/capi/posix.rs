@@ -12,11 +12,8 @@ use super::types::{Match, Offset, PatternBuffer, SyntaxBits};
 use crate::config::{Config, Mode};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
-use crate::prefilter::{Hit, Prefilter};
+use crate::search::Sifted;
 use crate::simd::Terminated;
-
-/// A shorter string is measured and screened in one go.
-const LONGEST_LINE: usize = 512;
 
 fn syntax_for(cflags: c_int) -> SyntaxBits {
     let has = |flag| cflags & flag != 0;
@@ -111,49 +108,51 @@ pub unsafe fn regexec(
     eflags: c_int,
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and without `REG_STARTEND` the string is terminated.
-    guard(Fault::code, || unsafe {
+    unsafe {
         if let Ok(search) = Search::new(buffer.as_ref())
             && let Ok(anchors) = anchors(search.buffer, eflags)
             && !string.is_null()
-            && search.buffer.translate.is_null()
-            && search.is_as_compiled()
+            && search.is_untranslated_and_as_compiled()
         {
-            let (pattern, string) = (&search.compiled.pattern, Terminated::new(string));
-            if pattern.rules_out(string.first(), anchors) && string.first() != 0 {
-                return Ok(REG_NOMATCH);
-            }
-            let prefilter = pattern.prefilter();
-            match prefilter.measure_and_find(string, LONGEST_LINE) {
-                (text, _) if text.len() == LONGEST_LINE => {}
-                (_, None) => return Ok(REG_NOMATCH),
-                (text, Some(hit)) => {
-                    let input = Input::new(text, 0, anchors);
-                    return search_line(search, &input, prefilter, hit, (pmatch, nmatch));
+            let (pattern, line) = (&search.compiled.pattern, Terminated::new(string));
+            match guard(|_: Fault| Err(()), || Ok(Ok(pattern.sift(line, line.first(), anchors)))) {
+                Ok(None) => return REG_NOMATCH,
+                Ok(Some(sifted)) => {
+                    return search_line(search, string, anchors, sifted, (pmatch, nmatch));
                 }
+                Err(()) => {}
             }
         }
         search_string(buffer, string, nmatch, pmatch, eflags)
-    })
+    }
 }
 
-/// Goes on from the first hit of `prefilter`.
+/// Goes on after the first look.
 ///
 /// # Safety
-/// `pmatch` is null or has as many entries as it says.
+/// `string` is terminated, and `pmatch` is null or has as many entries as it says.
 #[inline(never)]
 unsafe fn search_line(
     search: Search,
-    input: &Input,
-    prefilter: &Prefilter,
-    hit: Hit,
+    string: *const c_char,
+    anchors: Anchors,
+    sifted: Sifted,
     pmatch: (*mut Match, usize),
-) -> Outcome<c_int> {
-    // SAFETY: the caller vouches for the entries.
-    let matches = unsafe { Matches::new(search.buffer, pmatch) }?;
-    let Some(window) = search.compiled.pattern.screen_from(input, prefilter, hit) else {
-        return Ok(REG_NOMATCH);
-    };
-    Ok(search.forward_from(input, window, matches)?.unwrap_or(REG_NOMATCH))
+) -> c_int {
+    // SAFETY: the caller vouches for both.
+    guard(Fault::code, || unsafe {
+        let matches = Matches::new(search.buffer, pmatch)?;
+        let text = Terminated::new(string).measure(FIRST_WINDOW);
+        let input = Input::new(text, 0, anchors);
+        let found = match text.len() {
+            FIRST_WINDOW => search.long_string(string, anchors, matches)?,
+            _ => match search.compiled.pattern.screen_sifted(&input, sifted) {
+                Some(window) => search.forward_from(&input, window, matches)?,
+                None => None,
+            },
+        };
+        Ok(found.unwrap_or(REG_NOMATCH))
+    })
 }
 
 /// All of `regexec`.
@@ -167,35 +166,39 @@ unsafe fn search_string(
     nmatch: usize,
     pmatch: *mut Match,
     eflags: c_int,
-) -> Outcome<c_int> {
-    // SAFETY: the buffer is null or valid.
-    let search = Search::new(unsafe { buffer.as_ref() })?;
-    let anchors = anchors(search.buffer, eflags & !REG_STARTEND)?;
-    // SAFETY: `pmatch` is null or has `nmatch` entries. This runs once, after they were read.
-    let matches = || unsafe { Matches::new(search.buffer, (pmatch, nmatch)) };
-    let (start, end) = if eflags & REG_STARTEND != 0 {
-        // SAFETY: with this flag, the first entry is an input.
-        let span = required(unsafe { pmatch.as_ref() })?;
-        let (rm_so, rm_eo) = (read_alone(&span.rm_so), read_alone(&span.rm_eo));
-        if rm_so < 0 || rm_so > rm_eo {
-            // SAFETY: the string has `rm_eo` bytes.
-            return unsafe { inverted_span(search, string, [rm_so, rm_eo], anchors, matches()?) };
-        }
-        (rm_so as usize, rm_eo as usize)
-    } else {
-        required((!string.is_null()).then_some(()))?;
-        // SAFETY: the string is terminated.
-        let len = unsafe { Terminated::new(string) }.measure(FIRST_WINDOW).len();
-        if len == FIRST_WINDOW {
-            // SAFETY: the string is terminated, and not within the first window.
-            let found = unsafe { search.long_string(string, anchors, matches()?) }?;
-            return Ok(found.unwrap_or(REG_NOMATCH));
-        }
-        (0, len)
-    };
-    // SAFETY: the string has `end` bytes.
-    let input = Input::new(unsafe { bytes(string, end) }?, start, anchors);
-    Ok(search.forward(input, matches()?)?.unwrap_or(REG_NOMATCH))
+) -> c_int {
+    guard(Fault::code, || {
+        // SAFETY: the buffer is null or valid.
+        let search = Search::new(unsafe { buffer.as_ref() })?;
+        let anchors = anchors(search.buffer, eflags & !REG_STARTEND)?;
+        // SAFETY: `pmatch` is null or has `nmatch` entries. This runs once, after they were read.
+        let matches = || unsafe { Matches::new(search.buffer, (pmatch, nmatch)) };
+        let (start, end) = if eflags & REG_STARTEND != 0 {
+            // SAFETY: with this flag, the first entry is an input.
+            let span = required(unsafe { pmatch.as_ref() })?;
+            let (rm_so, rm_eo) = (read_alone(&span.rm_so), read_alone(&span.rm_eo));
+            if rm_so < 0 || rm_so > rm_eo {
+                // SAFETY: the string has `rm_eo` bytes.
+                return unsafe {
+                    inverted_span(search, string, [rm_so, rm_eo], anchors, matches()?)
+                };
+            }
+            (rm_so as usize, rm_eo as usize)
+        } else {
+            required((!string.is_null()).then_some(()))?;
+            // SAFETY: the string is terminated.
+            let len = unsafe { Terminated::new(string) }.measure(FIRST_WINDOW).len();
+            if len == FIRST_WINDOW {
+                // SAFETY: the string is terminated, and not within the first window.
+                let found = unsafe { search.long_string(string, anchors, matches()?) }?;
+                return Ok(found.unwrap_or(REG_NOMATCH));
+            }
+            (0, len)
+        };
+        // SAFETY: the string has `end` bytes.
+        let input = Input::new(unsafe { bytes(string, end) }?, start, anchors);
+        Ok(search.forward(input, matches()?)?.unwrap_or(REG_NOMATCH))
+    })
 }
 
 /// The anchors for `REG_NOTBOL` and `REG_NOTEOL`. Any other flag is an error.

@@ -13,7 +13,7 @@ use super::fault::{Fault, Outcome};
 use super::types::{Offset, PatternBuffer};
 use crate::config::Mapping;
 use crate::input::{Anchors, Input, UNSET, Want};
-use crate::prefilter::Window;
+use crate::prefilter::{LONGEST_LINE, Window};
 use crate::search::Pieces;
 
 /// A terminated string is measured this far before the search begins.
@@ -59,18 +59,30 @@ impl<'a> Search<'a> {
     }
 
     #[inline(always)]
-    pub fn is_as_compiled(self) -> bool {
+    fn is_as_compiled(self) -> bool {
         self.buffer.used != 0 && self.compiled.was_compiled_for(self.mapping())
     }
 
-    /// No start of `input` lies beyond its `stop`.
+    #[inline(always)]
+    pub fn is_untranslated_and_as_compiled(self) -> bool {
+        self.buffer.translate.is_null() && self.is_as_compiled()
+    }
+
+    /// The `stop` of `input` is the end of its text.
     #[inline(always)]
     pub fn forward(self, input: Input, report: impl Report) -> Outcome<Option<Offset>> {
         if !self.is_as_compiled() {
             return self.in_general(input.into(), Direction::Forward, report);
         }
-        let Some(window) = self.compiled.pattern.screen(&input) else { return Ok(None) };
-        self.forward_from(&input, window, report)
+        let (pattern, text) = (&self.compiled.pattern, input.text);
+        let window = if input.first_start == 0 && text.len() <= LONGEST_LINE {
+            let first = text.first().copied().unwrap_or(0);
+            let Some(sifted) = pattern.sift(text, first, input.anchors) else { return Ok(None) };
+            pattern.screen_sifted(&input, sifted)
+        } else {
+            pattern.screen(&input)
+        };
+        window.map_or(Ok(None), |window| self.forward_from(&input, window, report))
     }
 
     /// The rest of `forward`, for a buffer that is as it was compiled.

@@ -42,10 +42,12 @@ impl Class {
     pub const SPACE: Self = Self(2);
     pub const LOWER: Self = Self(3);
     pub const UPPER: Self = Self(4);
+    pub const DIGIT: Self = Self(7);
+    const XDIGIT: Self = Self(11);
 
     /// The C standard fixes the digits and hexadecimal digits for every locale.
     pub fn is_ascii_only(self) -> bool {
-        self.name().ends_with("digit")
+        self == Self::DIGIT || self == Self::XDIGIT
     }
 
     pub fn from_name(name: &[u8]) -> Option<Self> {
@@ -57,6 +59,22 @@ impl Class {
     }
 }
 
+/// A set of classes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Classes(u16);
+
+impl Classes {
+    pub fn insert(&mut self, class: Class) {
+        self.0 |= 1 << class.0;
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Class> {
+        (0..Class::NAMES.len() as u8).filter(move |class| self.0 >> class & 1 != 0).map(Class)
+    }
+}
+
+/// The Latin letters end here. No other character has an ASCII letter as its upper case.
+const LATIN_LIMIT: u32 = 0x250;
 /// No script beyond the first two planes has case.
 const CASED_LIMIT: u32 = 0x2_0000;
 
@@ -106,6 +124,7 @@ pub(crate) struct Charset {
     upper_bytes: [Unit; 256],
     lower_case_bytes: ByteSet,
     usual_lower_case: ByteSet,
+    capitals_of_wide: RacyOnce<ByteSet>,
     /// Points into the data of `source`.
     collation: Option<Collation>,
     /// The ascending collation numbers of the single-byte characters, each with the bytes so far.
@@ -148,6 +167,7 @@ impl Charset {
             upper_bytes: std::array::from_fn(|byte| Unit::byte(byte as u8)),
             lower_case_bytes: ByteSet::EMPTY,
             usual_lower_case: ByteSet::EMPTY,
+            capitals_of_wide: RacyOnce::new(),
             case_pairs: RacyOnce::new(),
             legacy: if is_legacy { legacy::Decoder::new()? } else { legacy::Decoder::default() },
             source: Source::System(handle, class_handles),
@@ -289,6 +309,19 @@ impl Charset {
     /// The ASCII letters that `to_upper` maps to their ASCII capitals: all but Turkish `i`.
     pub fn usual_lower_case(&self) -> ByteSet {
         self.usual_lower_case
+    }
+
+    /// The single bytes that `to_upper` may map a multibyte character to: mostly `S` and `I`.
+    pub fn capitals_of_wide(&self) -> ByteSet {
+        let latin =
+            || (0x80..LATIN_LIMIT).filter_map(|wide| self.to_upper(Unit::wide(wide)).as_byte());
+        let letters = self.class_bytes(Class::ALPHA);
+        match self.encoding {
+            Encoding::Utf8 => {
+                *self.capitals_of_wide.get_or_build(|| Ok(latin().collect())).unwrap_or(&letters)
+            }
+            _ => letters,
+        }
     }
 
     /// Makes `case_variants` available. The first call in a multibyte locale takes about 0.3 ms.

@@ -25,7 +25,7 @@ pub(crate) use starts::Starts;
 pub(crate) use suffix::Suffix;
 
 use crate::error::Fallible;
-use crate::simd::{Isa, Kernel, Simd, Terminated};
+use crate::simd::{Isa, Kernel, Sieve, Simd, Terminated};
 use crate::tree::{Sets, Shape, Tree};
 use crate::util::{ByteSet, heap};
 use extent::Extent;
@@ -41,6 +41,7 @@ const USEFUL_RATE: f32 = 0.08;
 /// A factor is looked for this far beyond the last start, or as far again as the starts go.
 const LEAST_OVERRUN: usize = 512;
 
+#[repr(u8)]
 enum Finder {
     /// There is no factor, so only [`Starts`] narrows the search.
     Starts,
@@ -58,7 +59,7 @@ pub(crate) struct Prefilter {
 
 /// An occurrence of the factor, or what may be one.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Hit {
+struct Hit {
     at: usize,
     /// As in [`Window`].
     match_len: usize,
@@ -73,6 +74,28 @@ pub(crate) struct Window {
     pub last: usize,
     /// If not 0, the longest match at `first` is known to have this length.
     pub match_len: usize,
+}
+
+/// A text that is probably short.
+pub(crate) trait Line: Copy {
+    fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve) -> Option<usize>;
+}
+
+/// A first look is spent on no more than this.
+pub(crate) const LONGEST_LINE: usize = 512;
+
+impl Line for &[u8] {
+    #[inline(always)]
+    fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve) -> Option<usize> {
+        sieve.first_in(simd, self)
+    }
+}
+
+impl Line for Terminated<'_> {
+    #[inline(always)]
+    fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve) -> Option<usize> {
+        Terminated::sift(self, simd, sieve, LONGEST_LINE)
+    }
 }
 
 impl Window {
@@ -131,30 +154,51 @@ impl Prefilter {
         self.window_around(self.find(text, from)?, text, from, last_start)
     }
 
-    /// Measures `string` up to `most` bytes, and looks for the first hit in those.
+    /// A first look at a line, which is all that most lines get. It gives a position before which
+    /// the factor does not stand, or `None` if there is no match.
     #[inline(always)]
-    pub fn measure_and_find<'t>(
-        &self,
-        string: Terminated<'t>,
-        most: usize,
-    ) -> (&'t [u8], Option<Hit>) {
-        struct MeasureAndFind<'a, 't>(&'a Prefilter, Terminated<'t>, usize);
+    pub fn sift(&self, line: impl Line) -> Option<usize> {
+        struct Sift<'a, L>(&'a Prefilter, L);
 
-        impl<'t> Kernel for MeasureAndFind<'_, 't> {
-            type Output = (&'t [u8], Option<Hit>);
+        impl<L: Line> Kernel for Sift<'_, L> {
+            type Output = Option<usize>;
 
             #[inline(always)]
-            fn run<S: Simd>(self, simd: S) -> Self::Output {
-                let text = simd.measure(self.1, self.2);
-                (text, Find { prefilter: self.0, text, from: 0 }.run(simd))
+            fn run<S: Simd>(self, simd: S) -> Option<usize> {
+                let Self(prefilter, line) = self;
+                match &prefilter.finder {
+                    Finder::Pair(pair) => line.sift(simd, pair),
+                    Finder::Teddy(teddy) => line.sift(simd, &**teddy),
+                    Finder::Starts if prefilter.starts.may_be_empty => Some(0),
+                    Finder::Starts => line.sift(simd, &prefilter.starts),
+                    Finder::Run(run) => line.sift(simd, run),
+                }
             }
         }
-        self.isa.run(MeasureAndFind(self, string, most))
+        self.isa.run(Sift(self, line))
+    }
+
+    /// The same as `window` for a whole text, given what `sift` said of it.
+    #[inline(always)]
+    pub fn window_after(
+        &self,
+        sifted: usize,
+        text: &[u8],
+        from: usize,
+        last_start: usize,
+    ) -> Option<Window> {
+        let hit = match self.finder {
+            Finder::Starts if self.starts.is_plain() && !self.starts.may_be_empty => {
+                Hit { at: sifted, match_len: 0 }
+            }
+            _ => self.find(text, from.max(sifted.saturating_sub(self.lead.min_len)))?,
+        };
+        self.window_around(hit, text, from, last_start)
     }
 
     /// The same as `window`, given the first hit from some position that is not after `from`.
     #[inline(always)]
-    pub fn window_around(
+    fn window_around(
         &self,
         hit: Hit,
         text: &[u8],

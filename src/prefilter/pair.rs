@@ -6,7 +6,7 @@ use super::frequency::weight;
 use super::needle::Needle;
 use super::strings::SetString;
 use super::{Hit, frequency};
-use crate::simd::{Simd, low_bits};
+use crate::simd::{Sieve, Simd, Source, low_bits};
 
 /// A pair that is expected more often than this, per byte, would stop the search too often.
 const USEFUL_RATE: f32 = 1.2e-3;
@@ -83,6 +83,15 @@ impl Pair {
             at += S::LANES;
         }
         None
+    }
+}
+
+impl Sieve for Pair {
+    #[inline(always)]
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
+        let [near, far] = &self.probes;
+        near.hits(simd, source.load(simd, near.offset as u8))
+            & far.hits(simd, source.load(simd, far.offset as u8))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Finding a run of bytes of one set, as in `[0-9a-f]{12}` or a list of long words.
 
-use crate::simd::{Simd, low_bits};
+use crate::simd::{Sieve, Simd, Source, low_bits};
 use crate::util::ByteSet;
 
 #[derive(Clone, Copy)]
@@ -38,5 +38,14 @@ impl Run {
             at += S::LANES;
         }
         None
+    }
+}
+
+impl Sieve for Run {
+    #[inline(always)]
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
+        let members = |offset: usize| simd.members(source.load(simd, offset as u8), &self.bytes);
+        let last = self.len - 1;
+        members(0) & members(last / 3) & members(last - last / 3) & members(last)
     }
 }

@@ -1,7 +1,7 @@
 //! The bytes between which a match can start.
 
 use crate::locale::Encoding;
-use crate::simd::{Simd, low_bits};
+use crate::simd::{Sieve, Simd, Source, low_bits};
 use crate::tree::{Kind, Opening, Sets, Shape, Tree};
 use crate::util::ByteSet;
 
@@ -11,7 +11,7 @@ pub(crate) struct Starts {
     /// `None` stands for all.
     previous: Option<ByteSet>,
     echo: Option<Echo>,
-    may_be_empty: bool,
+    pub(super) may_be_empty: bool,
 }
 
 /// Two offsets from the start of a match at which a back-reference forces the same byte.
@@ -40,6 +40,11 @@ impl Starts {
         };
         let echo = if shape.has_back_refs { Echo::new(tree, sets) } else { None };
         Self { next, previous, echo, may_be_empty: shape.min_len == 0 }
+    }
+
+    /// Whether only the next byte counts.
+    pub(super) fn is_plain(&self) -> bool {
+        self.previous.is_none() && self.echo.is_none()
     }
 
     pub(super) fn previous(&self) -> Option<ByteSet> {
@@ -74,6 +79,20 @@ impl Starts {
             lanes => Some(at + lanes.trailing_zeros() as usize),
         }
     }
+}
+
+impl Sieve for Starts {
+    #[inline(always)]
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
+        let block = source.load(simd, 0);
+        simd.members(block, &self.next) & sift_after(self.previous.as_ref(), simd, block)
+    }
+}
+
+/// The same as [`lanes_after`], with nothing known of what comes before the block.
+#[inline(always)]
+pub(super) fn sift_after<S: Simd>(previous: Option<&ByteSet>, simd: S, block: S::Vector) -> u64 {
+    previous.map_or(!0, |previous| simd.members(block, previous) << 1 | 1)
 }
 
 /// A bit for each lane of `block` that starts the text or follows a member of `previous`.

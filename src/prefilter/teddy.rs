@@ -5,11 +5,11 @@
 //! telling probes run on every block, the others only if some candidate is left.
 
 use super::needle::Needle;
-use super::starts::lanes_after;
+use super::starts::{lanes_after, sift_after};
 use super::strings::SetString;
 use super::{Hit, frequency};
 use crate::error::Fallible;
-use crate::simd::{Isa, Simd, Table, low_bits};
+use crate::simd::{Isa, Sieve, Simd, Source, Table, low_bits};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
@@ -55,7 +55,12 @@ impl Teddy {
                 members.iter().fold(ByteSet::EMPTY, |union, string| union | set_at(string))
             })
         };
-        let longest = strings.iter().map(|string| string.sets.len()).max().unwrap_or(0).max(1);
+        let longest = strings
+            .iter()
+            .map(|string| string.sets.len())
+            .max()
+            .unwrap_or(0)
+            .clamp(1, Needle::LONGEST);
         let chances = (0..longest).map(|offset| column(offset).map(|set| frequency(&set)));
         let offsets = choose_offsets(&heap::collect(chances)?)?;
         let probe = |&offset: &usize| {
@@ -141,6 +146,24 @@ impl Teddy {
             candidates &= candidates - 1;
         }
         None
+    }
+}
+
+impl Sieve for Teddy {
+    #[inline(always)]
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
+        let flags =
+            |probe: &Probe| simd.lookup(source.load(simd, probe.offset as u8), &probe.table);
+        let [first, second, third] = &self.first_probes;
+        let mut all = simd.and(simd.and(flags(first), flags(second)), flags(third));
+        let after = sift_after(self.previous.as_ref(), simd, source.load(simd, 0));
+        if simd.nonzero(all) & after == 0 {
+            return 0;
+        }
+        for probe in &self.later_probes {
+            all = simd.and(all, flags(probe));
+        }
+        simd.nonzero(all) & after
     }
 }
 

@@ -138,6 +138,7 @@ impl Pattern {
                 sets: &self.parsed.sets,
                 shape: &self.shape,
                 mode: self.mode,
+                all_bytes: self.parsed.consumable_bytes(),
                 is_split: self.parsed.split,
                 trusts_chains: self.tuning.chain,
                 isa: self.plan.isa,

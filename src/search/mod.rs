@@ -25,7 +25,7 @@ use crate::config::{Config, Limits, Mode, Tuning};
 use crate::error::Fallible;
 use crate::input::{Anchors, Input};
 use crate::locale::{Charset, Locale};
-use crate::prefilter::{Hit, Prefilter, Window};
+use crate::prefilter::{Line, Prefilter, Window};
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::ByteSet;
@@ -40,6 +40,13 @@ pub(crate) struct Pattern {
     tuning: Tuning,
     plan: Plan,
     engines: Engines,
+}
+
+/// What a first look found: the factor of `prefilter` does not stand before `at`.
+#[derive(Clone, Copy)]
+pub(crate) struct Sifted<'a> {
+    prefilter: &'a Prefilter,
+    at: usize,
 }
 
 impl Pattern {
@@ -58,7 +65,7 @@ impl Pattern {
     #[inline]
     fn new(parsed: Parsed, config: &Config) -> Fallible<Self> {
         let Config { mode, limits, tuning, .. } = *config;
-        let shape = Shape::of(&parsed.tree, &parsed.sets)?;
+        let shape = Shape::of(&parsed.tree, &parsed.sets);
         let plan = Plan::new(&parsed, &shape, &tuning)?;
         let engines = Engines::new(&parsed.tree, &tuning);
         let pattern = Self { parsed, shape, mode, limits, tuning, plan, engines };
@@ -87,10 +94,14 @@ impl Pattern {
         if self.can_be_empty() { ByteSet::ALL } else { self.shape.first_bytes }
     }
 
-    /// Whether a text that starts with `byte` is sure to have no match.
+    /// A first look at a whole text that starts with `first`, or is empty if that is 0.
     #[inline(always)]
-    pub fn rules_out(&self, byte: u8, anchors: Anchors) -> bool {
-        self.plan.starts_at_zero(anchors) && !self.shape.next_bytes.contains(byte)
+    pub fn sift(&self, line: impl Line, first: u8, anchors: Anchors) -> Option<Sifted<'_>> {
+        if self.plan.rules_out(first, anchors) {
+            return None;
+        }
+        let prefilter = self.prefilter();
+        prefilter.sift(line).map(|at| Sifted { prefilter, at })
     }
 
     /// Where the first match can start, if anywhere. No start of `input` lies beyond its `stop`.
@@ -100,11 +111,11 @@ impl Pattern {
         self.prefilter().window(&input.text[..input.stop], first, last)
     }
 
-    /// The same for a whole text, in which `prefilter`, one of this pattern's, found `hit` first.
+    /// The same for a short text that has had its first look.
     #[inline(always)]
-    pub fn screen_from(&self, input: &Input, prefilter: &Prefilter, hit: Hit) -> Option<Window> {
+    pub fn screen_sifted(&self, input: &Input, Sifted { prefilter, at }: Sifted) -> Option<Window> {
         let (first, last) = self.plan.starts(input, &self.shape)?;
-        prefilter.window_around(hit, input.text, first, last)
+        prefilter.window_after(at, input.text, first, last)
     }
 
     #[inline(always)]

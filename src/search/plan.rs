@@ -7,6 +7,7 @@ use crate::prefilter::{Prefilter, Suffix};
 use crate::simd::Isa;
 use crate::syntax::Parsed;
 use crate::tree::{Opening, Shape};
+use crate::util::ByteSet;
 
 /// A DFA has a column for each multibyte literal. With more than this, most of its table would
 /// stay empty and each step through a list of words would be a new one.
@@ -16,6 +17,8 @@ const LONGEST_LINE: usize = 4096;
 
 pub(super) struct Plan {
     anchor: Anchor,
+    /// The bytes but 0 that a text cannot start with if `^` only matches there.
+    hopeless: ByteSet,
     /// It serves until a thorough one has paid for itself.
     pub prefilter: Prefilter,
     pub matcher: Matcher,
@@ -23,6 +26,7 @@ pub(super) struct Plan {
 }
 
 /// Which end of a line every match touches.
+#[repr(u8)]
 enum Anchor {
     Neither,
     Start,
@@ -63,7 +67,17 @@ impl Plan {
         } else {
             Matcher::Threads
         };
-        Ok(Self { anchor, prefilter, matcher, isa })
+        let hopeless = match anchor {
+            Anchor::Start => (!shape.next_bytes).without(&[0]),
+            _ => ByteSet::EMPTY,
+        };
+        Ok(Self { anchor, hopeless, prefilter, matcher, isa })
+    }
+
+    /// Whether a text that starts with `byte` is sure to have no match.
+    #[inline(always)]
+    pub fn rules_out(&self, byte: u8, anchors: Anchors) -> bool {
+        self.hopeless.contains(byte) && !anchors.newline()
     }
 
     /// Whether a match can only start at the start of the text.
@@ -109,6 +123,6 @@ impl Plan {
 pub(super) fn suits_dfa(parsed: &Parsed) -> bool {
     let sets = &parsed.sets;
     let is_wide = |&set: &_| sets.literal(set).is_some_and(|unit| unit.as_byte().is_none());
-    sets.ids().len() <= MOST_WIDE_LITERALS
-        || sets.ids().filter(is_wide).count() <= MOST_WIDE_LITERALS
+    sets.own_ids().len() <= MOST_WIDE_LITERALS
+        || sets.own_ids().filter(is_wide).count() <= MOST_WIDE_LITERALS
 }

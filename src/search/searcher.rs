@@ -163,7 +163,7 @@ impl Pattern {
         };
         let near = &input.text[end..input.stop.saturating_sub(MAX_CHAR_LEN).clamp(end, end + NEAR)];
         if input.stop - input.last_start > most_bytes
-            || self.plan.isa.span::<false>(near, &self.shape.all_bytes) < near.len()
+            || self.plan.isa.span::<false>(near, &self.parsed.consumable_bytes()) < near.len()
         {
             return Ok(true);
         }

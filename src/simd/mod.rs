@@ -8,7 +8,7 @@ mod terminated;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use terminated::Terminated;
+pub(crate) use terminated::{Sieve, Terminated};
 
 use crate::util::ByteSet;
 
@@ -22,6 +22,8 @@ pub(crate) struct Table([u8; 256]);
 /// An instruction set. Holding a value proves that the CPU has it.
 pub(crate) trait Simd: Copy {
     const LANES: usize;
+    /// Whether `unmeasured` ever gives a source.
+    const READS_UNMEASURED: bool = false;
     type Vector: Copy;
 
     /// The first `LANES` bytes. Panics if there are fewer.
@@ -51,10 +53,14 @@ pub(crate) trait Simd: Copy {
     /// The lanes, followed by zeros.
     fn to_array(self, vector: Self::Vector) -> [u8; 64];
 
-    /// The same as [`Terminated::measure`].
+    /// `string` from `at` on, if vectors can be loaded from it before it has been measured.
+    ///
+    /// # Safety
+    /// The terminator is not before `at`.
     #[inline(always)]
-    fn measure(self, string: Terminated<'_>, most: usize) -> &[u8] {
-        string.measure(most)
+    #[allow(unsafe_code)]
+    unsafe fn unmeasured(self, _string: Terminated, _at: usize) -> Option<impl Source<Self>> {
+        None::<&[u8]>
     }
 
     /// One bit for each of the first `LANES` bytes whose membership in `set` is `MEMBER`.
@@ -89,6 +95,21 @@ pub(crate) trait Simd: Copy {
             }
             bytes = &bytes[..start];
         }
+    }
+}
+
+/// Text from which vectors are loaded at small offsets.
+pub(crate) trait Source<S: Simd>: Copy {
+    /// `offset` is at most [`MOST_OFFSET`]. The first lane beyond the text is 0.
+    fn load(self, simd: S, offset: u8) -> S::Vector;
+}
+
+pub(crate) const MOST_OFFSET: u8 = 31;
+
+impl<S: Simd> Source<S> for &[u8] {
+    #[inline(always)]
+    fn load(self, simd: S, offset: u8) -> S::Vector {
+        simd.load_padded(&self[usize::from(offset).min(self.len())..])
     }
 }
 

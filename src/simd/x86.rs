@@ -6,7 +6,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, Simd, Table, Terminated, low_bits};
+use super::{Kernel, MOST_OFFSET, Simd, Source, Table, Terminated, low_bits};
 use crate::util::ByteSet;
 
 /// Each byte `i` has bit `i` set.
@@ -182,6 +182,7 @@ impl Avx512 {
 
 impl Simd for Avx512 {
     const LANES: usize = 64;
+    const READS_UNMEASURED: bool = true;
     type Vector = __m512i;
 
     #[inline(always)]
@@ -262,43 +263,40 @@ impl Simd for Avx512 {
         unsafe { std::mem::transmute(vector) }
     }
 
-    /// Like the C library's `strlen`, it loads whole vectors from the pages that the string is in.
-    /// The call that it spares is a third of what it costs to rule out a line.
     #[inline(always)]
-    fn measure(self, string: Terminated<'_>, most: usize) -> &[u8] {
-        let mut len = 0;
-        while len < most {
-            let next = string.start.wrapping_add(len);
-            let early = (next.addr() % PAGE).saturating_sub(PAGE - 64);
-            // SAFETY: the string goes on at `next`, and the 64 bytes lie in the same page.
-            if let zeros @ 1.. = unsafe { zeros_at(next.wrapping_sub(early)) } >> early {
-                len += zeros.trailing_zeros() as usize;
-                break;
-            }
-            len += 64 - early;
-        }
-        // SAFETY: none of the first `len` bytes is zero.
-        unsafe { string.prefix(len.min(most)) }
+    unsafe fn unmeasured(self, string: Terminated, at: usize) -> Option<impl Source<Self>> {
+        let start = string.start.wrapping_add(at);
+        (start.addr() % PAGE <= PAGE - 64 - usize::from(MOST_OFFSET)).then_some(WithinPage(start))
     }
 }
 
-/// A bit for each zero among 64 bytes. It is assembly, since they need not be one Rust object.
+/// A byte of a string, in a page that has room for every load from there.
 ///
-/// # Safety
-/// The bytes are mapped, and the CPU has AVX-512 for bytes.
-#[inline]
-#[target_feature(enable = "avx512bw")]
-unsafe fn zeros_at(start: *const u8) -> u64 {
-    let zeros;
-    // SAFETY: the caller vouches for the bytes, which are only read.
-    unsafe {
-        std::arch::asm!(
-            "vpcmpeqb {zeros}, {zero}, [{start}]",
-            zeros = out(kreg) zeros,
-            zero = in(zmm_reg) _mm512_setzero_si512(),
-            start = in(reg) start,
-            options(pure, readonly, nostack, preserves_flags),
-        );
+/// Like the C library's `strlen`, such a load may reach past the terminator. Sparing that call
+/// makes a line that misses a third cheaper.
+#[derive(Clone, Copy)]
+struct WithinPage(*const u8);
+
+impl Source<Avx512> for WithinPage {
+    #[inline(always)]
+    fn load(self, _: Avx512, offset: u8) -> __m512i {
+        /// It is assembly, since the bytes need not belong to one Rust object.
+        #[inline]
+        #[target_feature(enable = "avx512f")]
+        unsafe fn load_mapped(start: *const u8) -> __m512i {
+            let bytes;
+            // SAFETY: the caller vouches for the bytes, which are only read.
+            unsafe {
+                std::arch::asm!(
+                    "vmovdqu64 {bytes}, [{start}]",
+                    bytes = out(zmm_reg) bytes,
+                    start = in(reg) start,
+                    options(pure, readonly, nostack, preserves_flags),
+                );
+            }
+            bytes
+        }
+        // SAFETY: the CPU has AVX-512, and the bytes lie in the same page as one of the string's.
+        unsafe { load_mapped(self.0.wrapping_add((offset & MOST_OFFSET).into())) }
     }
-    zeros
 }

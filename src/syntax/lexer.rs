@@ -4,6 +4,7 @@ use super::Syntax;
 use crate::config::{Config, Mapping};
 use crate::locale::{Charset, Class, MAX_CHAR_LEN, Unit};
 use crate::tree::{self, Look};
+use crate::util::ByteSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Meaning {
@@ -36,6 +37,12 @@ pub(super) struct Token {
     pub unit: Unit,
     pub start: usize,
     pub end: usize,
+}
+
+impl Token {
+    pub const fn end(at: usize) -> Self {
+        Self { meaning: Meaning::End, unit: Unit::byte(0), start: at, end: at }
+    }
 }
 
 /// One expression: a whole pattern, or a line of a pattern list.
@@ -82,6 +89,16 @@ impl Lexer<'_> {
         self.character(at)?.0.as_byte()
     }
 
+    /// The ASCII character at `at`, if it is a literal whatever the dialect and its neighbours.
+    #[inline(always)]
+    pub fn ordinary_byte(&self, at: usize) -> Option<u8> {
+        const ORDINARY: ByteSet = ByteSet::ASCII.without(b"\\.[*+?{}()|^$\n");
+        self.pattern
+            .get(at)
+            .copied()
+            .filter(|&byte| ORDINARY.contains(byte) && self.config.translate.is_none())
+    }
+
     /// A character as it is compared.
     #[inline]
     pub fn fold(&self, unit: Unit) -> Unit {
@@ -113,7 +130,7 @@ impl Lexer<'_> {
     #[inline(always)]
     fn token_without_anchors(&self, start: usize) -> Token {
         let Some((unit, end)) = self.character(start) else {
-            return Token { meaning: Meaning::End, unit: Unit::byte(0), start, end: start };
+            return Token::end(start);
         };
         let meaning = match unit.as_byte() {
             Some(b'\\') => return self.escape(start),

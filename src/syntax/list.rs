@@ -8,6 +8,7 @@ use crate::config::Mode;
 use crate::error::{Cause, Fallible, Result};
 use crate::locale::{Class, Unit};
 use crate::tree::{List, Member, Order};
+use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
 /// glibc takes a longer `[:name:]` or `[.name.]` for an unclosed one.
@@ -58,7 +59,9 @@ pub(super) fn read(lexer: &Lexer, opener: usize) -> Result<Brackets> {
         return Err(Cause::ListEndsPattern.at(opener));
     }
     while reader.at == first || lexer.byte(reader.at) != Some(b']') {
-        reader.term(reader.at == first)?;
+        if !reader.plain_term() {
+            reader.term(reader.at == first)?;
+        }
     }
     reader.reject_bare_class(first)?;
     if reader.brackets.list.negated {
@@ -68,26 +71,51 @@ pub(super) fn read(lexer: &Lexer, opener: usize) -> Result<Brackets> {
 }
 
 /// The list that `\w`, `\W`, `\s` or `\S` stands for.
-pub(super) fn of_class_escape(lexer: &Lexer, class: Class, negated: bool) -> Fallible<List> {
+pub(super) fn of_class_escape(lexer: &Lexer, class: Class, negated: bool) -> List {
     let mut list = List { negated, ..List::default() };
     list.bytes.set(b'_', class == Class::ALNUM);
-    add_class(&mut list, lexer, class)?;
-    Ok(list)
+    add_class(&mut list, lexer, class);
+    list
 }
 
-fn add_class(list: &mut List, lexer: &Lexer, class: Class) -> Fallible<()> {
+fn add_class(list: &mut List, lexer: &Lexer, class: Class) {
     let members = lexer.charset.class_bytes(class);
     list.bytes |= match lexer.config.translate {
         Some(table) => members.iter().map(|byte| table[usize::from(byte)]).collect(),
         None => members,
     };
     if lexer.charset.is_multibyte() && !class.is_ascii_only() {
-        list.wide.try_push(Member::Class(class))?;
+        list.classes.insert(class);
     }
-    Ok(())
 }
 
 impl Reader<'_> {
+    /// Reads a term as most lists have them, where that takes no look at the locale.
+    #[inline]
+    fn plain_term(&mut self) -> bool {
+        let (lexer, brackets) = (self.lexer, &mut self.brackets);
+        let is_plain = |byte: u8| byte.is_ascii() && !matches!(byte, b'[' | b']' | b'\\' | b'-');
+        match lexer.pattern[self.at..] {
+            _ if lexer.config.translate.is_some() || lexer.has(Syntax::ICASE) => return false,
+            [first, b'-', last, ..]
+                if is_plain(first)
+                    && is_plain(last)
+                    && first <= last
+                    && lexer.charset.collation().is_none()
+                    && !lexer.config.extensions.code_point_ranges =>
+            {
+                brackets.list.bytes |= ByteSet::range(first..=last);
+                (brackets.is_plain, self.at) = (false, self.at + 3);
+            }
+            [byte, next, ..] if is_plain(byte) && next != b'-' => {
+                brackets.list.bytes.insert(byte);
+                self.at += 1;
+            }
+            _ => return false,
+        }
+        true
+    }
+
     /// Reads an item or a range.
     fn term(&mut self, is_first: bool) -> Result<()> {
         let start = self.at;
@@ -118,7 +146,7 @@ impl Reader<'_> {
                     class => class.ok_or(Cause::UnknownClass.at(start))?,
                 };
                 self.brackets.is_plain = false;
-                add_class(&mut self.brackets.list, self.lexer, class)?;
+                add_class(&mut self.brackets.list, self.lexer, class);
             }
         }
         Ok(())

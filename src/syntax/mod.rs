@@ -15,6 +15,7 @@ pub(crate) use parser::parse;
 
 use crate::error::Error;
 use crate::tree::{SetId, Sets, Tree};
+use crate::util::ByteSet;
 
 /// A pattern that parsed.
 pub(crate) struct Parsed {
@@ -25,6 +26,13 @@ pub(crate) struct Parsed {
     pub anything: Option<SetId>,
     /// Its subjects are read as split texts: see [`Text`](crate::locale::Text).
     pub split: bool,
+}
+
+impl Parsed {
+    /// The bytes that a match can contain, or a few more.
+    pub fn consumable_bytes(&self) -> ByteSet {
+        self.sets.all_bytes_but(self.anything)
+    }
 }
 
 /// A pattern that did not compile.

@@ -39,7 +39,16 @@ impl Output {
     }
 
     /// Adds a literal, given as it is compared.
+    #[inline(always)]
     pub fn literal(&mut self, unit: Unit) -> Fallible<()> {
+        match unit.as_byte().and_then(|byte| self.sets.share(byte)) {
+            Some(set) => self.tree.push_set(set),
+            None => self.own_literal(unit),
+        }
+    }
+
+    #[inline(never)]
+    fn own_literal(&mut self, unit: Unit) -> Fallible<()> {
         let charset = self.sets.charset();
         let is_in_no_character = |byte| {
             matches!(byte, 0xc0 | 0xc1 | 0xfe | 0xff) && charset.encoding() == Encoding::Utf8
@@ -59,10 +68,10 @@ impl Output {
     #[inline]
     fn literal_set(&mut self, unit: Unit, rule: Rule) -> Fallible<SetId> {
         let known = self.first_literals.iter().position(|&known| known == unit.index());
-        if let Some(set) = known.and_then(|index| self.sets.ids().nth(index)) {
+        if let Some(set) = known.and_then(|index| self.sets.own_ids().nth(index)) {
             return Ok(set);
         }
-        if let Some(vacant) = self.first_literals.get_mut(self.sets.ids().len()) {
+        if let Some(vacant) = self.first_literals.get_mut(self.sets.own_ids().len()) {
             *vacant = unit.index();
             return self.sets.add(rule);
         }
@@ -74,12 +83,16 @@ impl Output {
     }
 
     pub fn list(&mut self, list: List) -> Fallible<()> {
-        let same = self.sets.ids().rev().take(FEW).find(|&set| self.sets.list(set) == Some(&list));
+        let same =
+            self.sets.own_ids().rev().take(FEW).find(|&set| self.sets.list(set) == Some(&list));
         let set = same.map_or_else(|| self.sets.add(Rule::List(list)), Ok)?;
         self.character(set)
     }
 
     pub fn brackets(&mut self, mut brackets: Brackets) -> Fallible<()> {
+        if brackets.elements.is_empty() {
+            return self.list(brackets.list);
+        }
         brackets.elements.sort_unstable_by_key(|element| std::cmp::Reverse(element.len()));
         for element in &brackets.elements {
             element.iter().try_for_each(|&unit| self.literal(unit))?;
@@ -91,7 +104,7 @@ impl Output {
 
     /// Adds a whole character of `set`, which in a split text includes its trailing bytes.
     fn character(&mut self, set: SetId) -> Fallible<()> {
-        self.tree.push(Kind::Set(set))?;
+        self.tree.push_set(set)?;
         if !self.split || !self.sets[set].has_wide {
             return Ok(());
         }

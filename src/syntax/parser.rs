@@ -5,7 +5,7 @@ use super::output::Output;
 use super::{Failure, Parsed, Syntax, interval, list};
 use crate::config::{Config, Mapping, Mode};
 use crate::error::{Cause, Error, Result};
-use crate::locale::{Encoding, Locale};
+use crate::locale::{Encoding, Locale, Unit};
 use crate::tree::{self, Kind, List, Look, Rule, SetId, Sets, Tree, UNBOUNDED};
 use crate::util::heap::TryVec;
 
@@ -72,11 +72,11 @@ impl<'a> Parser<'a> {
         let mapping =
             Mapping { translate: lexer.config.translate, ignore_case: lexer.has(Syntax::ICASE) };
         let subject_mapping = lexer.config.subject_mapping.unwrap_or(mapping);
-        let sets = Sets::new(locale.clone(), subject_mapping, lexer.pattern.len().min(8))?;
+        let sets = Sets::new(locale.clone(), subject_mapping)?;
         let tree = Tree::with_capacity(lexer.pattern.len().min(1024) + 2)?;
         Ok(Self {
             lexer,
-            token: lexer.token(lexer.pattern.len(), false),
+            token: Token::end(0),
             output: Output::new(tree, sets, split),
             level: Level::default(),
             outer_levels: Vec::new(),
@@ -201,7 +201,7 @@ impl<'a> Parser<'a> {
             }
             Meaning::ClassEscape { class, negated } => {
                 self.bytewise = false;
-                self.output.list(list::of_class_escape(&self.lexer, class, negated)?)?;
+                self.output.list(list::of_class_escape(&self.lexer, class, negated))?;
             }
             Meaning::OpenList => {
                 let brackets = list::read(&self.lexer, start)?;
@@ -210,7 +210,14 @@ impl<'a> Parser<'a> {
                 self.output.brackets(brackets)?;
             }
             Meaning::BackRef(digit) => self.back_reference(digit)?,
-            _ => self.output.literal(self.lexer.fold(unit))?,
+            _ => {
+                self.output.literal(self.lexer.fold(unit))?;
+                // A character that is ordinary in every dialect cannot be a repeat either.
+                while let Some(byte) = self.lexer.ordinary_byte(end) {
+                    self.output.literal(self.lexer.fold(Unit::byte(byte)))?;
+                    (self.level.pieces, end) = (self.level.pieces + 1, end + 1);
+                }
+            }
         }
         self.repeats(end)
     }

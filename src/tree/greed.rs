@@ -1,6 +1,7 @@
 //! When does a greedy backtracker, which knows nothing of POSIX, give POSIX's answer?
 
-use super::{Kind, Node};
+use super::{Kind, Node, Tree};
+use crate::error::Fallible;
 
 /// What is known of the first parse that a greedy backtracker finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,10 +13,30 @@ pub(crate) enum Greed {
     FindsBest,
 }
 
+impl Greed {
+    pub fn of(tree: &Tree, has_back_refs: bool) -> Fallible<Self> {
+        let nodes = tree.nodes();
+        let is_plain_link = |id: usize| match nodes[id].kind {
+            Kind::Repeat { .. } => matches!(nodes[id - 1].kind, Kind::Set(_)),
+            kind => !matches!(kind, Kind::Alt { .. } | Kind::BackRef { .. }),
+        };
+        if (0..nodes.len()).all(is_plain_link) {
+            return Ok(Self::FindsBest);
+        }
+        let root =
+            tree.fold(|node, children| Picks::of(node, children.iter().copied(), has_back_refs))?;
+        Ok(match root {
+            Picks { is_chain: true, .. } if !has_back_refs => Self::FindsBest,
+            Picks { picks_parse: true, .. } => Self::OrdersParses,
+            _ => Self::Unknown,
+        })
+    }
+}
+
 /// What greed achieves in one subexpression.
 #[derive(Clone, Copy)]
-pub(super) struct Appetite {
-    pub is_set: bool,
+struct Picks {
+    is_set: bool,
     is_fixed_length: bool,
     never_empty: bool,
     /// It is a sequence of repeated sets and parts of fixed length.
@@ -31,9 +52,9 @@ pub(super) struct Appetite {
     picks_parse: bool,
 }
 
-impl Appetite {
+impl Picks {
     #[inline(always)]
-    pub fn of(
+    fn of(
         node: &Node,
         children: impl DoubleEndedIterator<Item = Self> + Clone,
         has_back_refs: bool,
@@ -84,14 +105,6 @@ impl Appetite {
             runs,
             picks_end,
             picks_parse: picks_parse || picks_end,
-        }
-    }
-
-    pub fn greed(&self, has_back_refs: bool) -> Greed {
-        match self {
-            Self { is_chain: true, .. } if !has_back_refs => Greed::FindsBest,
-            Self { picks_parse: true, .. } => Greed::OrdersParses,
-            _ => Greed::Unknown,
         }
     }
 }

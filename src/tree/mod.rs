@@ -145,6 +145,11 @@ impl Tree {
         }
     }
 
+    #[inline(always)]
+    pub fn push_set(&mut self, set: SetId) -> Fallible<()> {
+        self.nodes.try_push(Node { kind: Kind::Set(set), size: 1, min_len: 1, max_len: 1 })
+    }
+
     /// Adds a node whose children are the subtrees added last.
     #[inline]
     pub fn push(&mut self, kind: Kind) -> Fallible<()> {

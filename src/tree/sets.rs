@@ -8,12 +8,26 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::config::{Mapping, Translate};
 use crate::error::Fallible;
-use crate::locale::{Charset, Class, Encoded, Encoding, Locale, Unit, Weight};
+use crate::locale::{Charset, Classes, Encoded, Encoding, Locale, Unit, Weight};
 use crate::util::heap::{self, TryVec};
 use crate::util::{ByteSet, RacyOnce};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct SetId(u32);
+
+/// The first ids are those of the ASCII literals of subjects that are not mapped. They are the same
+/// in every pattern, which then has nothing to build or to hold for them.
+const SHARED: usize = 128;
+
+static ASCII_LITERALS: [Set; SHARED] = {
+    let mut sets = [const { Set::ascii(0) }; SHARED];
+    let mut byte = 0;
+    while byte < SHARED {
+        std::mem::forget(std::mem::replace(&mut sets[byte], Set::ascii(byte as u8)));
+        byte += 1;
+    }
+    sets
+};
 
 #[derive(Debug)]
 pub(crate) enum Rule {
@@ -32,14 +46,20 @@ pub(crate) struct List {
     pub negated: bool,
     /// The single bytes that it names.
     pub bytes: ByteSet,
-    /// The multibyte characters that it names.
+    /// The multibyte characters that it names: those of these classes, and the other members.
+    pub classes: Classes,
     pub wide: Vec<Member>,
+}
+
+impl List {
+    fn names_wide(&self) -> bool {
+        self.classes != Classes::default() || !self.wide.is_empty()
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Member {
     Char(Unit),
-    Class(Class),
     /// With `any_case`, it also holds the other cases of its members.
     Range {
         order: Order,
@@ -92,7 +112,6 @@ impl Member {
     fn contains(&self, unit: Unit, charset: &Charset) -> bool {
         match *self {
             Self::Char(member) => charset.code_point(unit) == charset.code_point(member),
-            Self::Class(class) => charset.is_in_class(unit, class),
             Self::Range { order, first, last, any_case } => {
                 let within =
                     |unit| order.number(unit, charset).is_some_and(|n| (first..=last).contains(&n));
@@ -115,8 +134,11 @@ impl Rule {
                     && charset.single_byte_characters().contains(byte)
             }
             (Self::List(list), None) => {
-                !unit.is_tail()
-                    && list.wide.iter().any(|member| member.contains(unit, charset)) != list.negated
+                let is_named = || {
+                    list.classes.iter().any(|class| charset.is_in_class(unit, class))
+                        || list.wide.iter().any(|member| member.contains(unit, charset))
+                };
+                !unit.is_tail() && is_named() != list.negated
             }
             (Self::RawByte(raw), _) => charset
                 .encode(unit)
@@ -143,7 +165,8 @@ impl Rule {
 /// Enough for every script that UTF-8 writes in two bytes.
 const REMEMBERED_UNITS: usize = Unit::wide(0x800).index() as usize;
 /// Only so many sets remember answers, which bounds the memory for that.
-const REMEMBERING_SETS: u32 = 64;
+const REMEMBERING_SETS: u32 = SHARED as u32 + 64;
+const FIRST_SETS: usize = 6;
 
 pub(crate) struct Set {
     /// The single bytes of a subject that it matches.
@@ -152,13 +175,30 @@ pub(crate) struct Set {
     pub has_wide: bool,
     /// It matches every multibyte character, as `.` and `[^,]` do.
     has_all_wide: bool,
+    /// See [`Sets::as_literal`].
+    masked_byte: Option<(u8, u8)>,
     /// What the rule has said of the units of small alphabets: 0 if not asked yet, 2 for a member.
     answers: RacyOnce<[AtomicU8; REMEMBERED_UNITS]>,
     rule: Rule,
 }
 
+impl Set {
+    const fn ascii(byte: u8) -> Self {
+        Self {
+            bytes: ByteSet::of(byte),
+            has_wide: false,
+            has_all_wide: false,
+            masked_byte: Some((byte, 0xff)),
+            answers: RacyOnce::new(),
+            rule: Rule::Literal(Unit::byte(byte)),
+        }
+    }
+}
+
 /// The sets of one pattern, with the locale and the mapping that give them their meaning.
 pub(crate) struct Sets {
+    /// Those of [`ASCII_LITERALS`] that it uses, and its own.
+    shared: ByteSet,
     sets: Vec<Set>,
     locale: Locale,
     translate: Option<Box<Translate>>,
@@ -166,9 +206,10 @@ pub(crate) struct Sets {
 }
 
 impl Sets {
-    pub fn new(locale: Locale, subject: Mapping, capacity: usize) -> Fallible<Self> {
+    pub fn new(locale: Locale, subject: Mapping) -> Fallible<Self> {
         Ok(Self {
-            sets: heap::with_capacity(capacity)?,
+            shared: ByteSet::EMPTY,
+            sets: Vec::new(),
             locale,
             translate: subject.translate.copied().map(heap::boxed).transpose()?,
             ignore_case: subject.ignore_case,
@@ -180,8 +221,22 @@ impl Sets {
         &self.locale
     }
 
-    pub fn ids(&self) -> impl ExactSizeIterator<Item = SetId> + DoubleEndedIterator + use<> {
-        (0..self.sets.len() as u32).map(SetId)
+    pub fn ids(&self) -> impl Iterator<Item = SetId> + use<> {
+        self.shared.iter().map(|byte| SetId(byte.into())).chain(self.own_ids())
+    }
+
+    /// Those that were added.
+    pub fn own_ids(&self) -> impl ExactSizeIterator<Item = SetId> + DoubleEndedIterator + use<> {
+        (SHARED as u32..(SHARED + self.sets.len()) as u32).map(SetId)
+    }
+
+    /// The set of an ASCII literal, if it needs none of its own.
+    #[inline(always)]
+    pub fn share(&mut self, byte: u8) -> Option<SetId> {
+        (byte.is_ascii() && self.is_unmapped()).then(|| {
+            self.shared.insert(byte);
+            SetId(byte.into())
+        })
     }
 
     #[inline]
@@ -218,22 +273,27 @@ impl Sets {
         }
         let names_wide = match &rule {
             Rule::Literal(unit) => unit.as_byte().is_none(),
-            Rule::List(list) => list.negated || !list.wide.is_empty(),
+            Rule::List(list) => list.negated || list.names_wide(),
             _ => true,
         };
         // Some wide characters, such as the long s, have an ASCII letter as their upper case.
-        let has_letter = || admitted.intersects(&charset.class_bytes(Class::ALPHA));
+        let has_letter = || admitted.intersects(&charset.capitals_of_wide());
         let has_wide = charset.is_multibyte() && (names_wide || self.ignore_case && has_letter());
-        let has_all_wide = matches!(&rule, Rule::List(list) if list.negated && list.wide.is_empty())
+        let has_all_wide = matches!(&rule, Rule::List(list) if list.negated && !list.names_wide())
             && !self.ignore_case;
+        let is_direct = !has_wide && !bytes.intersects(&!charset.self_contained_bytes());
+        if self.sets.capacity() == 0 {
+            self.sets = heap::with_capacity(FIRST_SETS)?;
+        }
         self.sets.try_push(Set {
             bytes,
             has_wide,
             has_all_wide,
+            masked_byte: if is_direct { bytes.as_masked_byte() } else { None },
             answers: RacyOnce::new(),
             rule,
         })?;
-        Ok(SetId(self.sets.len() as u32 - 1))
+        Ok(SetId((SHARED + self.sets.len() - 1) as u32))
     }
 
     /// Whether units are compared as they stand.
@@ -304,9 +364,9 @@ impl Sets {
     }
 
     /// The set as a masked byte, if comparing one is all that it takes.
-    #[inline]
+    #[inline(always)]
     pub fn as_literal(&self, id: SetId) -> Option<(u8, u8)> {
-        if self.needs_decoding(id) { None } else { self[id].bytes.as_masked_byte() }
+        if (id.0 as usize) < SHARED { Some((id.0 as u8, 0xff)) } else { self[id].masked_byte }
     }
 
     /// The bytes of its only member, if that is a multibyte character.
@@ -348,6 +408,12 @@ impl Sets {
         self[id].bytes | wide
     }
 
+    /// The same for all sets together, but for `excepted`.
+    pub fn all_bytes_but(&self, excepted: Option<SetId>) -> ByteSet {
+        let own = self.own_ids().filter(|&id| Some(id) != excepted);
+        own.fold(self.shared, |all, id| all | self.all_bytes(id))
+    }
+
     /// The multibyte characters of a set that names them one by one; `None` for other sets.
     pub fn wide_members(&self, id: SetId) -> Fallible<Option<Vec<Unit>>> {
         let charset = self.charset();
@@ -358,7 +424,7 @@ impl Sets {
             Rule::List(list) if !list.wide.is_empty() && charset.encoding() == Encoding::Legacy => {
                 return Ok(None);
             }
-            Rule::List(list) if !list.negated => {
+            Rule::List(list) if !list.negated && list.classes == Classes::default() => {
                 let mut named = heap::collect(list.bytes.iter().map(Unit::byte))?;
                 for member in &list.wide {
                     let Member::Char(unit) = member else { return Ok(None) };
@@ -383,7 +449,7 @@ impl std::ops::Index<SetId> for Sets {
 
     #[inline(always)]
     fn index(&self, id: SetId) -> &Set {
-        &self.sets[id.0 as usize]
+        ASCII_LITERALS.get(id.0 as usize).unwrap_or_else(|| &self.sets[id.0 as usize - SHARED])
     }
 }
 

@@ -1,9 +1,12 @@
 //! Facts about a whole pattern that decide how it is searched for.
+//!
+//! Every compilation pays for these, so they read only the edges of the tree where they can.
 
-use super::{Greed, Kind, Look, Node, Sets, Side, Tree, UNBOUNDED};
-use crate::error::Fallible;
-use crate::tree::greed::Appetite;
+use super::{Kind, Look, Node, NodeId, Sets, Side, Tree, UNBOUNDED};
 use crate::util::ByteSet;
+
+/// Bounds the recursion. Of what lies deeper, nothing is known.
+const MOST_DEPTH: u8 = 32;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shape {
@@ -11,8 +14,6 @@ pub(crate) struct Shape {
     pub first_bytes: ByteSet,
     /// The bytes that can follow the start of any match.
     pub next_bytes: ByteSet,
-    /// The bytes that a match can contain, or a few more.
-    pub all_bytes: ByteSet,
     pub min_len: u32,
     pub max_len: u32,
     pub opening: Opening,
@@ -25,7 +26,6 @@ pub(crate) struct Shape {
     pub has_loops: bool,
     /// Every group is the whole match, as in `^(one|two)$`.
     pub groups_are_whole: bool,
-    pub greed: Greed,
 }
 
 /// The assertion with which every match begins.
@@ -38,124 +38,143 @@ pub(crate) enum Opening {
     WordBoundary,
 }
 
-/// Where a subexpression can match the empty string.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Emptiness {
-    Nowhere,
-    AtLineEnd,
-    Anywhere,
-}
-
-#[derive(Clone, Copy)]
-struct Facts {
-    first_bytes: ByteSet,
-    emptiness: Emptiness,
-    consumes: bool,
-    opening: Opening,
-    ends_line: bool,
-    /// How many of its groups always cover all of it.
-    whole_groups: u32,
-    appetite: Appetite,
-}
-
 impl Shape {
-    pub fn of(tree: &Tree, sets: &Sets) -> Fallible<Self> {
-        let has_back_refs =
-            tree.nodes().iter().any(|node| matches!(node.kind, Kind::BackRef { .. }));
-        let (mut looks, mut has_loops, mut groups) = (Side::PLAIN, false, 0);
-        let mut all_bytes = ByteSet::EMPTY;
-        let root = tree.fold(|node, children: &[Facts]| {
-            let mut facts = Facts {
-                first_bytes: ByteSet::EMPTY,
-                emptiness: if node.min_len == 0 { Emptiness::Anywhere } else { Emptiness::Nowhere },
-                consumes: node.max_len > 0,
-                opening: Opening::None,
-                ends_line: false,
-                whole_groups: 0,
-                appetite: Appetite::of(
-                    node,
-                    children.iter().map(|child| child.appetite),
-                    has_back_refs,
-                ),
-            };
-            for child in children {
-                facts.first_bytes |= child.first_bytes;
-                if child.emptiness == Emptiness::Nowhere && matches!(node.kind, Kind::Concat { .. })
-                {
-                    break;
-                }
-            }
+    #[inline]
+    pub fn of(tree: &Tree, sets: &Sets) -> Self {
+        let (mut looks, mut groups) = (Side::PLAIN, 0);
+        let (mut has_back_refs, mut has_loops) = (false, false);
+        for (id, node) in tree.nodes().iter().enumerate() {
             match node.kind {
-                // A reference that starts a match is empty, for its group has consumed nothing.
-                Kind::Empty | Kind::BackRef { .. } => {}
-                Kind::Set(set) => {
-                    facts.first_bytes = sets.first_bytes(set);
-                    all_bytes |= sets.all_bytes(set);
+                Kind::Set(_) => {}
+                Kind::Look(look) => looks = looks | look.needs(),
+                Kind::BackRef { .. } => has_back_refs = true,
+                Kind::Group { .. } => groups += 1,
+                Kind::Repeat { max: UNBOUNDED, .. } => {
+                    has_loops |= !matches!(tree[id - 1].kind, Kind::Set(_));
                 }
-                Kind::Look(look) => {
-                    looks = looks | look.needs();
-                    facts.opening = match look {
-                        Look::LineStart | Look::TextStart => Opening::LineStart,
-                        Look::WordStart => Opening::WordStart,
-                        Look::WordBoundary => Opening::WordBoundary,
-                        _ => Opening::None,
-                    };
-                    facts.ends_line = matches!(look, Look::LineEnd | Look::TextEnd);
-                    if facts.ends_line {
-                        facts.emptiness = Emptiness::AtLineEnd;
-                    }
-                }
-                Kind::Group { .. } => {
-                    groups += 1;
-                    facts = Facts { whole_groups: children[0].whole_groups + 1, ..children[0] };
-                    facts.appetite.is_set = false;
-                }
-                Kind::Concat { .. } => {
-                    facts.opening = children[0].opening;
-                    facts.ends_line = children[children.len() - 1].ends_line;
-                    facts.emptiness = children
-                        .iter()
-                        .fold(facts.emptiness, |least, child| least.min(child.emptiness));
-                    let mut consumers = children.iter().filter(|child| child.consumes);
-                    if let (Some(only), None) = (consumers.next(), consumers.next()) {
-                        facts.whole_groups = only.whole_groups;
-                    }
-                }
-                Kind::Alt { .. } => {
-                    if children.iter().all(|child| child.opening == children[0].opening) {
-                        facts.opening = children[0].opening;
-                    }
-                    facts.ends_line = children.iter().all(|child| child.ends_line);
-                    facts.emptiness = children
-                        .iter()
-                        .fold(Emptiness::Nowhere, |most, child| most.max(child.emptiness));
-                }
-                Kind::Repeat { min, max } => {
-                    facts.opening = if min > 0 { children[0].opening } else { Opening::None };
-                    facts.ends_line = min > 0 && children[0].ends_line;
-                    has_loops |= max == UNBOUNDED && !children[0].appetite.is_set;
-                }
+                _ => {}
             }
-            facts
-        })?;
-        let Node { min_len, max_len, .. } = tree[tree.root()];
-        Ok(Self {
-            first_bytes: root.first_bytes,
-            next_bytes: match root.emptiness {
-                Emptiness::Nowhere => root.first_bytes,
-                Emptiness::AtLineEnd => root.first_bytes | ByteSet::of(b'\n'),
-                Emptiness::Anywhere => ByteSet::ALL,
-            },
-            all_bytes,
+        }
+        let root = tree.root();
+        let Node { min_len, max_len, .. } = tree[root];
+        // A reference that starts a match is empty, for its group has consumed nothing.
+        let first_bytes = tree.first_bytes(root, sets, ByteSet::EMPTY);
+        let next_bytes = match min_len {
+            0 if tree.is_empty_only_at_line_end(root, 0) => first_bytes | ByteSet::of(b'\n'),
+            0 => ByteSet::ALL,
+            _ => first_bytes,
+        };
+        Self {
+            first_bytes,
+            next_bytes,
             min_len,
             max_len,
-            opening: root.opening,
-            ends_line: root.ends_line,
+            opening: if looks == Side::PLAIN { Opening::None } else { tree.opening(root, 0) },
+            ends_line: looks != Side::PLAIN && tree.ends_line(root, 0),
             looks,
             has_back_refs,
             has_loops,
-            groups_are_whole: root.whole_groups == groups,
-            greed: root.appetite.greed(has_back_refs),
-        })
+            groups_are_whole: groups == 0 || tree.whole_groups() == groups,
+        }
+    }
+}
+
+impl Tree {
+    /// The bytes that the subtree at `id` can consume first, or more. `copied` are those that a
+    /// back-reference can.
+    pub fn first_bytes(&self, id: NodeId, sets: &Sets, copied: ByteSet) -> ByteSet {
+        let mut bytes = ByteSet::EMPTY;
+        self.for_each_first_leaf(id, 0, &mut |leaf| {
+            bytes |= match leaf {
+                Some(Kind::Set(set)) => sets.first_bytes(set),
+                Some(_) => copied,
+                None => ByteSet::ALL,
+            }
+        });
+        bytes
+    }
+
+    /// Visits the sets and references that can come first, and `None` where it is too deep to tell.
+    fn for_each_first_leaf(&self, id: NodeId, depth: u8, visit: &mut impl FnMut(Option<Kind>)) {
+        match self[id].kind {
+            Kind::Empty | Kind::Look(_) => {}
+            kind @ (Kind::Set(_) | Kind::BackRef { .. }) => visit(Some(kind)),
+            _ if depth == MOST_DEPTH => visit(None),
+            Kind::Concat { .. } => {
+                let solid = self.children_rev(id).filter(|&child| self[child].min_len > 0).last();
+                let (start, mut end) =
+                    (self.subtree(id).start, solid.map_or(id, |child| child + 1));
+                while end > start {
+                    self.for_each_first_leaf(end - 1, depth + 1, visit);
+                    end = self.subtree(end - 1).start;
+                }
+            }
+            _ => self
+                .children_rev(id)
+                .for_each(|child| self.for_each_first_leaf(child, depth + 1, visit)),
+        }
+    }
+
+    fn opening(&self, id: NodeId, depth: u8) -> Opening {
+        let of = |child| self.opening(child, depth + 1);
+        match self[id].kind {
+            Kind::Look(Look::LineStart | Look::TextStart) => Opening::LineStart,
+            Kind::Look(Look::WordStart) => Opening::WordStart,
+            Kind::Look(Look::WordBoundary) => Opening::WordBoundary,
+            _ if depth == MOST_DEPTH
+                || !matches!(self[self.subtree(id).start].kind, Kind::Look(_)) =>
+            {
+                Opening::None
+            }
+            Kind::Group { .. } | Kind::Repeat { min: 1.., .. } => of(id - 1),
+            Kind::Concat { .. } => self.children_rev(id).last().map_or(Opening::None, of),
+            Kind::Alt { .. } => {
+                let agreed = |a, b| if a == b { a } else { Opening::None };
+                self.children_rev(id).map(of).reduce(agreed).unwrap_or(Opening::None)
+            }
+            _ => Opening::None,
+        }
+    }
+
+    fn ends_line(&self, id: NodeId, depth: u8) -> bool {
+        let does = |child| depth < MOST_DEPTH && self.ends_line(child, depth + 1);
+        match self[id].kind {
+            Kind::Look(look) => matches!(look, Look::LineEnd | Look::TextEnd),
+            Kind::Group { .. } | Kind::Concat { .. } | Kind::Repeat { min: 1.., .. } => {
+                does(id - 1)
+            }
+            Kind::Alt { .. } => self.children_rev(id).all(does),
+            _ => false,
+        }
+    }
+
+    fn is_empty_only_at_line_end(&self, id: NodeId, depth: u8) -> bool {
+        let is = |child| depth < MOST_DEPTH && self.is_empty_only_at_line_end(child, depth + 1);
+        match self[id].kind {
+            _ if self[id].min_len > 0 => true,
+            Kind::Look(look) => matches!(look, Look::LineEnd | Look::TextEnd),
+            Kind::Group { .. } | Kind::Concat { .. } => self.children_rev(id).any(is),
+            Kind::Alt { .. } => self.children_rev(id).all(is),
+            _ => false,
+        }
+    }
+
+    /// How many groups always cover the whole match.
+    fn whole_groups(&self) -> usize {
+        let (mut id, mut count) = (self.root(), 0);
+        loop {
+            match self[id].kind {
+                Kind::Group { .. } => (id, count) = (id - 1, count + 1),
+                Kind::Concat { .. } => {
+                    let mut consumers =
+                        self.children_rev(id).filter(|&child| self[child].max_len > 0);
+                    let (Some(only), None) = (consumers.next(), consumers.next()) else {
+                        return count;
+                    };
+                    id = only;
+                }
+                _ => return count,
+            }
+        }
     }
 }

@@ -12,11 +12,29 @@ impl ByteSet {
     pub const ASCII: Self = Self([!0, !0, 0, 0]);
     pub const HIGH: Self = Self([0, 0, !0, !0]);
 
-    pub fn of(byte: u8) -> Self {
-        Self::range(byte..=byte)
+    #[inline]
+    pub const fn of(byte: u8) -> Self {
+        let mut words = [0; 4];
+        words[byte as usize / 64] = 1 << (byte % 64);
+        Self(words)
     }
 
+    pub const fn without(mut self, mut bytes: &[u8]) -> Self {
+        while let [byte, rest @ ..] = bytes {
+            self.0[*byte as usize / 64] &= !(1 << (*byte % 64));
+            bytes = rest;
+        }
+        self
+    }
+
+    #[inline]
     pub fn range(bytes: RangeInclusive<u8>) -> Self {
+        let (first, last) = (*bytes.start(), *bytes.end());
+        if first <= last && first / 64 == last / 64 {
+            let mut words = [0; 4];
+            words[usize::from(first / 64)] = u64::MAX >> (63 - (last - first)) << (first % 64);
+            return Self(words);
+        }
         let below = |limit: usize| {
             Self([0, 64, 128, 192].map(|base: usize| match limit.saturating_sub(base) {
                 bits @ 0..64 => (1 << bits) - 1,
@@ -37,7 +55,7 @@ impl ByteSet {
 
     #[inline]
     pub fn insert(&mut self, byte: u8) {
-        self.set(byte, true);
+        self.0[usize::from(byte >> 6)] |= 1 << (byte & 63);
     }
 
     #[inline]

@@ -91,17 +91,18 @@ pub(super) fn compile(source: Source) -> Fallible<Option<Backtracker>> {
         Kind::BackRef { target, .. } => groups | 1 << (tree.group_index(target) % 64),
         _ => groups,
     });
+    let greed = Greed::of(tree, shape.has_back_refs)?;
     let program = Backtracker {
         instructions: heap::with_capacity(tree.nodes().len().min(7) + 1)?,
         entry: 0,
         slot_count: 2,
-        all_bytes: shape.all_bytes,
+        all_bytes: source.all_bytes,
         counted_units: 0,
         optional_groups: 0,
         leading_run: None,
         least_trail_byte: if sets.charset().encoding() == Encoding::Legacy { b'0' } else { 0x80 },
-        first_is_best: shape.greed == Greed::FindsBest && source.trusts_chains,
-        orders_parses: shape.greed >= Greed::OrdersParses || mode == Mode::Compat,
+        first_is_best: greed == Greed::FindsBest && source.trusts_chains,
+        orders_parses: greed >= Greed::OrdersParses || mode == Mode::Compat,
         isa: source.isa,
     };
     let mut compiler = Compiler { source, tree, sets, program, referenced };
@@ -302,7 +303,7 @@ impl Compiler<'_> {
         };
         self.emit(action, after, rest)?;
         // A copy begins as its group does.
-        let first = if sets.is_unmapped() { self.first_bytes(group, 0) } else { ByteSet::ALL };
+        let first = if sets.is_unmapped() { self.first_bytes(group) } else { ByteSet::ALL };
         self.precede(first, self.tree[group].min_len, rest);
         rest.surely_accepts = false;
         Ok(())
@@ -417,7 +418,7 @@ impl Compiler<'_> {
             rest.tail = Tail::EMPTY;
             // This becomes the head of the loop once the body has an address.
             self.emit(Action::Pass, ByteSet::EMPTY, rest)?;
-            rest.precede(self.first_bytes(body, 0), 0);
+            rest.precede(self.first_bytes(body), 0);
             way = *rest;
             iterate(self, &mut way)?;
             self.close_loop(body, rest.next, &way, &mut exit)?;
@@ -463,7 +464,7 @@ impl Compiler<'_> {
         let (mut single, mut longer) = (ByteSet::EMPTY, ByteSet::EMPTY);
         let mut add = |branch: NodeId| match self.tree[branch].kind {
             Kind::Set(set) => single |= self.sets.direct_bytes(set),
-            _ => longer |= self.first_bytes(branch, 0),
+            _ => longer |= self.first_bytes(branch),
         };
         match self.tree[body].kind {
             Kind::Alt { .. } => self.tree.children_rev(body).for_each(add),
@@ -487,18 +488,7 @@ impl Compiler<'_> {
             .then_some(Action::Reset { first: 2 * first, end: 2 * last + 2 })
     }
 
-    /// The bytes that the subtree at `id` can consume first, or more.
-    fn first_bytes(&self, id: NodeId, depth: u8) -> ByteSet {
-        let tree = self.tree;
-        match tree[id].kind {
-            Kind::Set(set) => self.sets.first_bytes(set),
-            Kind::BackRef { .. } => ByteSet::ALL,
-            _ if depth == MOST_DEPTH => ByteSet::ALL,
-            kind => tree.children_rev(id).fold(ByteSet::EMPTY, |later, child| {
-                let hides_later = matches!(kind, Kind::Concat { .. }) && tree[child].min_len > 0;
-                self.first_bytes(child, depth + 1)
-                    | if hides_later { ByteSet::EMPTY } else { later }
-            }),
-        }
+    fn first_bytes(&self, id: NodeId) -> ByteSet {
+        self.tree.first_bytes(id, self.sets, ByteSet::ALL)
     }
 }

@@ -200,7 +200,7 @@ impl<'a, 's, S: Simd> Machine<'a, 's, S> {
                     self.blocks.span(at, self.text.len(), &instruction.bytes, &mut self.steps);
                 self.move_to(Some(at.max(end.saturating_sub(1))))
             }
-            Action::Split { alt_only_accepts } => return self.split(instruction, alt_only_accepts),
+            Action::Split { .. } => return self.split(instruction),
             Action::LineStart => Look::LineStart.holds_at(whole, *anchors, at),
             Action::LineEnd => Look::LineEnd.holds_at(whole, *anchors, at),
             Action::Word { look, holds } => {
@@ -297,13 +297,19 @@ impl<'a, 's, S: Simd> Machine<'a, 's, S> {
     }
 
     #[inline(always)]
-    fn split(&mut self, instruction: &Instruction, only_accepts: bool) -> Flow {
+    fn split(&mut self, mut instruction: &'a Instruction) -> Flow {
         let byte = self.query.text.bytes.get(self.at).copied();
-        if !self.fits(&instruction.tail)
-            || byte.is_some_and(|byte| !instruction.bytes.contains(byte))
+        while byte.is_some_and(|byte| !instruction.bytes.contains(byte))
+            || !self.fits(&instruction.tail)
         {
-            return self.jump(instruction.alt);
+            let address = instruction.alt;
+            instruction = self.program.fetch(address);
+            if !matches!(instruction.action, Action::Split { .. }) {
+                return self.jump(address);
+            }
+            self.steps += 1;
         }
+        let only_accepts = matches!(instruction.action, Action::Split { alt_only_accepts: true });
         let other = Frame::Branch { address: instruction.alt, only_accepts, at: self.at };
         if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) && !self.stack.push(other)
         {

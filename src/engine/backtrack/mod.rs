@@ -36,6 +36,8 @@ pub(crate) struct Source<'a> {
     pub sets: &'a Sets,
     pub shape: &'a Shape,
     pub mode: Mode,
+    /// The bytes that a match can contain.
+    pub all_bytes: ByteSet,
     pub is_split: bool,
     /// Stop at the first parse where greed is known to find the best.
     pub trusts_chains: bool,
