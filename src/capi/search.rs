@@ -82,7 +82,8 @@ impl<'a> Search<'a> {
         } else {
             pattern.screen(&input)
         };
-        window.map_or(Ok(None), |window| self.forward_from(&input, window, report))
+        let Some(window) = window else { return Ok(None) };
+        self.forward_from(&input, window, report)
     }
 
     /// The rest of `forward`, for a buffer that is as it was compiled.

@@ -20,15 +20,27 @@ use crate::tree::{Sets, Side};
 /// it has covered. A step takes about as long as a DFA does for one byte.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
-    pub base: usize,
+    /// Below 0 once earlier work has taken from the share of the bytes.
+    pub base: isize,
     pub per_byte: usize,
 }
 
 impl Budget {
+    pub const fn new(base: usize, per_byte: usize) -> Self {
+        Self { base: 0_isize.saturating_add_unsigned(base), per_byte }
+    }
+
     /// By how much `steps` on so many `bytes` exceed it.
     #[inline]
     pub fn overrun(self, steps: usize, bytes: usize) -> usize {
-        steps.saturating_sub(self.base).saturating_sub(self.per_byte.saturating_mul(bytes))
+        let beyond_base = (steps as isize).saturating_sub(self.base).max(0) as usize;
+        beyond_base.saturating_sub(self.per_byte.saturating_mul(bytes))
+    }
+
+    /// What is left after `steps`.
+    #[inline]
+    pub fn after(self, steps: usize) -> Self {
+        Self { base: self.base.saturating_sub_unsigned(steps), ..self }
     }
 }
 

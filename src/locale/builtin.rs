@@ -42,6 +42,7 @@ fn tabulate(encoding: Encoding, characters: ByteSet, properties: Properties) -> 
         usual_lower_case: lower_case_bytes,
         collation: None,
         collated_bytes: Vec::new(),
+        capitals_of_wide: RacyOnce::new(),
         case_pairs: RacyOnce::new(),
         legacy: Default::default(),
         source: Source::Builtin(properties),

@@ -54,6 +54,8 @@ pub(crate) struct Prefilter {
     finder: Finder,
     lead: Extent,
     pub starts: Starts,
+    /// A closer look would tell little more than the first one does.
+    trusts_sieve: bool,
     isa: Isa,
 }
 
@@ -98,27 +100,29 @@ impl Line for Terminated<'_> {
     }
 }
 
-impl Window {
-    /// Just this start.
-    pub fn at(start: usize) -> Self {
-        Self { first: start, last: start, match_len: 0 }
-    }
-}
-
 impl Prefilter {
     /// One that skips nothing.
     pub fn none(isa: Isa) -> Self {
-        Self { finder: Finder::Starts, lead: Extent::default(), starts: Starts::ANYWHERE, isa }
+        Self::new(Finder::Starts, Extent::default(), Starts::ANYWHERE, isa)
+    }
+
+    #[inline(always)]
+    fn new(finder: Finder, lead: Extent, starts: Starts, isa: Isa) -> Self {
+        let trusts_sieve = match &finder {
+            Finder::Starts => true,
+            Finder::Pair(pair) => pair.needle.len <= 2 && pair.needle.match_len == 0,
+            Finder::Teddy(teddy) => !teddy.finds_matches(),
+            Finder::Run(run) => run.len <= 4,
+        };
+        Self { finder, lead, starts, trusts_sieve, isa }
     }
 
     #[inline]
     pub fn quick(tree: &Tree, sets: &Sets, shape: &Shape, isa: Isa) -> Self {
         let starts = Starts::new(tree, sets, shape);
         match literal::rarest(tree, sets, shape) {
-            Some((needle, lead)) => {
-                Self { finder: Finder::Pair(Pair::new(needle)), lead, starts, isa }
-            }
-            None => Self { starts, ..Self::none(isa) },
+            Some((needle, lead)) => Self::new(Finder::Pair(Pair::new(needle)), lead, starts, isa),
+            None => Self::new(Finder::Starts, Extent::default(), starts, isa),
         }
     }
 
@@ -142,7 +146,7 @@ impl Prefilter {
             }
             Form::Run(run) => Finder::Run(run),
         };
-        Ok(Self { finder, lead, ..*self })
+        Ok(Self::new(finder, lead, self.starts, self.isa))
     }
 
     /// The first window of starts in `from..=last_start` for matches that lie within `text`.
@@ -187,11 +191,9 @@ impl Prefilter {
         from: usize,
         last_start: usize,
     ) -> Option<Window> {
-        let hit = match self.finder {
-            Finder::Starts if self.starts.is_plain() && !self.starts.may_be_empty => {
-                Hit { at: sifted, match_len: 0 }
-            }
-            _ => self.find(text, from.max(sifted.saturating_sub(self.lead.min_len)))?,
+        let hit = match self.trusts_sieve {
+            true => Hit { at: sifted, match_len: 0 },
+            false => self.find(text, from.max(sifted.saturating_sub(self.lead.min_len)))?,
         };
         self.window_around(hit, text, from, last_start)
     }
@@ -207,8 +209,8 @@ impl Prefilter {
     ) -> Option<Window> {
         let Hit { at, match_len } = hit;
         let window = match self.finder {
+            Finder::Starts => Window { first: at.max(from), last: last_start, match_len },
             _ if self.lead.max_len > 0 || at < from => self.back_up(hit, text, from, text.len())?,
-            Finder::Starts => Window { first: at, last: last_start, match_len },
             _ => Window { first: at, last: at, match_len },
         };
         (window.first <= last_start)

@@ -42,11 +42,6 @@ impl Starts {
         Self { next, previous, echo, may_be_empty: shape.min_len == 0 }
     }
 
-    /// Whether only the next byte counts.
-    pub(super) fn is_plain(&self) -> bool {
-        self.previous.is_none() && self.echo.is_none()
-    }
-
     pub(super) fn previous(&self) -> Option<ByteSet> {
         self.previous
     }

@@ -81,6 +81,11 @@ impl Teddy {
         })
     }
 
+    /// Whether any of the strings is a whole match.
+    pub fn finds_matches(&self) -> bool {
+        self.needles.iter().any(|needle| needle.match_len > 0)
+    }
+
     #[inline(always)]
     pub fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<Hit> {
         loop {

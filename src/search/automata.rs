@@ -12,7 +12,7 @@ use crate::util::heap::get_or_build;
 /// What it takes to find a window and begin a scan, in steps.
 const SCAN_COST: usize = 16;
 /// Windows pay for themselves, and for what is read twice, with the bytes skipped between them.
-const WINDOWS_BUDGET: Budget = Budget { base: 2 * SCAN_COST, per_byte: 1 };
+const WINDOWS_BUDGET: Budget = Budget::new(2 * SCAN_COST, 1);
 /// Beyond that budget a window is widened by so many bytes a step, which keeps the search linear.
 const WIDENING: usize = 8;
 
@@ -80,11 +80,8 @@ impl Pattern {
                 }
                 None => steps += SCAN_COST + scan.at.saturating_sub(last_seed),
             }
-            if self.stage() == Stage::New {
-                self.engines.rent.pay(SCAN_COST + scan.at - from, 0);
-                if self.engines.rent.left() == 0 {
-                    self.buy(Stage::New)?;
-                }
+            if self.stage() == Stage::New && self.engines.rent.pay(SCAN_COST + scan.at - from, 0) {
+                self.buy(Stage::New)?;
             }
             window = match std::mem::take(&mut tries_one_start) && from < last {
                 true => Window { first: from + 1, ..window },

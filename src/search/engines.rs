@@ -137,6 +137,8 @@ impl Pattern {
                 tree: &self.parsed.tree,
                 sets: &self.parsed.sets,
                 shape: &self.shape,
+                starts: self.plan.prefilter.starts,
+                slot_count: self.slot_count(),
                 mode: self.mode,
                 all_bytes: self.parsed.consumable_bytes(),
                 is_split: self.parsed.split,

@@ -80,6 +80,11 @@ impl Pattern {
         self.parsed.group_count
     }
 
+    #[inline(always)]
+    fn slot_count(&self) -> usize {
+        2 * (self.group_count() + 1)
+    }
+
     pub fn locale(&self) -> &Charset {
         self.parsed.sets.charset()
     }

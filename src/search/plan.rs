@@ -44,6 +44,13 @@ pub(super) enum Matcher {
     Memoiser,
 }
 
+impl Matcher {
+    #[inline(always)]
+    pub fn steps_per_byte(self) -> usize {
+        if self == Self::Dfa { 1 } else { 12 }
+    }
+}
+
 impl Plan {
     #[inline]
     pub fn new(parsed: &Parsed, shape: &Shape, tuning: &Tuning) -> Fallible<Self> {

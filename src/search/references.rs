@@ -1,9 +1,8 @@
 //! Searching with back-references, which no budget can keep linear. The step limit ends it instead.
 
 use super::automata::Located;
-use super::strategy::Run;
 use super::{Pattern, Searcher};
-use crate::engine::backtrack::{Backtracker, Verdict};
+use crate::engine::backtrack::{Backtracker, Outcome, Verdict};
 use crate::engine::memo::Memo;
 use crate::engine::{Budget, Query};
 use crate::error::{Exhausted, Fallible};
@@ -67,12 +66,12 @@ impl Searcher<'_> {
         let Some(backtracker) = backtracker else { return Ok(None) };
         let linear = backtracker.linear_budget();
         let budget = match self.pattern.tuning.tiny_caches {
-            true => Budget { base: 32, per_byte: 4 },
-            false if extra > 0 => Budget { base: extra, per_byte: 0 },
+            true => Budget::new(32, 4),
+            false if extra > 0 => Budget::new(extra, 0),
             false => Budget { per_byte: STEPS_PER_BYTE, ..linear },
         };
-        let Run { verdict, start, steps, .. } =
-            self.backtrack_again(backtracker, query, *window, want, budget)?;
+        let Outcome { verdict, start, steps, .. } =
+            self.backtrack(backtracker, query, *window, want, budget)?;
         self.steps = self.steps.saturating_add(steps);
         if verdict != Verdict::GaveUp {
             return self.conclude(query, verdict).map(Some);

@@ -34,13 +34,18 @@ impl Rent {
         (self.price.load(Relaxed) - self.paid.load(Relaxed).max(0)).max(0) as usize
     }
 
-    /// For work that took `steps`, and would have taken `steps_if_bought`.
+    /// For work that took `steps`, and would have taken `steps_if_bought`. Returns whether that
+    /// makes it time to buy.
     #[inline(always)]
-    pub fn pay(&self, steps: usize, steps_if_bought: usize) {
+    #[must_use]
+    pub fn pay(&self, steps: usize, steps_if_bought: usize) -> bool {
         let (amount, paid) =
             (steps.wrapping_sub(steps_if_bought) as isize, self.paid.load(Relaxed));
-        if amount > NOTABLE || amount != 0 && paid > SETTLED {
-            self.paid.store(paid.saturating_add(amount).max(SETTLED), Relaxed);
+        if amount == 0 || paid <= SETTLED && amount <= NOTABLE {
+            return false;
         }
+        let paid = paid.wrapping_add(amount).max(SETTLED);
+        self.paid.store(paid, Relaxed);
+        paid >= self.price.load(Relaxed)
     }
 }

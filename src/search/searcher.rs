@@ -27,7 +27,7 @@ pub(crate) struct Searcher<'a> {
 impl<'a> Searcher<'a> {
     #[inline(always)]
     pub(super) fn new(pattern: &'a Pattern) -> Fallible<Self> {
-        let slots = Slots::new(2 * (pattern.group_count() + 1))?;
+        let slots = Slots::new(pattern.slot_count())?;
         Ok(Self { pattern, slots, steps: 0, is_tentative: false })
     }
 
@@ -80,7 +80,7 @@ impl<'a> Searcher<'a> {
         let want = if copies_span { Want::Span } else { want };
         if window.match_len > 0 && want < Want::Groups {
             (self.slots[0], self.slots[1]) = (window.first, window.first + window.match_len);
-        } else if !self.search_with_engines(input, window, want)? {
+        } else if !self.find(input, window, want)? {
             return Ok(false);
         }
         if copies_span && let [span, groups @ ..] = self.slots.as_chunks_mut::<2>().0 {
@@ -89,14 +89,20 @@ impl<'a> Searcher<'a> {
         Ok(true)
     }
 
+    /// Goes on from `window` in a way that suits any input.
     #[inline(never)]
-    fn search_with_engines(&mut self, input: &Input, window: Window, want: Want) -> Fallible<bool> {
+    pub(super) fn search_query(
+        &mut self,
+        input: &Input,
+        window: Window,
+        want: Want,
+    ) -> Fallible<bool> {
         let mut boundaries = None;
         let Some(query) = self.pattern.query(input, window.first, &mut boundaries) else {
             return Ok(false);
         };
         let last = window.last.clamp(query.first_start, query.last_start);
-        self.find(&query, Window { first: query.first_start, last, ..window }, want)
+        self.find_in_query(&query, Window { first: query.first_start, last, ..window }, want)
     }
 
     /// Like `search`, where the text goes on beyond `input.text`; `None` if the rest matters.

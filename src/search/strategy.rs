@@ -8,11 +8,11 @@ use super::automata::Located;
 use super::engines::Stage;
 use super::plan::Matcher;
 use super::{Pattern, Searcher};
-use crate::engine::backtrack::{Backtracker, Frame, Task, Verdict};
+use crate::engine::backtrack::{Backtracker, Frame, Outcome, Task, Verdict};
 use crate::engine::groups::Resolver;
 use crate::engine::{Budget, Query};
 use crate::error::Fallible;
-use crate::input::Want;
+use crate::input::{Input, Want};
 use crate::prefilter::Window;
 use crate::util::heap::get_or_build;
 
@@ -21,72 +21,84 @@ const INLINE_FRAMES: usize = 64;
 /// A larger stack is given back after the search.
 const MOST_KEPT_FRAMES: usize = 1 << 15;
 
+/// For all windows of a search together.
+const DIRECT_BUDGET: Budget = Budget::new(4096, 32);
+
 // In steps.
-/// What an engine takes to begin a window, and so what a better prefilter saves at least.
+/// What it takes to find a window and begin it, and what automata take more.
 const WINDOW_COST: usize = 12;
-/// What NFA threads take for a byte.
-const THREADS_COST: usize = 12;
+const SCAN_COST: usize = 10;
 /// What the resolver takes for a call, and for each byte.
 const RESOLVER_COST: (usize, usize) = (40, 6);
 
-/// How a run of the backtracker went.
-pub(super) struct Run {
-    pub verdict: Verdict,
-    /// Where it gave up.
-    pub start: usize,
-    pub steps: usize,
-    /// The steps before the start that matched.
-    wasted: usize,
-    windows: usize,
-    /// The bytes that an automaton would have read.
-    read: usize,
-}
-
-impl<'a> Searcher<'a> {
-    /// Looks for a match in `window`, which is the first of `query`, and in the later ones.
+impl Searcher<'_> {
+    /// Looks for a match in `window`, which is the first of `input`, and in the later ones.
     #[inline(always)]
-    pub(super) fn find(&mut self, query: &Query, mut window: Window, want: Want) -> Fallible<bool> {
+    pub(super) fn find(&mut self, input: &Input, mut window: Window, want: Want) -> Fallible<bool> {
+        let (pattern, Input { text, anchors, .. }) = (self.pattern, *input);
+        while let stage @ (Stage::New | Stage::Prefiltered) = pattern.stage()
+            && input.stop == text.len()
+            && let Some(backtracker) = pattern.backtracker()?
+        {
+            let task = Task { start: window.first, last_start: window.last, want };
+            let outcome = backtracker.search_directly(text, anchors, task, &mut self.slots);
+            pattern.pay_rent(stage, task, &outcome)?;
+            window = match outcome.verdict {
+                Verdict::Match => return Ok(true),
+                Verdict::NoMatch => match pattern.next_window(input, outcome.start) {
+                    Some(next) => next,
+                    None => return Ok(false),
+                },
+                _ => {
+                    return self.search_query(
+                        input,
+                        Window { first: outcome.start, ..window },
+                        want,
+                    );
+                }
+            };
+            self.steps += outcome.steps;
+            if DIRECT_BUDGET.overrun(self.steps, window.first - input.first_start) > 0 {
+                break;
+            }
+        }
+        self.search_query(input, window, want)
+    }
+
+    /// The same for any text, and in every stage.
+    #[inline(always)]
+    pub(super) fn find_in_query(
+        &mut self,
+        query: &Query,
+        mut window: Window,
+        want: Want,
+    ) -> Fallible<bool> {
         let pattern = self.pattern;
         let Pattern { plan, engines, .. } = pattern;
         loop {
-            let stage = pattern.stage();
-            let is_last = stage >= Stage::Prefiltered && plan.matcher == Matcher::Memoiser;
-            let backtracker = match pattern.backtracker()? {
-                Some(backtracker) if stage < Stage::Automata && !is_last => backtracker,
-                other if plan.matcher == Matcher::Memoiser => {
-                    return self.find_references(other, query, window, want);
+            let (stage, backtracker) = (pattern.stage(), pattern.backtracker()?);
+            let backtracker = match (backtracker, stage, plan.matcher) {
+                (_, _, Matcher::Memoiser) if stage > Stage::New || backtracker.is_none() => {
+                    return self.find_references(backtracker, query, window, want);
                 }
-                other => return self.find_with_automata(other, query, window, want),
+                (Some(backtracker), Stage::New | Stage::Prefiltered, _) => backtracker,
+                _ => return self.find_with_automata(backtracker, query, window, want),
             };
-            let per_byte = if plan.matcher == Matcher::Threads { THREADS_COST } else { 1 };
-            let base = engines.rent.left();
-            let budget =
-                Budget { base, per_byte: if stage == Stage::New { 0 } else { 2 * per_byte } };
-            let mut from = window.first;
-            if base > 0 {
-                let run = self.backtrack(backtracker, query, window, want, budget)?;
-                if run.verdict != Verdict::GaveUp {
-                    self.pay_rent(stage, &run, want, per_byte);
-                    return self.conclude(query, run.verdict);
+            let per_byte = if stage == Stage::New { 0 } else { 2 * plan.matcher.steps_per_byte() };
+            let budget = Budget::new(engines.rent.left(), per_byte);
+            let task = Task { start: window.first, last_start: window.last, want };
+            let rest = query.narrowed(window.first, query.last_start, query.stop);
+            let outcome = self.backtrack_window(backtracker, &rest, task, budget)?;
+            match outcome.verdict {
+                Verdict::GaveUp => pattern.buy(stage)?,
+                Verdict::NoMatch => pattern.pay_rent(stage, task, &outcome)?,
+                verdict => {
+                    pattern.pay_rent(stage, task, &outcome)?;
+                    return self.conclude(query, verdict);
                 }
-                from = run.start;
             }
-            pattern.buy(stage)?;
-            let Some(next) = pattern.window(query, from) else { return Ok(false) };
+            let Some(next) = pattern.window(query, outcome.start) else { return Ok(false) };
             window = next;
-        }
-    }
-
-    /// Pays for the steps that the next stage would have spared `run`.
-    #[inline(always)]
-    fn pay_rent(&self, stage: Stage, run: &Run, want: Want, per_byte: usize) {
-        let (rent, found) = (&self.pattern.engines.rent, run.verdict != Verdict::NoMatch);
-        if stage == Stage::New {
-            rent.pay(run.wasted + WINDOW_COST * run.windows, WINDOW_COST * usize::from(found));
-        } else {
-            // Automata would leave the parse of the match to the backtracker anyway.
-            let steps = if want == Want::Groups { run.wasted } else { run.steps };
-            rent.pay(steps, per_byte * run.read + WINDOW_COST / 2);
         }
     }
 
@@ -99,8 +111,7 @@ impl<'a> Searcher<'a> {
         Ok(verdict != Verdict::NoMatch)
     }
 
-    /// Runs the backtracker on `window` and the later ones.
-    #[inline(always)]
+    /// Runs the backtracker on `window` and the later ones, all within one budget.
     pub(super) fn backtrack(
         &mut self,
         backtracker: &Backtracker,
@@ -108,40 +119,34 @@ impl<'a> Searcher<'a> {
         mut window: Window,
         want: Want,
         budget: Budget,
-    ) -> Fallible<Run> {
-        let starts = &self.pattern.plan.prefilter.starts;
-        let mut task = Task::new(want, budget, starts);
-        let (mut windows, mut read) = (0, 0);
-        let verdict = loop {
-            (task.start, task.last_start) = (window.first, window.last);
-            let mut stack = [MaybeUninit::uninit(); INLINE_FRAMES];
-            let mut verdict = backtracker.search(query, &mut task, &mut self.slots, &mut stack);
-            if verdict == Verdict::Overflow {
-                verdict = self.backtrack_deeply(backtracker, query, &mut task)?;
+    ) -> Fallible<Outcome> {
+        let mut steps = 0;
+        loop {
+            let task = Task { start: window.first, last_start: window.last, want };
+            let outcome = self.backtrack_window(backtracker, query, task, budget.after(steps))?;
+            steps += outcome.steps;
+            let is_miss = outcome.verdict == Verdict::NoMatch;
+            match is_miss.then(|| self.pattern.window(query, outcome.start)).flatten() {
+                Some(next) => window = next,
+                None => return Ok(Outcome { steps, ..outcome }),
             }
-            (windows, read) = (windows + 1, read + task.reach.max(window.first) - window.first);
-            if verdict != Verdict::NoMatch {
-                break verdict;
-            }
-            let Some(next) = self.pattern.window(query, task.start) else { break verdict };
-            window = next;
-        };
-        let Task { start, steps, steps_before_match, .. } = task;
-        let wasted = if verdict == Verdict::NoMatch { steps } else { steps_before_match };
-        Ok(Run { verdict, start, steps, wasted, windows, read })
+        }
     }
 
-    /// The same, out of the way of the usual path.
-    #[inline(never)]
-    pub(super) fn backtrack_again(
+    #[inline(always)]
+    fn backtrack_window(
         &mut self,
         backtracker: &Backtracker,
         query: &Query,
-        window: Window,
-        want: Want,
+        task: Task,
         budget: Budget,
-    ) -> Fallible<Run> {
-        self.backtrack(backtracker, query, window, want, budget)
+    ) -> Fallible<Outcome> {
+        let mut stack = [MaybeUninit::uninit(); INLINE_FRAMES];
+        let outcome = backtracker.search(query, task, budget, &mut self.slots, &mut stack);
+        match outcome.verdict {
+            Verdict::Overflow => self.backtrack_deeply(backtracker, query, task, budget, outcome),
+            _ => Ok(outcome),
+        }
     }
 
     /// Goes on with ever larger stacks from the heap.
@@ -151,8 +156,10 @@ impl<'a> Searcher<'a> {
         &mut self,
         backtracker: &Backtracker,
         query: &Query,
-        task: &mut Task,
-    ) -> Fallible<Verdict> {
+        task: Task,
+        budget: Budget,
+        mut outcome: Outcome,
+    ) -> Fallible<Outcome> {
         let pattern = self.pattern;
         let most_bytes = match pattern.plan.matcher {
             Matcher::Memoiser if !pattern.tuning.tiny_caches => pattern.limits.memory / 2,
@@ -161,25 +168,25 @@ impl<'a> Searcher<'a> {
         let most_frames = most_bytes / size_of::<Frame>();
         pattern.engines.pool.with(|scratch| {
             let (stack, mut frames) = (&mut scratch.stack, INLINE_FRAMES);
-            let verdict = loop {
-                if frames >= most_frames {
-                    break Verdict::GaveUp;
-                }
+            while outcome.verdict == Verdict::Overflow && frames < most_frames {
                 frames = (8 * frames).min(most_frames).max(stack.capacity());
                 if frames > stack.capacity() {
                     *stack = Vec::new();
                     stack.try_reserve_exact(frames)?;
                 }
-                task.steps = task.steps_before_match;
-                match backtracker.search(query, task, &mut self.slots, stack.spare_capacity_mut()) {
-                    Verdict::Overflow => {}
-                    verdict => break verdict,
-                }
-            };
+                let (task, spent) = (Task { start: outcome.start, ..task }, outcome.wasted);
+                let room = stack.spare_capacity_mut();
+                outcome =
+                    backtracker.search(query, task, budget.after(spent), &mut self.slots, room);
+                (outcome.steps, outcome.wasted) = (outcome.steps + spent, outcome.wasted + spent);
+            }
+            if outcome.verdict == Verdict::Overflow {
+                outcome.verdict = Verdict::GaveUp;
+            }
             if stack.capacity() > MOST_KEPT_FRAMES {
                 *stack = Vec::new();
             }
-            Ok(verdict)
+            Ok(outcome)
         })
     }
 
@@ -203,9 +210,9 @@ impl<'a> Searcher<'a> {
                     let backtracker =
                         fallback.take().expect("only a scan with a fallback gives up");
                     let budget = backtracker.linear_budget();
-                    match self.backtrack_again(backtracker, query, window, want, budget)? {
-                        Run { verdict: Verdict::GaveUp, start, .. } => start,
-                        run => return self.conclude(query, run.verdict),
+                    match self.backtrack(backtracker, query, window, want, budget)? {
+                        Outcome { verdict: Verdict::GaveUp, start, .. } => start,
+                        outcome => return self.conclude(query, outcome.verdict),
                     }
                 }
             };
@@ -218,17 +225,17 @@ impl<'a> Searcher<'a> {
     fn find_groups(&mut self, backtracker: Option<&Backtracker>, query: &Query) -> Fallible<()> {
         let (pattern, start, end) = (self.pattern, self.slots[0], self.slots[1]);
         if let Some(backtracker) = backtracker.filter(|_| pattern.stage() == Stage::Automata) {
-            let (within, window) = (query.within(start, end), Window::at(start));
             let budget = backtracker.linear_budget();
-            let run = self.backtrack_again(backtracker, &within, window, Want::Groups, budget)?;
-            let is_done = run.verdict == Verdict::Match;
+            let task = Task { start, last_start: start, want: Want::Groups };
+            let outcome =
+                self.backtrack_window(backtracker, &query.within(start, end), task, budget)?;
+            let is_done = outcome.verdict == Verdict::Match;
             let saved = if is_done { RESOLVER_COST.0 + RESOLVER_COST.1 * (end - start) } else { 0 };
-            pattern.engines.rent.pay(run.steps, saved);
+            if pattern.engines.rent.pay(outcome.steps, saved) {
+                pattern.buy(Stage::Automata)?;
+            }
             if is_done {
                 return Ok(());
-            }
-            if pattern.engines.rent.left() == 0 {
-                pattern.buy(Stage::Automata)?;
             }
             (self.slots[0], self.slots[1]) = (start, end);
         }
@@ -256,13 +263,39 @@ impl<'a> Searcher<'a> {
 }
 
 impl Pattern {
+    /// Pays for the steps that the next stage would have spared the backtracker in one window.
+    #[inline(always)]
+    fn pay_rent(&self, stage: Stage, task: Task, outcome: &Outcome) -> Fallible<()> {
+        let Outcome { verdict, steps, wasted, reach, .. } = *outcome;
+        let (spent, spent_if_bought) = match (stage, self.plan.matcher) {
+            (Stage::New, _) => (wasted + WINDOW_COST * usize::from(verdict == Verdict::NoMatch), 0),
+            (_, Matcher::Memoiser) => return Ok(()),
+            (_, matcher) => {
+                // Automata would leave the parse of the match to the backtracker anyway.
+                let spent = if task.want == Want::Groups { wasted } else { steps };
+                (spent, matcher.steps_per_byte() * reach.saturating_sub(task.start) + SCAN_COST)
+            }
+        };
+        if self.engines.rent.pay(spent, spent_if_bought) { self.buy(stage) } else { Ok(()) }
+    }
+
     /// The first window of `query` from `from` on.
     #[inline(always)]
     pub(super) fn window(&self, query: &Query, from: usize) -> Option<Window> {
+        self.window_within(&query.text.bytes[..query.stop], from, query.last_start)
+    }
+
+    #[inline(always)]
+    fn next_window(&self, input: &Input, from: usize) -> Option<Window> {
+        self.window_within(input.text, from, self.plan.last_start(input))
+    }
+
+    #[inline(always)]
+    fn window_within(&self, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
         #[inline(never)]
-        fn find(pattern: &Pattern, query: &Query, from: usize) -> Option<Window> {
-            pattern.prefilter().window(&query.text.bytes[..query.stop], from, query.last_start)
+        fn find(pattern: &Pattern, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
+            pattern.prefilter().window(text, from, last_start)
         }
-        if from > query.last_start { None } else { find(self, query, from) }
+        if from > last_start { None } else { find(self, text, from, last_start) }
     }
 }

@@ -39,14 +39,22 @@ impl Look {
     /// The same as `holds`, reading only as much of the text as this assertion needs.
     #[inline(always)]
     pub fn holds_at(self, text: &Text, anchors: Anchors, at: usize) -> bool {
-        let is_newline = |at: usize| anchors.newline() && text.bytes[at] == b'\n';
         match self {
-            Self::LineStart if at == 0 => !anchors.not_bol(),
-            Self::LineStart => is_newline(at - 1),
-            Self::LineEnd if at == text.bytes.len() => !anchors.not_eol(),
-            Self::LineEnd => is_newline(at),
+            Self::LineStart => Self::starts_line(text.bytes, anchors, at),
+            Self::LineEnd => Self::ends_line(text.bytes, anchors, at),
             _ => self.holds(Side::before(text, anchors, at), Side::after(text, anchors, at)),
         }
+    }
+
+    #[inline(always)]
+    pub fn starts_line(text: &[u8], anchors: Anchors, at: usize) -> bool {
+        text.get(at.wrapping_sub(1))
+            .map_or(!anchors.not_bol(), |&byte| byte == b'\n' && anchors.newline())
+    }
+
+    #[inline(always)]
+    pub fn ends_line(text: &[u8], anchors: Anchors, at: usize) -> bool {
+        text.get(at).map_or(!anchors.not_eol(), |&byte| byte == b'\n' && anchors.newline())
     }
 
     /// What it asks of the two sides.

@@ -20,7 +20,7 @@ pub(super) struct Blocks<'a, S: Simd> {
 impl<'a, S: Simd> Blocks<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, text: &'a [u8], base: usize) -> Self {
-        Self { simd, text, base, bytes: simd.load_padded(&text[base..]) }
+        Self { simd, text, base, bytes: simd.load_padded(text.get(base..).unwrap_or_default()) }
     }
 
     #[inline(always)]

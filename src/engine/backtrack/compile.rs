@@ -82,6 +82,8 @@ struct Compiler<'a> {
     program: Backtracker,
     /// A bit for each group that a reference names, by its number modulo 64.
     referenced: u64,
+    /// The run that was compiled last, if nothing has been put before it and it could lead.
+    leading_run: Option<Address>,
 }
 
 pub(super) fn compile(source: Source) -> Fallible<Option<Backtracker>> {
@@ -95,17 +97,21 @@ pub(super) fn compile(source: Source) -> Fallible<Option<Backtracker>> {
     let program = Backtracker {
         instructions: heap::with_capacity(tree.nodes().len().min(7) + 1)?,
         entry: 0,
-        slot_count: 2,
+        slot_count: source.slot_count,
         all_bytes: source.all_bytes,
         counted_units: 0,
         optional_groups: 0,
-        leading_run: None,
-        least_trail_byte: if sets.charset().encoding() == Encoding::Legacy { b'0' } else { 0x80 },
+        starts: source.starts,
+        trail_bytes: match sets.charset().encoding() {
+            Encoding::SingleByte => ByteSet::EMPTY,
+            Encoding::Utf8 => ByteSet::range(0x80..=0xbf),
+            Encoding::Legacy => ByteSet::range(b'0'..=0xff),
+        },
         first_is_best: greed == Greed::FindsBest && source.trusts_chains,
         orders_parses: greed >= Greed::OrdersParses || mode == Mode::Compat,
         isa: source.isa,
     };
-    let mut compiler = Compiler { source, tree, sets, program, referenced };
+    let mut compiler = Compiler { source, tree, sets, program, referenced, leading_run: None };
     match compiler.pattern() {
         Ok(()) => Ok(Some(compiler.program)),
         Err(Refusal::Unsuited) => Ok(None),
@@ -126,11 +132,11 @@ impl Compiler<'_> {
         self.emit(Action::Match, ByteSet::EMPTY, &mut rest)?;
         self.node(self.tree.root(), Scope::default(), &mut rest)?;
         self.program.entry = self.address(&mut rest)?;
-        if let Some(address) = self.program.leading_run
+        if let Some(address) = self.leading_run
             && let action = &mut self.program.instructions[address as usize].action
-            && let Action::PlainRun(run) = *action
+            && let Action::PlainRun(run) | Action::Run(run) = *action
         {
-            *action = Action::Run(run);
+            *action = Action::Run(Run { leads: true, ..run });
         }
         Ok(())
     }
@@ -223,7 +229,7 @@ impl Compiler<'_> {
 
     #[inline]
     fn precede(&mut self, first: ByteSet, min_len: u32, rest: &mut Rest) {
-        self.program.leading_run = None;
+        self.leading_run = None;
         rest.precede(first, min_len);
     }
 
@@ -257,7 +263,7 @@ impl Compiler<'_> {
             true if self.referenced >> (slot / 2 % 64) & 1 == 0 => Undo::ForGroups,
             true => Undo::Always,
         };
-        self.program.slot_count = self.program.slot_count.max(slot as usize + 1);
+        assert!((slot as usize) < self.program.slot_count);
         self.program.optional_groups |= u64::from(scope.is_conditional) << (slot / 2).min(63);
         while !rest.tail.prepend_save(slot, undo) {
             self.address(rest)?;
@@ -322,6 +328,7 @@ impl Compiler<'_> {
             reserve: if scope.is_counted && retries { rest.min_len.min(0xffff) as u16 } else { 0 },
             decodes: sets.needs_decoding(set),
             retries,
+            leads: false,
         };
         let action = if is_open && !retries { Action::PlainRun(run) } else { Action::Run(run) };
         self.emit(action, sets.direct_bytes(set), rest)?.other_bytes = retry_bytes;
@@ -329,7 +336,7 @@ impl Compiler<'_> {
         let program = &mut self.program;
         program.counted_units = program.counted_units.max(if is_open { min } else { max } as usize);
         if is_open && !scope.is_conditional && !self.source.shape.has_back_refs {
-            program.leading_run = Some(rest.next);
+            self.leading_run = Some(rest.next);
         }
         Ok(())
     }

@@ -1,14 +1,18 @@
 //! Running the backtracker's program.
+//!
+//! The machine is compiled twice. Without a [`Backing`] it makes no calls and so lives in registers,
+//! and it gives up wherever it would need one.
 
 use std::hint::cold_path;
 use std::mem::MaybeUninit;
 
+use super::best::Best;
 use super::blocks::Blocks;
 use super::program::{Action, Address, Instruction, Run, Tail, Undo};
 use super::stack::{Frame, Stack};
-use super::{Backtracker, Task, Verdict, wide};
-use crate::engine::{BYTES_PER_STEP, Query};
-use crate::input::{Slots, UNSET, Want};
+use super::{Backtracker, Outcome, Task, Verdict, wide};
+use crate::engine::{BYTES_PER_STEP, Budget, Query};
+use crate::input::{Anchors, UNSET, Want};
 use crate::simd::Simd;
 use crate::tree::Look;
 
@@ -16,322 +20,316 @@ use crate::tree::Look;
 const STEPS_PER_FAILURE: usize = 5;
 const STEPS_PER_WIDE_BYTE: usize = 2;
 
-/// What comes of an instruction.
-enum Flow {
-    Continue,
+const DIRECT_BUDGET: Budget = Budget::new(1024, 0);
+
+/// Why the machine does not just go on to the next instruction.
+enum Stop {
     Fail,
     Halt(Verdict),
 }
 
-/// The best parse from the current start, while the search goes on.
-#[derive(Default)]
-struct Best {
-    end: Option<usize>,
-    /// Another parse with the same end has other groups, and may be the better one.
-    is_ambiguous: bool,
-    /// Only if groups are wanted.
-    slots: Option<Slots>,
+type Flow<T = ()> = Result<T, Stop>;
+
+const GIVE_UP: Stop = Stop::Halt(Verdict::GaveUp);
+
+#[inline(always)]
+fn require(condition: bool) -> Flow {
+    if condition { Ok(()) } else { Err(Stop::Fail) }
 }
 
-impl Best {
-    /// Fails if there is no memory for the slots.
-    #[inline(never)]
-    fn offer(&mut self, slots: &[usize], is_ordered: bool) -> Option<()> {
-        let ours = match &mut self.slots {
-            Some(ours) => ours,
-            none => none.insert(Slots::new(slots.len()).ok()?),
-        };
-        if Some(slots[1]) > self.end {
-            ours.copy_from_slice(slots);
-            (self.end, self.is_ambiguous) = (Some(slots[1]), false);
-        } else if Some(slots[1]) == self.end && !is_ordered {
-            self.is_ambiguous |= *slots != **ours;
-        }
-        Some(())
-    }
-
-    #[inline(never)]
-    fn restore(&self, slots: &mut [usize]) -> Verdict {
-        self.slots.iter().for_each(|ours| slots.copy_from_slice(ours));
-        if self.is_ambiguous { Verdict::SpanOnly } else { Verdict::Match }
-    }
+/// What it takes to decode, and to compare whole parses.
+pub(super) struct Backing<'a> {
+    pub query: &'a Query<'a>,
+    pub best: &'a mut Best,
 }
 
-/// All its methods are inlined into one function, in which it lives in registers.
-pub(super) struct Machine<'a, 's, S: Simd> {
-    program: &'a Backtracker,
-    query: &'a Query<'a>,
-    task: &'a mut Task<'s>,
-    stack: Stack<'a>,
+pub(super) struct Machine<'a, S: Simd> {
+    pub program: &'a Backtracker,
+    pub backing: Option<Backing<'a>>,
+    /// What may be consumed, and all that assertions may see.
+    pub text: &'a [u8],
+    pub whole: &'a [u8],
+    pub anchors: Anchors,
+    pub task: Task,
+    pub budget: Budget,
+    /// The budget counts the bytes from here.
+    pub origin: usize,
+    pub stack: Stack<'a>,
     /// At least `program.slot_count` of them.
-    slots: &'a mut [usize],
-    /// The least urgent kind of tail whose slots are restored.
-    undoes: Undo,
-    blocks: Blocks<'a, S>,
-    /// The text up to the query's `stop`.
-    text: &'a [u8],
+    pub slots: &'a mut [usize],
+    pub blocks: Blocks<'a, S>,
+    pub state: State,
+}
+
+#[derive(Default)]
+pub(super) struct State {
     address: Address,
     at: usize,
     steps: usize,
+    reach: usize,
+    /// The end of the best parse so far, plus 1.
+    best_end: usize,
 }
 
-impl<'a, 's, S: Simd> Machine<'a, 's, S> {
+impl<'a, S: Simd> Machine<'a, S> {
+    /// One without a backing.
     #[inline(always)]
     pub fn new(
         simd: S,
         program: &'a Backtracker,
-        query: &'a Query<'a>,
-        task: &'a mut Task<'s>,
+        text: &'a [u8],
+        anchors: Anchors,
+        task: Task,
         slots: &'a mut [usize],
         stack: &'a mut [MaybeUninit<Frame>],
     ) -> Self {
         assert!(slots.len() >= program.slot_count);
-        let text = &query.text.bytes[..query.stop];
         Self {
             program,
-            query,
+            backing: None,
+            text,
+            whole: text,
+            anchors,
+            task,
+            budget: DIRECT_BUDGET,
+            origin: 0,
             stack: Stack::new(stack),
             slots,
-            undoes: if task.want == Want::Groups { Undo::ForGroups } else { Undo::Always },
             blocks: Blocks::new(simd, text, task.start),
-            text,
-            address: 0,
-            at: 0,
-            steps: task.steps,
-            task,
+            state: State::default(),
         }
     }
 
     #[inline(always)]
-    pub fn search(mut self) -> Verdict {
-        let mut best = Best::default();
+    pub fn search(mut self) -> Outcome {
+        let mut wasted;
         let verdict = loop {
-            let Some(start) = self.next_start() else { break Verdict::NoMatch };
-            if let Some(verdict) = self.attempt(start, &mut best) {
+            wasted = self.state.steps;
+            let (start, last) = (self.task.start, self.task.last_start);
+            if start > last {
+                break Verdict::NoMatch;
+            }
+            let start = self.blocks.next_start(start, last, &self.program.starts);
+            self.task.start = start + 1;
+            if let Err(Stop::Halt(verdict)) = self.attempt(start) {
                 self.task.start = start;
                 break verdict;
             }
         };
-        self.task.steps = self.steps;
-        verdict
+        let State { steps, reach, .. } = self.state;
+        Outcome { verdict, start: self.task.start, steps, wasted, reach }
     }
 
-    /// The next start worth an attempt. It moves the task's `start` past it.
+    /// Tries the parses that begin at `start`.
     #[inline(always)]
-    fn next_start(&mut self) -> Option<usize> {
-        let last = self.task.last_start;
+    fn attempt(&mut self, start: usize) -> Flow {
+        if let Some(&byte) = self.whole.get(start) {
+            require(self.program.starts.next.contains(byte))?;
+            if self.program.trail_bytes.contains(byte) {
+                cold_path();
+                require(self.query()?.text.floor(start) == start)?;
+            }
+        }
+        self.unset_optional_groups()?;
+        *self.slot(0) = start;
+        (self.state.address, self.state.at) = (self.program.entry, start);
         loop {
-            let from = Some(self.task.start).filter(|&start| start <= last)?;
-            let start = self.blocks.next_start(from, last, self.task.starts);
-            self.task.start = start + 1;
-            let text = &self.query.text;
-            match text.bytes.get(start) {
-                Some(&byte) if start == last && !self.task.starts.next.contains(byte) => {}
-                Some(&byte)
-                    if byte >= self.program.least_trail_byte && text.floor(start) != start => {}
-                _ => return Some(start),
+            match self.step() {
+                Ok(()) => {}
+                Err(Stop::Fail) => self.go_back()?,
+                halt => return halt,
             }
         }
     }
 
-    /// Tries the parses that begin at `start`. Returns `None` if they all fail.
     #[inline(always)]
-    fn attempt(&mut self, start: usize, best: &mut Best) -> Option<Verdict> {
-        self.unset_optional_groups();
-        self.task.steps_before_match = self.steps;
-        (self.slots[0], self.address, self.at) = (start, self.program.entry, start);
-        loop {
-            let flow = match self.step(best) {
-                Flow::Fail => self.go_back(best.end),
-                flow => flow,
-            };
-            match flow {
-                Flow::Continue => {}
-                Flow::Fail => {
-                    self.slots[1] = best.end?;
-                    return Some(best.restore(self.slots));
-                }
-                Flow::Halt(verdict) => return Some(verdict),
-            }
-        }
+    fn query(&self) -> Flow<&'a Query<'a>> {
+        self.backing.as_ref().map(|backing| backing.query).ok_or(GIVE_UP)
+    }
+
+    /// `slot` is 0, 1 or one that the program names.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    fn slot(&mut self, slot: u32) -> &mut usize {
+        debug_assert!((slot as usize) < self.program.slot_count);
+        // SAFETY: those are below `slot_count`, and there are that many.
+        unsafe { self.slots.get_unchecked_mut(slot as usize) }
     }
 
     /// A call of `memset` would cost more, since it spills the vectors.
     #[inline(always)]
-    fn unset_optional_groups(&mut self) {
+    fn unset_optional_groups(&mut self) -> Flow {
         #[cold]
         #[inline(never)]
-        fn unset_all(spans: &mut [[usize; 2]]) {
-            spans.fill([UNSET; 2]);
+        fn unset_all(slots: &mut [usize]) {
+            slots.fill(UNSET);
         }
-        let (mut groups, spans) = (self.program.optional_groups, self.slots.as_chunks_mut().0);
+        let mut groups = self.program.optional_groups;
         while groups != 0 {
-            match groups.trailing_zeros() as usize {
-                63 => unset_all(&mut spans[63..]),
-                group => spans[group] = [UNSET; 2],
+            match groups.trailing_zeros() {
+                63 => self.query().map(|_| unset_all(&mut self.slots[2 * 63..]))?,
+                group => (0..2).for_each(|end| *self.slot(2 * group + end) = UNSET),
             }
             groups &= groups - 1;
         }
+        Ok(())
     }
 
     #[inline(always)]
-    fn step(&mut self, best: &mut Best) -> Flow {
-        let (instruction, at) = (self.program.fetch(self.address), self.at);
-        let Query { text: whole, anchors, .. } = self.query;
-        self.steps += 1;
-        let succeeds = match instruction.action {
-            Action::Pass => true,
+    fn step(&mut self) -> Flow {
+        let (instruction, at) = (self.program.fetch(self.state.address), self.state.at);
+        self.state.steps += 1;
+        match instruction.action {
+            Action::Pass => {}
             Action::Set { set, decodes } => match self.text.get(at) {
-                Some(&byte) if instruction.bytes.contains(byte) => self.move_to(Some(at + 1)),
+                Some(&byte) if instruction.bytes.contains(byte) => self.state.at += 1,
                 Some(0x80..) if decodes => {
                     cold_path();
-                    self.steps += 2 * STEPS_PER_WIDE_BYTE;
-                    self.move_to(wide::end_of_member(self.query, set, at))
+                    self.state.steps += 2 * STEPS_PER_WIDE_BYTE;
+                    self.state.at =
+                        wide::end_of_member(self.query()?, set, at).ok_or(Stop::Fail)?;
                 }
-                _ => false,
+                _ => return Err(Stop::Fail),
             },
             Action::PlainRun(ref run) => {
-                let least = self.take_run(instruction, run, self.text.len());
-                self.at >= least
+                let least = self.take_run(instruction, run, self.text.len())?;
+                require(self.state.at >= least)?;
             }
-            Action::Run(ref run) => return self.run(instruction, run),
+            Action::Run(ref run) => self.run(instruction, run)?,
             Action::Skip => {
-                let end =
-                    self.blocks.span(at, self.text.len(), &instruction.bytes, &mut self.steps);
-                self.move_to(Some(at.max(end.saturating_sub(1))))
+                let end = self.blocks.span(
+                    at,
+                    self.text.len(),
+                    &instruction.bytes,
+                    &mut self.state.steps,
+                );
+                self.state.at = at.max(end.saturating_sub(1));
             }
             Action::Split { .. } => return self.split(instruction),
-            Action::LineStart => Look::LineStart.holds_at(whole, *anchors, at),
-            Action::LineEnd => Look::LineEnd.holds_at(whole, *anchors, at),
+            Action::LineStart => require(Look::starts_line(self.whole, self.anchors, at))?,
+            Action::LineEnd => require(Look::ends_line(self.whole, self.anchors, at))?,
             Action::Word { look, holds } => {
                 let [before, after] =
-                    [at.wrapping_sub(1), at].map(|at| whole.bytes.get(at).copied().unwrap_or(0));
+                    [at.wrapping_sub(1), at].map(|at| self.whole.get(at).copied().unwrap_or(0));
                 let is_word = |byte| u8::from(instruction.bytes.contains(byte));
-                match instruction.other_bytes.contains(before | after) {
+                require(match instruction.other_bytes.contains(before | after) {
                     true => holds >> (2 * is_word(before) + is_word(after)) & 1 != 0,
-                    false => wide::holds(look, self.query, at),
-                }
+                    false => wide::holds(look, self.query()?, at),
+                })?;
             }
-            Action::Look(look) => wide::holds(look, self.query, at),
-            Action::Reset { first, end } => return self.reset(instruction, first, end),
+            Action::Look(Look::TextStart) => require(at == 0)?,
+            Action::Look(Look::TextEnd) => require(at == self.whole.len())?,
+            Action::Look(look) => require(wide::holds(look, self.query()?, at))?,
+            Action::Reset { first, end } => self.reset(first, end)?,
             Action::BackRef { group, copies_bytes } => {
-                self.back_reference(instruction, group, copies_bytes)
+                self.back_reference(instruction, group, copies_bytes)?
             }
-            Action::Match => return self.accept(best),
-        };
-        if succeeds { self.take_tail(instruction) } else { Flow::Fail }
+            Action::Match => return self.accept(),
+        }
+        require(self.fits(&instruction.tail))?;
+        self.pass_tail(instruction)
     }
 
     #[inline(always)]
-    fn move_to(&mut self, at: Option<usize>) -> bool {
-        at.map(|at| self.at = at).is_some()
-    }
-
-    #[inline(always)]
-    fn jump(&mut self, address: Address) -> Flow {
-        self.address = address;
-        Flow::Continue
+    fn push(&mut self, frame: Frame) -> Flow {
+        if self.stack.push(frame) { Ok(()) } else { Err(Stop::Halt(Verdict::Overflow)) }
     }
 
     #[inline(always)]
     fn fits(&self, tail: &Tail) -> bool {
-        tail.literal.is_at(self.text, self.at)
+        tail.literal.is_at(self.text, self.state.at)
     }
 
     #[inline(always)]
-    fn take_tail(&mut self, instruction: &Instruction) -> Flow {
-        if self.fits(&instruction.tail) { self.pass_tail(instruction) } else { Flow::Fail }
-    }
-
-    #[inline(always)]
-    #[allow(unsafe_code)]
     fn pass_tail(&mut self, instruction: &Instruction) -> Flow {
         let Tail { literal, slots, offsets, undo } = &instruction.tail;
-        if *undo >= self.undoes && !self.stack.is_empty() {
-            let values = slots.map(|slot| self.slots[slot as usize]);
-            if !self.stack.push(Frame::Restore { slots: *slots, values }) {
-                return Flow::Halt(Verdict::Overflow);
+        if slots[0] != 1 {
+            if !self.stack.is_empty() && self.undoes(*undo) {
+                let values = slots.map(|slot| *self.slot(slot));
+                self.push(Frame::Restore { slots: *slots, values })?;
+            }
+            for (&slot, &offset) in slots.iter().zip(offsets) {
+                *self.slot(slot) = self.state.at + usize::from(offset);
             }
         }
-        for (&slot, &offset) in slots.iter().zip(offsets) {
-            // SAFETY: the slots of a tail are below `slot_count`, and there are that many.
-            *unsafe { self.slots.get_unchecked_mut(slot as usize) } = self.at + usize::from(offset);
-        }
-        self.at += usize::from(literal.len);
-        self.jump(instruction.next)
+        self.state.at += usize::from(literal.len);
+        self.state.address = instruction.next;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn undoes(&self, undo: Undo) -> bool {
+        undo == Undo::Always || undo == Undo::ForGroups && self.task.want == Want::Groups
     }
 
     /// Moves to the latest end of a run, and returns the earliest. It fails if that is the later.
     #[inline(always)]
-    fn take_run(&mut self, instruction: &Instruction, run: &Run, limit: usize) -> usize {
-        let start = self.at;
-        self.at = self.blocks.span(start, limit, &instruction.bytes, &mut self.steps);
-        if run.decodes && self.text.get(self.at).is_some_and(|byte| !byte.is_ascii()) {
+    fn take_run(&mut self, instruction: &Instruction, run: &Run, limit: usize) -> Flow<usize> {
+        let start = self.state.at;
+        let end = self.blocks.span(start, limit, &instruction.bytes, &mut self.state.steps);
+        self.state.at = end;
+        if self.text.get(end).is_some_and(|byte| !byte.is_ascii()) && run.decodes {
             cold_path();
-            let (least, end) =
-                wide::finish_run(self.query, &instruction.bytes, run, start, self.at);
-            self.steps += (2 + end - self.at) * STEPS_PER_WIDE_BYTE;
-            self.at = end;
-            return least;
+            let least;
+            (least, self.state.at) =
+                wide::finish_run(self.query()?, &instruction.bytes, run, start, end);
+            self.state.steps += (2 + self.state.at - end) * STEPS_PER_WIDE_BYTE;
+            return Ok(least);
         }
-        start + usize::from(run.min)
+        Ok(start + usize::from(run.min))
     }
 
     #[inline(always)]
     fn run(&mut self, instruction: &Instruction, run: &Run) -> Flow {
-        let start = self.at;
+        let State { address, at: start, .. } = self.state;
         let room = self.text.len().saturating_sub(run.reserve.into()).max(start);
         let limit = if run.max == u16::MAX { room } else { room.min(start + usize::from(run.max)) };
-        let least = self.take_run(instruction, run, limit);
-        if Some(self.address) == self.program.leading_run {
-            self.task.start = self.task.start.max(self.at);
+        let least = self.take_run(instruction, run, limit)?;
+        let end = self.state.at;
+        if run.leads {
+            self.task.start = self.task.start.max(end);
         }
-        if self.at < least {
-            return Flow::Fail;
+        require(end >= least)?;
+        if run.retries && end > least {
+            self.push(Frame::Retry { address, least, base: end, ends: 0 })?;
         }
-        let retry = Frame::Retry { address: self.address, least, base: self.at, ends: 0 };
-        if run.retries && self.at > least && !self.stack.push(retry) {
-            return Flow::Halt(Verdict::Overflow);
-        }
-        self.take_tail(instruction)
+        Ok(())
     }
 
+    /// Passes over the branches that the text rules out, and takes the first other one.
     #[inline(always)]
     fn split(&mut self, mut instruction: &'a Instruction) -> Flow {
-        let byte = self.query.text.bytes.get(self.at).copied();
+        let at = self.state.at;
+        let byte = self.whole.get(at).copied();
         while byte.is_some_and(|byte| !instruction.bytes.contains(byte))
             || !self.fits(&instruction.tail)
         {
-            let address = instruction.alt;
-            instruction = self.program.fetch(address);
+            self.state.address = instruction.alt;
+            instruction = self.program.fetch(instruction.alt);
             if !matches!(instruction.action, Action::Split { .. }) {
-                return self.jump(address);
+                return Ok(());
             }
-            self.steps += 1;
+            self.state.steps += 1;
         }
-        let only_accepts = matches!(instruction.action, Action::Split { alt_only_accepts: true });
-        let other = Frame::Branch { address: instruction.alt, only_accepts, at: self.at };
-        if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) && !self.stack.push(other)
-        {
-            return Flow::Halt(Verdict::Overflow);
+        if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) {
+            let only_accepts =
+                matches!(instruction.action, Action::Split { alt_only_accepts: true });
+            self.push(Frame::Branch { address: instruction.alt, only_accepts, at })?;
         }
         self.pass_tail(instruction)
     }
 
     #[inline(always)]
-    fn reset(&mut self, instruction: &Instruction, first: u32, end: u32) -> Flow {
+    fn reset(&mut self, first: u32, end: u32) -> Flow {
         cold_path();
         for slots in (first / 2..end / 2).map(|group| [2 * group, 2 * group + 1]) {
-            let values = slots.map(|slot| std::mem::replace(&mut self.slots[slot as usize], UNSET));
-            if values[1] != UNSET
-                && !self.stack.is_empty()
-                && !self.stack.push(Frame::Restore { slots, values })
-            {
-                return Flow::Halt(Verdict::Overflow);
+            let values = slots.map(|slot| std::mem::replace(self.slot(slot), UNSET));
+            if values[1] != UNSET && !self.stack.is_empty() {
+                self.push(Frame::Restore { slots, values })?;
             }
-            self.steps += 1;
+            self.state.steps += 1;
         }
-        self.take_tail(instruction)
+        Ok(())
     }
 
     #[inline(always)]
@@ -340,79 +338,97 @@ impl<'a, 's, S: Simd> Machine<'a, 's, S> {
         instruction: &Instruction,
         group: u32,
         copies_bytes: bool,
-    ) -> bool {
-        let (text, span) = (self.query.text.bytes, &self.slots[2 * group as usize..][..2]);
-        let len = span[1].wrapping_sub(span[0]);
+    ) -> Flow {
+        let (at, start, end) = (self.state.at, *self.slot(2 * group), *self.slot(2 * group + 1));
+        let len = end.wrapping_sub(start);
         // Most copies are ruled out by their first byte, or by the byte after them.
-        let differs = copies_bytes && len > 0 && text.get(self.at) != text.get(span[0]);
-        let is_stuck = |&byte: &u8| !instruction.bytes.contains(byte);
-        if differs || text.get(self.at.wrapping_add(len)).is_some_and(is_stuck) {
-            return false;
-        }
-        cold_path();
-        let (end, compared) = self.query.back_reference(self.slots, group, self.at);
-        self.steps += 2 + compared / BYTES_PER_STEP;
-        self.move_to(end)
+        require(!copies_bytes || len == 0 || self.whole.get(at) == self.whole.get(start))?;
+        require(
+            self.whole
+                .get(at.wrapping_add(len))
+                .is_none_or(|&byte| instruction.bytes.contains(byte)),
+        )?;
+        let Ok(query) = self.query() else {
+            // Nothing has been decoded, so the copy cannot end inside a character.
+            let group = self.text.get(start..end).filter(|_| copies_bytes).ok_or(GIVE_UP)?;
+            let copy = self.text.get(at..at + len).ok_or(Stop::Fail)?;
+            self.state.steps += len;
+            self.state.at += len;
+            return require(group.iter().zip(copy).all(|(a, b)| a == b));
+        };
+        let (end, compared) = query.back_reference(self.slots, group, at);
+        self.state.steps += 2 + compared / BYTES_PER_STEP;
+        self.state.at = end.ok_or(Stop::Fail)?;
+        Ok(())
     }
 
     #[inline(always)]
-    fn accept(&mut self, best: &mut Best) -> Flow {
-        let (program, want) = (self.program, self.task.want);
-        (self.slots[1], self.task.reach) = (self.at, self.task.reach.max(self.at));
+    fn accept(&mut self) -> Flow {
+        let (program, want, State { at, best_end, .. }) =
+            (self.program, self.task.want, &self.state);
+        let (at, best_end) = (*at, best_end.checked_sub(1));
+        *self.slot(1) = at;
+        self.state.reach = self.state.reach.max(at);
         if program.first_is_best || want == Want::Existence {
-            return Flow::Halt(Verdict::Match);
+            return Err(Stop::Halt(Verdict::Match));
         }
         let is_ordered = program.orders_parses || want < Want::Groups;
-        let is_last = self.text.get(self.at).is_none_or(|&byte| !program.all_bytes.contains(byte));
-        if Some(self.at) > best.end && (is_last && is_ordered || self.stack.is_empty()) {
-            return Flow::Halt(Verdict::Match);
+        let is_last = self.text.get(at).is_none_or(|&byte| !program.all_bytes.contains(byte));
+        if Some(at) > best_end && (is_last && is_ordered || self.stack.is_empty()) {
+            return Err(Stop::Halt(Verdict::Match));
         }
-        if want < Want::Groups {
-            best.end = best.end.max(Some(self.at));
-            return Flow::Fail;
+        if want == Want::Groups {
+            cold_path();
+            let best = &mut *self.backing.as_mut().ok_or(GIVE_UP)?.best;
+            self.state.steps += 4 + self.slots.len() / 4;
+            best.offer(self.slots, best_end, is_ordered).ok_or(GIVE_UP)?;
+            if best.is_ambiguous && is_last {
+                return Err(Stop::Halt(Verdict::SpanOnly));
+            }
         }
-        cold_path();
-        self.steps += 4 + self.slots.len() / 4;
-        match best.offer(self.slots, is_ordered) {
-            None => Flow::Halt(Verdict::GaveUp),
-            Some(()) if best.is_ambiguous && is_last => Flow::Halt(Verdict::SpanOnly),
-            Some(()) => Flow::Fail,
-        }
+        self.state.best_end = self.state.best_end.max(at + 1);
+        Err(Stop::Fail)
     }
 
-    /// Resumes at the latest choice that can do better than `best_end`. Fails if there is none.
+    /// Resumes at the latest choice that can do better than the best parse. If there is none, that
+    /// parse is the answer.
     #[inline(always)]
-    fn go_back(&mut self, best_end: Option<usize>) -> Flow {
-        let Task { budget, reach, .. } = self.task;
-        (self.steps, *reach) = (self.steps + STEPS_PER_FAILURE, self.at.max(*reach));
-        if self.steps > budget.base
-            && budget.overrun(self.steps, *reach - self.query.first_start) > 0
+    fn go_back(&mut self) -> Flow {
+        let State { at, steps, reach, best_end, .. } = &mut self.state;
+        (*steps, *reach) = (*steps + STEPS_PER_FAILURE, (*at).max(*reach));
+        if *steps as isize > self.budget.base
+            && self.budget.overrun(*steps, *reach - self.origin) > 0
         {
-            return Flow::Halt(Verdict::GaveUp);
+            return Err(GIVE_UP);
         }
+        let best_end = *best_end;
         while let Some(frame) = self.stack.pop() {
             match frame {
-                Frame::Restore { slots: [first, second], values } => {
-                    [self.slots[first as usize], self.slots[second as usize]] = values;
+                Frame::Restore { slots, values } => {
+                    slots
+                        .into_iter()
+                        .zip(values)
+                        .for_each(|(slot, value)| *self.slot(slot) = value);
                 }
-                Frame::Branch { only_accepts: true, at, .. } if Some(at) < best_end => {}
+                Frame::Branch { only_accepts: true, at, .. } if at + 1 < best_end => {}
                 Frame::Branch { address, at, .. } => {
-                    self.at = at;
-                    return self.jump(address);
+                    (self.state.address, self.state.at) = (address, at);
+                    return Ok(());
                 }
                 Frame::Retry { address, least, base, ends } => {
                     let run = self.program.fetch(address);
                     if let Some((base, ends)) = self.next_end(run, least, base, ends) {
-                        let has_more = ends != 0 || base > least;
-                        // There is room, for this frame was just taken off.
-                        let _ = has_more
-                            && self.stack.push(Frame::Retry { address, least, base, ends });
+                        if ends != 0 || base > least {
+                            self.push(Frame::Retry { address, least, base, ends })?;
+                        }
                         return self.pass_tail(run);
                     }
                 }
             }
         }
-        Flow::Fail
+        *self.slot(1) = best_end.checked_sub(1).ok_or(Stop::Fail)?;
+        let backing = self.backing.as_ref();
+        Err(Stop::Halt(backing.map_or(Verdict::Match, |backing| backing.best.restore(self.slots))))
     }
 
     /// Moves to the next end of a run at which its tail fits, and returns the ends that are left.
@@ -430,11 +446,16 @@ impl<'a, 's, S: Simd> Machine<'a, 's, S> {
                     return None;
                 }
                 (base, ends) = self.blocks.last_members(least..base, &run.other_bytes);
-                self.steps += 1;
+                self.state.steps += 1;
             }
             let lane = ends.ilog2();
-            (ends, self.at, self.steps) = (ends ^ 1 << lane, base + lane as usize, self.steps + 1);
-            if self.fits(&run.tail) && self.query.text.floor(self.at) == self.at {
+            (ends, self.state.at) = (ends ^ 1 << lane, base + lane as usize);
+            self.state.steps += 1;
+            // A run that nothing was decoded for has only boundaries.
+            let at = self.state.at;
+            if self.fits(&run.tail)
+                && self.query().ok().is_none_or(|query| query.text.floor(at) == at)
+            {
                 return Some((base, ends));
             }
         }

@@ -6,6 +6,7 @@
 //! [`Greed`](crate::tree::Greed) says so. Otherwise the search goes on, for a longer match or a
 //! second parse. It gives up when it has used up its [`Budget`], which keeps the search linear.
 
+mod best;
 mod blocks;
 mod compile;
 mod machine;
@@ -21,12 +22,13 @@ pub(crate) use stack::Frame;
 use super::{Budget, Query};
 use crate::config::Mode;
 use crate::error::Fallible;
-use crate::input::Want;
+use crate::input::{Anchors, Want};
 use crate::prefilter::Starts;
 use crate::simd::{Isa, Kernel, Simd};
 use crate::tree::{Sets, Shape, Tree};
 use crate::util::ByteSet;
-use machine::Machine;
+use best::Best;
+use machine::{Backing, Machine};
 use program::{Action, Address, Instruction};
 
 /// What a program is compiled from.
@@ -35,6 +37,9 @@ pub(crate) struct Source<'a> {
     pub tree: &'a Tree,
     pub sets: &'a Sets,
     pub shape: &'a Shape,
+    pub starts: Starts,
+    /// Two for the match, and two for each group.
+    pub slot_count: usize,
     pub mode: Mode,
     /// The bytes that a match can contain.
     pub all_bytes: ByteSet,
@@ -51,7 +56,8 @@ pub(crate) struct Backtracker {
     /// Every address in them is that of one of them.
     instructions: Vec<Instruction>,
     entry: Address,
-    /// Every slot in a tail is below this.
+    starts: Starts,
+    /// Every slot that an instruction names is below this.
     slot_count: usize,
     /// The bytes that a match can contain.
     all_bytes: ByteSet,
@@ -59,11 +65,8 @@ pub(crate) struct Backtracker {
     counted_units: usize,
     /// A bit for each group that a parse may leave out. The last stands for all later groups too.
     optional_groups: u64,
-    /// A run with which every match begins, and at which nothing looks back. After a failure no
-    /// other start inside it can succeed, since that would only try the same ends again.
-    leading_run: Option<Address>,
-    /// No lower byte can lie inside a character.
-    least_trail_byte: u8,
+    /// No other byte can lie inside a character.
+    trail_bytes: ByteSet,
     /// The first parse found is the answer.
     first_is_best: bool,
     /// Of the parses with one end, the first found is the rule's choice.
@@ -71,35 +74,27 @@ pub(crate) struct Backtracker {
     isa: Isa,
 }
 
-/// A search in progress, which may take several calls.
-pub(crate) struct Task<'a> {
-    pub want: Want,
-    pub budget: Budget,
-    pub starts: &'a Starts,
-    /// No match starts before `start`. A call tries the starts from there to `last_start`.
+/// The choices that a direct search has room for.
+const DIRECT_FRAMES: usize = 32;
+
+/// The starts to try, and what to find out.
+#[derive(Clone, Copy)]
+pub(crate) struct Task {
     pub start: usize,
     pub last_start: usize,
-    pub steps: usize,
-    /// The steps that went into the starts that failed.
-    pub steps_before_match: usize,
-    /// How far it has read.
-    pub reach: usize,
+    pub want: Want,
 }
 
-impl<'a> Task<'a> {
-    #[inline(always)]
-    pub fn new(want: Want, budget: Budget, starts: &'a Starts) -> Self {
-        Self {
-            want,
-            budget,
-            starts,
-            start: 0,
-            last_start: 0,
-            steps: 0,
-            steps_before_match: 0,
-            reach: 0,
-        }
-    }
+#[derive(Clone, Copy)]
+pub(crate) struct Outcome {
+    pub verdict: Verdict,
+    /// The start that the verdict is about. No match starts before it.
+    pub start: usize,
+    pub steps: usize,
+    /// The steps that went into the starts that failed.
+    pub wasted: usize,
+    /// How far it has read, or less.
+    pub reach: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,9 +104,9 @@ pub(crate) enum Verdict {
     Match,
     /// The slots hold the span, but only the POSIX rule can choose among its parses.
     SpanOnly,
-    /// The budget ran out at the task's `start`.
+    /// The budget ran out.
     GaveUp,
-    /// The stack ran out at the task's `start`.
+    /// The stack ran out.
     Overflow,
 }
 
@@ -135,7 +130,7 @@ impl Backtracker {
 
     /// A budget that is linear in the text, and below what NFA threads might take instead.
     pub fn linear_budget(&self) -> Budget {
-        Budget { base: 2048 + 8 * self.instructions.len(), per_byte: 32 + self.counted_units / 2 }
+        Budget::new(2048 + 8 * self.instructions.len(), 32 + self.counted_units / 2)
     }
 
     /// Slots of groups that no match can set are left as they are, so they must be unset.
@@ -143,11 +138,25 @@ impl Backtracker {
     pub fn search(
         &self,
         query: &Query,
-        task: &mut Task,
+        task: Task,
+        budget: Budget,
         slots: &mut [usize],
         stack: &mut [MaybeUninit<Frame>],
-    ) -> Verdict {
-        self.isa.run(Search { program: self, query, task, slots, stack })
+    ) -> Outcome {
+        self.isa.run(Search { program: self, query, task, budget, slots, stack })
+    }
+
+    /// The same for a text that may be consumed to its end, with next to no preparation. It gives
+    /// up on a character that needs decoding, on parses to compare, and after a short while.
+    #[inline(always)]
+    pub fn search_directly(
+        &self,
+        text: &[u8],
+        anchors: Anchors,
+        task: Task,
+        slots: &mut [usize],
+    ) -> Outcome {
+        self.isa.run(DirectSearch { program: self, text, anchors, task, slots })
     }
 
     #[inline(always)]
@@ -160,20 +169,44 @@ impl Backtracker {
     }
 }
 
-struct Search<'a, 'q, 's> {
+struct Search<'a, 'q> {
     program: &'a Backtracker,
     query: &'a Query<'q>,
-    task: &'a mut Task<'s>,
+    task: Task,
+    budget: Budget,
     slots: &'a mut [usize],
     stack: &'a mut [MaybeUninit<Frame>],
 }
 
-impl Kernel for Search<'_, '_, '_> {
-    type Output = Verdict;
+impl Kernel for Search<'_, '_> {
+    type Output = Outcome;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Verdict {
-        let Self { program, query, task, slots, stack } = self;
-        Machine::new(simd, program, query, task, slots, stack).search()
+    fn run<S: Simd>(self, simd: S) -> Outcome {
+        let Self { program, query, task, budget, slots, stack } = self;
+        let (whole, mut best) = (query.text.bytes, Best::default());
+        let text = &whole[..query.stop];
+        let backing = Some(Backing { query, best: &mut best });
+        let machine = Machine::new(simd, program, text, query.anchors, task, slots, stack);
+        Machine { backing, whole, budget, origin: query.first_start, ..machine }.search()
+    }
+}
+
+struct DirectSearch<'a> {
+    program: &'a Backtracker,
+    text: &'a [u8],
+    anchors: Anchors,
+    task: Task,
+    slots: &'a mut [usize],
+}
+
+impl Kernel for DirectSearch<'_> {
+    type Output = Outcome;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Outcome {
+        let Self { program, text, anchors, task, slots } = self;
+        let mut stack = [MaybeUninit::uninit(); DIRECT_FRAMES];
+        Machine::new(simd, program, text, anchors, task, slots, &mut stack).search()
     }
 }

@@ -21,6 +21,9 @@ pub(super) struct Run {
     pub decodes: bool,
     /// Giving some of it back can help.
     pub retries: bool,
+    /// Every match begins with it, and nothing looks back at it. After a failure no other start
+    /// inside it can succeed, since that would only try the same ends again.
+    pub leads: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -22,15 +22,19 @@ impl Word {
 
     #[inline(always)]
     pub fn is_at(&self, text: &[u8], at: usize) -> bool {
-        let word = if at + 8 <= text.len() {
-            text[at..at + 8].try_into().map_or(0, u64::from_le_bytes)
-        } else if self.len == 0 || at + usize::from(self.len) > text.len() {
-            return self.len == 0;
+        if self.len == 0 {
+            return true;
+        }
+        let rest = text.get(at..).unwrap_or_default();
+        let word = if let Some(&first) = rest.first_chunk() {
+            u64::from_le_bytes(first)
+        } else if usize::from(self.len) > rest.len() {
+            return false;
         } else if let Some(&last) = text.last_chunk() {
-            u64::from_le_bytes(last).wrapping_shr(8 * (at + 8 - text.len()) as u32)
+            u64::from_le_bytes(last).wrapping_shr(64 - 8 * rest.len() as u32)
         } else {
             std::hint::cold_path();
-            (0..7).fold(0, |word, i| word | u64::from(*text.get(at + i).unwrap_or(&0)) << (8 * i))
+            rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
         };
         word & self.mask == self.value
     }

@@ -30,7 +30,7 @@ const SKIP_FREQUENCY: f32 = 0.9;
 /// A full cache is emptied if it has served a few bytes for each of its states. If not, the DFA
 /// costs more than it saves, and gives up.
 const STEPS_PER_STATE: usize = 4;
-const STATES_BUDGET: Budget = Budget { base: 0, per_byte: 1 };
+const STATES_BUDGET: Budget = Budget::new(0, 1);
 
 const PAIRS: usize = 1 << 11;
 
