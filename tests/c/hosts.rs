@@ -97,3 +97,23 @@ fn run_on(processor: &str) {
 fn the_baseline_runs_under_qemu() {
     run_on("qemu64");
 }
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn avx2_runs_under_qemu() {
+    run_on("Haswell");
+}
+
+#[test]
+fn a_host_may_replace_just_the_four_calls_of_malloc() {
+    for library in [Glibc, Compat, Dialex] {
+        run_quietly(&mut directly("own_malloc", library));
+    }
+}
+
+#[test]
+fn many_jumps_cost_later_searches_nothing() {
+    for library in [Compat, Dialex] {
+        run_quietly(&mut directly("many_jumps", library));
+    }
+}

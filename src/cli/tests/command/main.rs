@@ -6,6 +6,8 @@ mod libraries;
 mod locales;
 mod matching;
 mod running;
+#[path = "../../../../tests/support/skip.rs"]
+mod skip;
 mod usage;
 
 use std::ffi::OsStr;

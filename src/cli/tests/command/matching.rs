@@ -216,3 +216,16 @@ fn reports_failed_input_and_output_but_not_a_closed_pipe() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(141), vec![]));
 }
+
+/// An empty text has no memory at all, and qemu faults even on the lanes that a load masks off.
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn searches_an_empty_text_under_qemu() {
+    if crate::skip::has_program("qemu-x86_64") {
+        for processor in ["qemu64", "Haswell,check=off"] {
+            let mut qemu = crate::piped("qemu-x86_64");
+            qemu.args(["-cpu", processor, crate::DIALEX, "match", "(a*)(b*)", ""]);
+            assert!(qemu.output().unwrap().status.success(), "{processor}");
+        }
+    }
+}
