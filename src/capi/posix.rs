@@ -12,7 +12,7 @@ use super::types::{Match, Offset, PatternBuffer, SyntaxBits};
 use crate::config::{Config, Mode};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
-use crate::search::Sifted;
+use crate::search::FirstLook;
 use crate::simd::Terminated;
 
 fn syntax_for(cflags: c_int) -> SyntaxBits {
@@ -109,19 +109,18 @@ pub unsafe fn regexec(
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and without `REG_STARTEND` the string is terminated.
     unsafe {
-        if let Ok(search) = Search::new(buffer.as_ref())
+        if eflags & REG_STARTEND == 0
+            && let Ok(search) = Search::new(buffer.as_ref())
             && let Ok(anchors) = anchors(search.buffer, eflags)
             && !string.is_null()
             && search.is_untranslated_and_as_compiled()
         {
             let (pattern, line) = (&search.compiled.pattern, Terminated::new(string));
-            match guard(|_: Fault| Err(()), || Ok(Ok(pattern.sift(line, line.first(), anchors)))) {
-                Ok(None) => return REG_NOMATCH,
-                Ok(Some(sifted)) => {
-                    return search_line(search, string, anchors, sifted, (pmatch, nmatch));
-                }
-                Err(()) => {}
-            }
+            // This needs no guard: every offset that a sieve reads is clamped or masked.
+            return match pattern.sift(line, line.first(), anchors) {
+                None => REG_NOMATCH,
+                Some(look) => search_line(search, string, anchors, look, (pmatch, nmatch)),
+            };
         }
         search_string(buffer, string, nmatch, pmatch, eflags)
     }
@@ -136,7 +135,7 @@ unsafe fn search_line(
     search: Search,
     string: *const c_char,
     anchors: Anchors,
-    sifted: Sifted,
+    look: FirstLook,
     pmatch: (*mut Match, usize),
 ) -> c_int {
     // SAFETY: the caller vouches for both.
@@ -146,7 +145,7 @@ unsafe fn search_line(
         let input = Input::new(text, 0, anchors);
         let found = match text.len() {
             FIRST_WINDOW => search.long_string(string, anchors, matches)?,
-            _ => match search.compiled.pattern.screen_sifted(&input, sifted) {
+            _ => match search.compiled.pattern.screen_sifted(&input, look) {
                 Some(window) => search.forward_from(&input, window, matches)?,
                 None => None,
             },

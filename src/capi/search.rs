@@ -23,6 +23,8 @@ const WINDOW_GROWTH: usize = 4;
 /// small is only tried in a string this many times as long.
 const LEAST_WINDOWS: usize = 16;
 const SMALL_WINDOW: usize = FIRST_WINDOW * WINDOW_GROWTH;
+/// Enough for nine groups.
+const DIRECT_SLOTS: usize = 20;
 const TOO_LONG: usize = Offset::MAX as usize + 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,6 +91,25 @@ impl<'a> Search<'a> {
     /// The rest of `forward`, for a buffer that is as it was compiled.
     #[inline(always)]
     pub fn forward_from(
+        self,
+        input: &Input,
+        window: Window,
+        report: impl Report,
+    ) -> Outcome<Option<Offset>> {
+        let (pattern, mut room) = (&self.compiled.pattern, [UNSET; DIRECT_SLOTS]);
+        let Some(slots) = room.get_mut(..pattern.slot_count()) else {
+            return self.forward_with_searcher(input, window, report);
+        };
+        match pattern.search_directly(input, window, report.want(), slots) {
+            Ok(false) => Ok(None),
+            Ok(true) if self.surely_allows(input.text, slots[0]) => report.report(slots).map(Some),
+            Ok(true) => self.in_general((*input).into(), Direction::Forward, report),
+            Err(window) => self.forward_with_searcher(input, window, report),
+        }
+    }
+
+    #[inline(never)]
+    fn forward_with_searcher(
         self,
         input: &Input,
         window: Window,

@@ -14,7 +14,7 @@ const MOST_STARTS: usize = 48;
 const MOST_WIDE_ENDINGS: usize = 4;
 const FUEL: usize = 20_000;
 /// Below this cost, looking for a better factor is a waste.
-const GOOD_ENOUGH: f32 = 2e-5;
+const GOOD_ENOUGH: f32 = 1e-9;
 
 pub(super) enum Form {
     Strings(Vec<SetString>),
@@ -54,14 +54,14 @@ impl Factor {
     fn cost(&self) -> f32 {
         let (count, settles) = match &self.form {
             Form::Strings(strings) => (strings.len(), strings.iter().any(|s| s.is_match)),
-            Form::Run(_) => (16, false),
+            Form::Run(_) => (1, false),
         };
         let per_candidate = match self.lead.max_len {
             _ if settles => 0.25,
             0 => 1.0,
             _ => 1.5,
         };
-        (self.rate + 1e-5 * count as f32) * per_candidate
+        self.rate * (1.0 + count as f32 / 16.0) * per_candidate
     }
 
     /// The same factor in a pattern that has `lead` before it, and may have more after it.

@@ -4,7 +4,7 @@ use super::extent::Extent;
 use super::frequency::rarity;
 use super::needle::Needle;
 use crate::locale::Encoding;
-use crate::tree::{Kind, NodeId, Sets, Shape, Side, Tree};
+use crate::tree::{Kind, NodeId, Opening, Sets, Shape, Side, Tree};
 
 /// A literal that is less rare, such as one blank or vowel, tells less than the first bytes do.
 const LEAST_RARITY: u32 = 6;
@@ -12,7 +12,7 @@ const LEAST_RARITY: u32 = 6;
 const WIDE_RARITY: u32 = 8;
 
 #[derive(Clone, Copy, Default)]
-struct Stretch {
+struct Span {
     first: NodeId,
     units: usize,
     rarity: u32,
@@ -21,7 +21,7 @@ struct Stretch {
 /// The literal, or its beginning, and what can come before it.
 #[inline]
 pub(super) fn rarest(tree: &Tree, sets: &Sets, shape: &Shape) -> Option<(Needle, Extent)> {
-    let (mut best, mut current) = (Stretch::default(), Stretch::default());
+    let (mut best, mut current) = (Span::default(), Span::default());
     for id in tree.sequence_rev() {
         let own = match tree[id].kind {
             Kind::Set(set) => match sets.as_literal(set) {
@@ -32,14 +32,18 @@ pub(super) fn rarest(tree: &Tree, sets: &Sets, shape: &Shape) -> Option<(Needle,
             _ => 0,
         };
         current = match own {
-            0 => Stretch::default(),
-            _ => Stretch { first: id, units: current.units + 1, rarity: current.rarity + own },
+            0 => Span::default(),
+            _ => Span { first: id, units: current.units + 1, rarity: current.rarity + own },
         };
         if current.rarity >= best.rarity {
             best = current;
         }
     }
-    if best.rarity < LEAST_RARITY {
+    // Where the first bytes say as much, they do so at less cost.
+    let opens = || tree.sequence_rev().all(|id| id >= best.first || tree[id].max_len == 0);
+    if best.rarity < LEAST_RARITY
+        || best.units == 1 && shape.opening == Opening::LineStart && opens()
+    {
         return None;
     }
     let mut needle = Needle::EMPTY;
@@ -50,7 +54,7 @@ pub(super) fn rarest(tree: &Tree, sets: &Sets, shape: &Shape) -> Option<(Needle,
         && !shape.has_back_refs
         // There the bytes may belong to other characters.
         && sets.charset().encoding() != Encoding::Legacy;
-    needle.match_len = if is_whole { needle.len } else { 0 };
+    needle.match_len = is_whole.then_some(needle.len as u32);
     let earlier = tree.sequence_rev().filter(|&id| id < best.first);
     Some((
         needle,
@@ -60,7 +64,7 @@ pub(super) fn rarest(tree: &Tree, sets: &Sets, shape: &Shape) -> Option<(Needle,
 
 /// Returns whether all of it fits.
 #[inline]
-fn spell(needle: &mut Needle, tree: &Tree, sets: &Sets, stretch: Stretch) -> bool {
+fn spell(needle: &mut Needle, tree: &Tree, sets: &Sets, span: Span) -> bool {
     let mut push = |(value, mask)| {
         let has_room = needle.len < Needle::LONGEST;
         if has_room {
@@ -69,11 +73,11 @@ fn spell(needle: &mut Needle, tree: &Tree, sets: &Sets, stretch: Stretch) -> boo
         }
         has_room
     };
-    let literals = tree.nodes()[stretch.first..].iter().filter_map(|node| match node.kind {
+    let literals = tree.nodes()[span.first..].iter().filter_map(|node| match node.kind {
         Kind::Set(set) => Some(set),
         _ => None,
     });
-    literals.take(stretch.units).all(|set| match sets.as_literal(set) {
+    literals.take(span.units).all(|set| match sets.as_literal(set) {
         Some(byte) => push(byte),
         None => {
             sets.as_wide_literal(set).is_some_and(|bytes| bytes.iter().all(|&b| push((b, 0xff))))

@@ -16,6 +16,7 @@ mod needle;
 mod pair;
 mod run;
 mod starts;
+mod stretch;
 mod strings;
 mod suffix;
 mod teddy;
@@ -25,14 +26,16 @@ pub(crate) use starts::Starts;
 pub(crate) use suffix::Suffix;
 
 use crate::error::Fallible;
-use crate::simd::{Isa, Kernel, Sieve, Simd, Terminated};
+use crate::simd::{Isa, Kernel, Sieve, Sifted, Simd, Terminated};
+use crate::syntax::Parsed;
 use crate::tree::{Sets, Shape, Tree};
 use crate::util::{ByteSet, heap};
 use extent::Extent;
 use factor::{Factor, Form};
 use needle::Needle;
-use pair::Pair;
+use pair::{Pair, Probes};
 use run::Run;
+use stretch::Stretch;
 use strings::SetString;
 use teddy::Teddy;
 
@@ -41,6 +44,8 @@ const USEFUL_RATE: f32 = 0.08;
 /// A factor is looked for this far beyond the last start, or as far again as the starts go.
 const LEAST_OVERRUN: usize = 512;
 
+const NOWHERE: usize = usize::MAX;
+
 #[repr(u8)]
 enum Finder {
     /// There is no factor, so only [`Starts`] narrows the search.
@@ -48,14 +53,16 @@ enum Finder {
     Pair(Pair),
     Teddy(Box<Teddy>),
     Run(Run),
+    /// The factor is the whole pattern.
+    Stretch(Stretch),
 }
 
 pub(crate) struct Prefilter {
     finder: Finder,
     lead: Extent,
     pub starts: Starts,
-    /// A closer look would tell little more than the first one does.
-    trusts_sieve: bool,
+    /// A candidate of the first look with so much text after it needs no closer look.
+    trusted_len: usize,
     isa: Isa,
 }
 
@@ -64,7 +71,7 @@ pub(crate) struct Prefilter {
 struct Hit {
     at: usize,
     /// As in [`Window`].
-    match_len: usize,
+    match_len: Option<u32>,
 }
 
 /// Where the next match can start.
@@ -74,13 +81,13 @@ pub(crate) struct Window {
     pub first: usize,
     /// A match that starts after this needs a later occurrence of the factor.
     pub last: usize,
-    /// If not 0, the longest match at `first` is known to have this length.
-    pub match_len: usize,
+    /// The length of the longest match at `first`, if there is known to be one.
+    pub match_len: Option<u32>,
 }
 
 /// A text that is probably short.
 pub(crate) trait Line: Copy {
-    fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve) -> Option<usize>;
+    fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve) -> Option<Sifted>;
 }
 
 /// A first look is spent on no more than this.
@@ -88,14 +95,14 @@ pub(crate) const LONGEST_LINE: usize = 512;
 
 impl Line for &[u8] {
     #[inline(always)]
-    fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve) -> Option<usize> {
-        sieve.first_in(simd, self)
+    fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve) -> Option<Sifted> {
+        sieve.first_in(simd, self).map(Sifted::Candidate)
     }
 }
 
 impl Line for Terminated<'_> {
     #[inline(always)]
-    fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve) -> Option<usize> {
+    fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve) -> Option<Sifted> {
         Terminated::sift(self, simd, sieve, LONGEST_LINE)
     }
 }
@@ -108,18 +115,28 @@ impl Prefilter {
 
     #[inline(always)]
     fn new(finder: Finder, lead: Extent, starts: Starts, isa: Isa) -> Self {
-        let trusts_sieve = match &finder {
-            Finder::Starts => true,
-            Finder::Pair(pair) => pair.needle.len <= 2 && pair.needle.match_len == 0,
-            Finder::Teddy(teddy) => !teddy.finds_matches(),
-            Finder::Run(run) => run.len <= 4,
+        let trusted_len = match &finder {
+            Finder::Starts => Some(0),
+            Finder::Pair(Pair { needle, .. }) => {
+                Some(needle.len).filter(|&len| len <= 2 && needle.match_len.is_none())
+            }
+            Finder::Teddy(teddy) => teddy.unchecked_len(),
+            Finder::Run(run) => Some(run.len).filter(|&len| len <= 4),
+            Finder::Stretch(_) => None,
         };
-        Self { finder, lead, starts, trusts_sieve, isa }
+        Self { finder, lead, starts, trusted_len: trusted_len.unwrap_or(usize::MAX), isa }
     }
 
     #[inline]
-    pub fn quick(tree: &Tree, sets: &Sets, shape: &Shape, isa: Isa) -> Self {
+    pub fn quick(parsed: &Parsed, shape: &Shape, isa: Isa) -> Self {
+        let Parsed { tree, sets, .. } = parsed;
         let starts = Starts::new(tree, sets, shape);
+        let mut sequence = tree.sequence_rev();
+        if let (Some(only), None) = (sequence.next(), sequence.next())
+            && let Some(stretch) = Stretch::new(parsed, only)
+        {
+            return Self::new(Finder::Stretch(stretch), Extent::default(), starts, isa);
+        }
         match literal::rarest(tree, sets, shape) {
             Some((needle, lead)) => Self::new(Finder::Pair(Pair::new(needle)), lead, starts, isa),
             None => Self::new(Finder::Starts, Extent::default(), starts, isa),
@@ -130,6 +147,7 @@ impl Prefilter {
     pub fn thorough(&self, relaxed: &Tree, sets: &Sets, shape: &Shape) -> Fallible<Self> {
         let (finder, rate) = match &self.finder {
             Finder::Pair(pair) => (Finder::Pair(pair.clone()), pair.needle.rate()),
+            Finder::Stretch(stretch) => (Finder::Stretch(*stretch), -1.0),
             _ => (Finder::Starts, USEFUL_RATE),
         };
         let Some(Factor { form, lead, .. }) =
@@ -158,24 +176,25 @@ impl Prefilter {
         self.window_around(self.find(text, from)?, text, from, last_start)
     }
 
-    /// A first look at a line, which is all that most lines get. It gives a position before which
-    /// the factor does not stand, or `None` if there is no match.
+    /// A first look at a line, which is all that most lines get. `None` means that it has no match.
     #[inline(always)]
-    pub fn sift(&self, line: impl Line) -> Option<usize> {
+    pub fn sift(&self, line: impl Line) -> Option<Sifted> {
         struct Sift<'a, L>(&'a Prefilter, L);
 
         impl<L: Line> Kernel for Sift<'_, L> {
-            type Output = Option<usize>;
+            type Output = Option<Sifted>;
 
             #[inline(always)]
-            fn run<S: Simd>(self, simd: S) -> Option<usize> {
+            fn run<S: Simd>(self, simd: S) -> Option<Sifted> {
                 let Self(prefilter, line) = self;
                 match &prefilter.finder {
-                    Finder::Pair(pair) => line.sift(simd, pair),
+                    Finder::Pair(pair) => line.sift(simd, &pair.probes),
                     Finder::Teddy(teddy) => line.sift(simd, &**teddy),
-                    Finder::Starts if prefilter.starts.may_be_empty => Some(0),
+                    Finder::Starts if prefilter.starts.may_be_empty => Some(Sifted::Candidate(0)),
                     Finder::Starts => line.sift(simd, &prefilter.starts),
                     Finder::Run(run) => line.sift(simd, run),
+                    Finder::Stretch(stretch) if stretch.may_be_empty => Some(Sifted::Candidate(0)),
+                    Finder::Stretch(stretch) => line.sift(simd, stretch),
                 }
             }
         }
@@ -186,19 +205,25 @@ impl Prefilter {
     #[inline(always)]
     pub fn window_after(
         &self,
-        sifted: usize,
+        sifted: Sifted,
         text: &[u8],
         from: usize,
         last_start: usize,
     ) -> Option<Window> {
-        let hit = match self.trusts_sieve {
-            true => Hit { at: sifted, match_len: 0 },
-            false => self.find(text, from.max(sifted.saturating_sub(self.lead.min_len)))?,
+        let (Sifted::Candidate(at) | Sifted::Unfinished(at)) = sifted;
+        let hit = match sifted {
+            _ if from > at => {
+                return Some(Window { first: from, last: last_start, match_len: None });
+            }
+            Sifted::Candidate(_) if text.len() - at >= self.trusted_len => {
+                Hit { at, match_len: None }
+            }
+            _ => self.find(text, from.max(at.saturating_sub(self.lead.min_len)))?,
         };
         self.window_around(hit, text, from, last_start)
     }
 
-    /// The same as `window`, given the first hit from some position that is not after `from`.
+    /// The same as `window`, given the first hit from `from` on.
     #[inline(always)]
     fn window_around(
         &self,
@@ -208,13 +233,16 @@ impl Prefilter {
         last_start: usize,
     ) -> Option<Window> {
         let Hit { at, match_len } = hit;
-        let window = match self.finder {
-            Finder::Starts => Window { first: at.max(from), last: last_start, match_len },
-            _ if self.lead.max_len > 0 || at < from => self.back_up(hit, text, from, text.len())?,
-            _ => Window { first: at, last: at, match_len },
+        let (first, last) = match self.finder {
+            // With one start, backing up would only do the engine's work twice.
+            _ if from == last_start && self.lead.max_len == usize::MAX => (from, from),
+            _ if self.lead.max_len > 0 => self.back_up(at, text, from, text.len()),
+            Finder::Starts => (at, last_start),
+            // Only a stretch that needs decoding is left to an engine, and more of those will follow.
+            Finder::Stretch(_) if match_len.is_none() => (at, last_start),
+            _ => (at, at),
         };
-        (window.first <= last_start)
-            .then_some(Window { last: window.last.min(last_start), ..window })
+        (first <= last_start).then_some(Window { first, last: last.min(last_start), match_len })
     }
 
     /// Reads only a bounded way beyond the starts, so that a search costs what its range does.
@@ -223,43 +251,51 @@ impl Prefilter {
         let overrun = self.lead.most_bytes().min(LEAST_OVERRUN.max(last_start - from));
         let horizon = text.len().min(last_start + overrun + 1);
         let seen = &text[..text.len().min(horizon + Needle::LONGEST)];
-        let hit = self.find(seen, from).unwrap_or(Hit { at: horizon, match_len: 0 });
-        let window = self.back_up(hit, seen, from, horizon)?;
-        (window.first <= last_start)
-            .then_some(Window { last: window.last.min(last_start), ..window })
+        let Hit { at, match_len } =
+            self.find(seen, from).unwrap_or(Hit { at: horizon, match_len: None });
+        if self.lead.max_len == 0 {
+            let match_len = match_len.filter(|&len| at + (len as usize) < seen.len());
+            return self.window_around(Hit { at, match_len }, seen, from, last_start);
+        }
+        let (first, last) = self.back_up(at, seen, from, horizon);
+        (first <= last_start).then_some(Window {
+            first,
+            last: last.min(last_start),
+            match_len: None,
+        })
     }
 
-    /// Backs up over the lead, and goes on to later hits until there is room for a start. Beyond
-    /// `horizon` the factor may stand anywhere.
+    /// The first and last start for the hit at `at`, or for the first later one that leaves room for
+    /// the lead; both are [`NOWHERE`] if none does. Beyond `horizon` the factor may stand anywhere.
     #[inline(never)]
     fn back_up(
         &self,
-        mut hit: Hit,
+        mut at: usize,
         text: &[u8],
         mut first: usize,
         horizon: usize,
-    ) -> Option<Window> {
+    ) -> (usize, usize) {
         loop {
-            if hit.at >= first {
-                let at = hit.at.min(horizon);
-                first += self.lead.earliest(&text[first..at], self.isa);
-                if at == horizon || matches!(self.finder, Finder::Starts) {
-                    return Some(Window { first, last: usize::MAX, match_len: 0 });
-                }
-                if first + self.lead.min_len <= at {
-                    let last = at - self.lead.min_len;
-                    return Some(Window { first, last, match_len: hit.match_len });
-                }
+            first += self.lead.earliest(&text[first..at.min(horizon)], self.isa);
+            if at >= horizon {
+                return (first, NOWHERE);
             }
-            let unseen = (horizon < text.len()).then_some(Hit { at: horizon, match_len: 0 });
-            hit = self.find(text, first).or(unseen)?;
+            if first + self.lead.min_len <= at {
+                return (first, at - self.lead.min_len);
+            }
+            at = match self.find(text, first) {
+                Some(hit) => hit.at,
+                None if horizon < text.len() => horizon,
+                None => return (NOWHERE, NOWHERE),
+            };
         }
     }
 
     /// The first hit that leaves room for a lead from `from` on.
     #[inline(always)]
     fn find(&self, text: &[u8], from: usize) -> Option<Hit> {
-        self.isa.run(Find { prefilter: self, text, from })
+        let (at, match_len) = self.isa.run(Find { prefilter: self, text, from });
+        (at != NOWHERE).then_some(Hit { at, match_len: u32::try_from(match_len).ok() })
     }
 }
 
@@ -270,34 +306,40 @@ struct Find<'a> {
 }
 
 impl Kernel for Find<'_> {
-    type Output = Option<Hit>;
+    /// A hit in two registers: read back from memory, its small fields would stall the CPU.
+    type Output = (usize, u64);
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Option<Hit> {
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Self { prefilter, text, from } = self;
         let from = from + prefilter.lead.min_len;
-        let unsure = |at| Hit { at, match_len: 0 };
-        match &prefilter.finder {
+        let unsure = |at| Hit { at, match_len: None };
+        let hit = match &prefilter.finder {
             Finder::Pair(pair) => pair.find(simd, text, from),
             Finder::Teddy(teddy) => teddy.find(simd, text, from),
             Finder::Starts => prefilter.starts.find(simd, text, from).map(unsure),
             Finder::Run(run) => run.find(simd, text, from).map(unsure),
-        }
+            Finder::Stretch(stretch) => stretch.find(simd, text, from),
+        };
+        hit.map_or((NOWHERE, 0), |hit| (hit.at, hit.match_len.map_or(u64::MAX, u64::from)))
     }
 }
 
 impl Finder {
     fn of_strings(strings: Vec<SetString>, previous: Option<ByteSet>, isa: Isa) -> Fallible<Self> {
-        if let [string] = &strings[..]
-            && previous.is_none()
-            && let Some(pair) = Pair::if_selective(string)
-        {
-            return Ok(Self::Pair(pair));
+        let probes = Probes::if_selective(&strings);
+        if let ([string], Some(probes), None) = (&strings[..], probes, previous) {
+            return Ok(Self::Pair(Pair { probes, needle: Needle::of(string) }));
         }
         if previous.is_none() && strings.iter().all(|string| string.sets.len() == 1) {
             let bytes = strings.iter().fold(ByteSet::EMPTY, |all, string| all | string.sets[0]);
-            return Ok(Self::Run(Run { bytes, len: 1 }));
+            let is_match = strings.iter().all(|string| string.is_match);
+            return Ok(if is_match {
+                Self::Stretch(Stretch::single(bytes))
+            } else {
+                Self::Run(Run { bytes, len: 1 })
+            });
         }
-        Ok(Self::Teddy(heap::boxed(Teddy::new(strings, previous, isa)?)?))
+        Ok(Self::Teddy(heap::boxed(Teddy::new(strings, probes, previous, isa)?)?))
     }
 }

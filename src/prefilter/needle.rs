@@ -14,28 +14,45 @@ pub(super) struct Needle {
     /// the text counts as 0.
     pub len: usize,
     /// As in [`Window`](super::Window).
-    pub match_len: usize,
+    pub match_len: Option<u32>,
 }
 
 impl Needle {
     pub const LONGEST: usize = 32;
-    pub const EMPTY: Self = Self { values: [0; _], masks: [0; _], len: 0, match_len: 0 };
+    pub const EMPTY: Self = Self { values: [0; _], masks: [0; _], len: 0, match_len: None };
 
     pub fn of(string: &SetString) -> Self {
-        let mut needle = Self { len: string.len().min(Self::LONGEST), ..Self::EMPTY };
-        let mut is_match = string.is_match && string.sets.len() <= Self::LONGEST;
-        for (offset, set) in string.sets.iter().enumerate().take(Self::LONGEST) {
+        let needle = Self::covering(string.len(), string.sets.iter().copied());
+        let is_exact = |(set, mask): (&ByteSet, u8)| set.len() == 1 << mask.count_zeros();
+        let is_match = string.is_match
+            && string.sets.len() <= Self::LONGEST
+            && string.sets.iter().zip(needle.masks).all(is_exact);
+        Self { match_len: is_match.then_some(needle.len as u32), ..needle }
+    }
+
+    /// One that starts wherever any of `strings` does.
+    pub fn common_to(strings: &[SetString]) -> Self {
+        let len = strings.iter().map(SetString::len).min().unwrap_or(0);
+        let column = |at: usize| strings.iter().fold(ByteSet::EMPTY, |all, it| all | it.sets[at]);
+        Self::covering(len, (0..len).map(column))
+    }
+
+    fn covering(len: usize, sets: impl Iterator<Item = ByteSet>) -> Self {
+        let mut needle = Self { len: len.min(Self::LONGEST), ..Self::EMPTY };
+        for (offset, set) in sets.enumerate().take(Self::LONGEST) {
             let first = set.iter().next().unwrap_or(0);
             let mask = !set.iter().fold(0, |differing, byte| differing | (byte ^ first));
             (needle.values[offset], needle.masks[offset]) = (first & mask, mask);
-            is_match &= set.len() == 1 << mask.count_zeros();
         }
-        Self { match_len: if is_match { needle.len } else { 0 }, ..needle }
+        needle
     }
 
     /// The bytes that it admits at `offset`.
     pub fn set(&self, offset: usize) -> ByteSet {
-        ByteSet::matching(|byte| byte & self.masks[offset] == self.values[offset])
+        match (self.values[offset], self.masks[offset]) {
+            (value, 0xff) => ByteSet::of(value),
+            (value, mask) => ByteSet::matching(|byte| byte & mask == value),
+        }
     }
 
     /// The chance that it starts at a given byte.

@@ -15,6 +15,11 @@ impl Run {
 
     #[inline(always)]
     pub fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<usize> {
+        if self.len <= 4 {
+            return self
+                .next_in(simd, text, at)
+                .map(|(base, lanes)| base + lanes.trailing_zeros() as usize);
+        }
         // How many members stand right before the block.
         let mut carried = 0;
         while at < text.len() {
@@ -44,8 +49,12 @@ impl Run {
 impl Sieve for Run {
     #[inline(always)]
     fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
-        let members = |offset: usize| simd.members(source.load(simd, offset as u8), &self.bytes);
-        let last = self.len - 1;
-        members(0) & members(last / 3) & members(last - last / 3) & members(last)
+        let (mut lanes, last) = (simd.members(source.load(simd, 0), &self.bytes), self.len - 1);
+        if last > 0 {
+            for offset in [last / 3, last - last / 3, last] {
+                lanes &= simd.members(source.load(simd, offset as u8), &self.bytes);
+            }
+        }
+        lanes
     }
 }

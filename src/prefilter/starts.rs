@@ -1,7 +1,7 @@
 //! The bytes between which a match can start.
 
 use crate::locale::Encoding;
-use crate::simd::{Sieve, Simd, Source, low_bits};
+use crate::simd::{Sieve, Simd, Source};
 use crate::tree::{Kind, Opening, Sets, Shape, Tree};
 use crate::util::ByteSet;
 
@@ -51,7 +51,8 @@ impl Starts {
     pub fn lanes<S: Simd>(&self, simd: S, block: S::Vector, text: &[u8], base: usize) -> u64 {
         let mut lanes = simd.members(block, &self.next);
         if let Some(previous) = &self.previous {
-            lanes &= lanes_after(previous, simd, block, text, base);
+            let first = text.get(base.wrapping_sub(1)).is_none_or(|&byte| previous.contains(byte));
+            lanes &= simd.members(block, previous) << 1 | u64::from(first);
         }
         if let Some(echo) = &self.echo {
             lanes &= echo.lanes(simd, block, &text[base..]);
@@ -59,20 +60,13 @@ impl Starts {
         lanes
     }
 
-    /// The first possible start from `at` on.
+    /// No start from `at` on lies before this.
     #[inline(always)]
-    pub(super) fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<usize> {
-        while at + S::LANES < text.len() {
-            if let lanes @ 1.. = self.lanes(simd, simd.load(&text[at..]), text, at) {
-                return Some(at + lanes.trailing_zeros() as usize);
-            }
-            at += S::LANES;
-        }
-        let rest = text.get(at..)?;
-        match self.lanes(simd, simd.load_padded(rest), text, at) & low_bits(rest.len()) {
-            0 => self.may_be_empty.then_some(text.len()),
-            lanes => Some(at + lanes.trailing_zeros() as usize),
-        }
+    pub(super) fn find<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> Option<usize> {
+        let first = self
+            .next_in(simd, text, at)
+            .map(|(base, lanes)| base + lanes.trailing_zeros() as usize);
+        first.or(self.may_be_empty.then_some(text.len()))
     }
 }
 
@@ -84,23 +78,13 @@ impl Sieve for Starts {
     }
 }
 
-/// The same as [`lanes_after`], with nothing known of what comes before the block.
+/// A bit for the first lane of `block`, and for each that follows a member of `previous`.
 #[inline(always)]
 pub(super) fn sift_after<S: Simd>(previous: Option<&ByteSet>, simd: S, block: S::Vector) -> u64 {
-    previous.map_or(!0, |previous| simd.members(block, previous) << 1 | 1)
-}
-
-/// A bit for each lane of `block` that starts the text or follows a member of `previous`.
-#[inline(always)]
-pub(super) fn lanes_after<S: Simd>(
-    previous: &ByteSet,
-    simd: S,
-    block: S::Vector,
-    text: &[u8],
-    base: usize,
-) -> u64 {
-    let first = text.get(base.wrapping_sub(1)).is_none_or(|&byte| previous.contains(byte));
-    simd.members(block, previous) << 1 | u64::from(first)
+    match previous {
+        Some(previous) if S::LANES > 1 => simd.members(block, previous) << 1 | 1,
+        _ => !0,
+    }
 }
 
 impl Echo {

@@ -10,6 +10,8 @@ use crate::util::heap::{self, TryVec};
 
 /// More strings than this blur the buckets of the search too much.
 pub(super) const MOST_STRINGS: usize = 64;
+/// How many offsets the search for strings looks at by table.
+pub(super) const MOST_PROBES: usize = 8;
 const LONGEST: usize = Needle::LONGEST;
 /// Bounds the recursion, whatever the nesting of the pattern.
 pub(super) const MOST_DEPTH: usize = 8;
@@ -35,7 +37,9 @@ impl SetString {
 
     /// The chance that it starts at a given byte.
     pub fn rate(&self) -> f32 {
-        rate(self.sets.iter().copied())
+        // The search checks only so many large sets.
+        let mut large = 0..MOST_PROBES;
+        rate(self.sets.iter().copied().filter(|set| set.len() <= 2 || large.next().is_some()))
     }
 
     fn close(&mut self) {

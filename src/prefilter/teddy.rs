@@ -5,181 +5,192 @@
 //! telling probes run on every block, the others only if some candidate is left.
 
 use super::needle::Needle;
-use super::starts::{lanes_after, sift_after};
-use super::strings::SetString;
+use super::pair::Probes;
+use super::starts::sift_after;
+use super::strings::{MOST_PROBES, SetString};
 use super::{Hit, frequency};
 use crate::error::Fallible;
-use crate::simd::{Isa, Sieve, Simd, Source, Table, low_bits};
+use crate::simd::{Isa, Sieve, Simd, Source, Table};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
 const BUCKETS: usize = 8;
 const FIRST_PROBES: usize = 3;
-const MOST_PROBES: usize = 8;
-/// Checking this many strings in vain takes as long as a DFA takes for the block.
-const MOST_FAILURES_PER_BLOCK: usize = 24;
+/// Probes that leave fewer candidates than this, per byte, need no other to run on every block.
+const RARE: f32 = 2e-4;
+/// Checking this many strings in vain takes as long as a DFA takes for a block.
+const MOST_FAILURES: usize = 64;
 
-#[derive(Clone)]
 struct Probe {
-    offset: usize,
+    offset: u8,
     table: Table,
 }
 
+/// What runs on every block, before the first probes have all had their say.
+enum Gate {
+    Bytes(Probes),
+    TwoProbes,
+    Open,
+}
+
 pub(super) struct Teddy {
+    gate: Gate,
     first_probes: [Probe; FIRST_PROBES],
     later_probes: Vec<Probe>,
-    /// The largest offset of a probe.
-    reach: usize,
-    /// The length of the shortest string.
-    shortest: usize,
     /// The bytes that can come before a string; `None` stands for all.
     previous: Option<ByteSet>,
+    /// The length of the shortest string.
+    shortest: usize,
+    /// Empty if checking them would tell little more than the probes do.
     needles: Vec<Needle>,
+    /// For each byte, the buckets with a string that may have it at the offset of a first probe.
+    buckets: [[u8; 256]; 2],
     /// Bucket `b` holds the needles from `bucket_starts[b]` to the next start.
-    bucket_starts: [usize; BUCKETS + 1],
+    bucket_starts: [u8; BUCKETS + 1],
 }
 
 impl Teddy {
-    pub fn new(mut strings: Vec<SetString>, previous: Option<ByteSet>, isa: Isa) -> Fallible<Self> {
+    pub fn new(
+        mut strings: Vec<SetString>,
+        common: Option<Probes>,
+        previous: Option<ByteSet>,
+        isa: Isa,
+    ) -> Fallible<Self> {
         // Strings that are alike blur each other least.
         strings.sort_unstable_by_key(|string| {
             let first_byte =
                 |index| string.sets.get(index).and_then(|set: &ByteSet| set.iter().next());
             (string.sets.len().min(FIRST_PROBES), first_byte(0), first_byte(1))
         });
-        let bucket_starts = std::array::from_fn(|b| (b * strings.len()).div_ceil(BUCKETS));
+        let bucket_starts = std::array::from_fn(|b| (b * strings.len()).div_ceil(BUCKETS) as u8);
         let column = |offset: usize| -> [ByteSet; BUCKETS] {
             let set_at = |string: &SetString| *string.sets.get(offset).unwrap_or(&ByteSet::ALL);
             std::array::from_fn(|bucket| {
-                let members = &strings[bucket_starts[bucket]..bucket_starts[bucket + 1]];
+                let members =
+                    &strings[bucket_starts[bucket].into()..bucket_starts[bucket + 1].into()];
                 members.iter().fold(ByteSet::EMPTY, |union, string| union | set_at(string))
             })
         };
-        let longest = strings
-            .iter()
-            .map(|string| string.sets.len())
-            .max()
-            .unwrap_or(0)
-            .clamp(1, Needle::LONGEST);
-        let chances = (0..longest).map(|offset| column(offset).map(|set| frequency(&set)));
-        let offsets = choose_offsets(&heap::collect(chances)?)?;
-        let probe = |&offset: &usize| {
+        let longest = strings.iter().map(|string| string.sets.len()).max().unwrap_or(0);
+        let chances =
+            (0..longest.clamp(1, Needle::LONGEST)).map(|at| column(at).map(|set| frequency(&set)));
+        let chances = heap::collect(chances)?;
+        let offsets = choose_offsets(&chances)?;
+        let flags = |index: usize| {
             let mut flags = [0; 256];
-            for (bucket, set) in column(offset).iter().enumerate() {
+            for (bucket, set) in column(offsets[index % offsets.len()]).iter().enumerate() {
                 set.iter().for_each(|byte| flags[usize::from(byte)] |= 1 << bucket);
             }
-            Probe { offset, table: isa.table(&flags) }
+            flags
         };
+        let probe = |index: usize| Probe {
+            offset: offsets[index % offsets.len()] as u8,
+            table: isa.table(&flags(index)),
+        };
+        let left_by_two =
+            |b: usize| offsets.iter().take(2).map(|&at| chances[at][b]).product::<f32>();
+        let needs_needles = strings.len() > BUCKETS
+            || longest > MOST_PROBES
+            || strings.iter().any(|string| string.is_match);
         Ok(Self {
-            first_probes: std::array::from_fn(|index| probe(&offsets[index % offsets.len()])),
-            later_probes: heap::collect(offsets.iter().skip(FIRST_PROBES).map(probe))?,
-            reach: offsets.iter().copied().max().unwrap_or(0),
-            shortest: strings.iter().map(SetString::len).min().unwrap_or(1).max(1),
+            first_probes: std::array::from_fn(probe),
+            gate: match common {
+                Some(probes) => Gate::Bytes(probes),
+                None if offsets.len() <= 2 || (0..BUCKETS).map(left_by_two).sum::<f32>() < RARE => {
+                    Gate::TwoProbes
+                }
+                None => Gate::Open,
+            },
+            later_probes: heap::collect((FIRST_PROBES..offsets.len()).map(probe))?,
             previous,
-            needles: heap::collect(strings.iter().map(Needle::of))?,
+            shortest: strings.iter().map(SetString::len).min().unwrap_or(0),
+            needles: heap::collect(strings.iter().filter(|_| needs_needles).map(Needle::of))?,
+            buckets: [flags(0), flags(1)],
             bucket_starts,
         })
     }
 
-    /// Whether any of the strings is a whole match.
-    pub fn finds_matches(&self) -> bool {
-        self.needles.iter().any(|needle| needle.match_len > 0)
+    /// How much text a candidate needs, if there is nothing else to check.
+    pub fn unchecked_len(&self) -> Option<usize> {
+        (!self.has_needles()).then_some(self.shortest)
+    }
+
+    fn has_needles(&self) -> bool {
+        !self.needles.is_empty()
     }
 
     #[inline(always)]
-    pub fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<Hit> {
-        loop {
-            let rest = text.get(at..).filter(|rest| rest.len() >= self.shortest)?;
-            let (flags, block) = match rest.len() >= self.reach + S::LANES {
-                true => (self.first_flags::<S, true>(simd, rest), simd.load(rest)),
-                false => (self.first_flags::<S, false>(simd, rest), simd.load_padded(rest)),
-            };
-            let mut candidates = simd.nonzero(flags);
-            if let Some(previous) = &self.previous {
-                candidates &= lanes_after(previous, simd, block, text, at);
-            }
-            if candidates != 0
-                && let Some(hit) = self.confirm(simd, rest, flags, candidates)
-            {
-                return Some(Hit { at: at + hit.at, ..hit });
-            }
-            at += S::LANES;
-        }
-    }
-
-    #[inline(always)]
-    fn first_flags<S: Simd, const FULL: bool>(&self, simd: S, rest: &[u8]) -> S::Vector {
-        let [first, second, third] = &self.first_probes;
-        let two = simd.and(first.flags::<S, FULL>(simd, rest), second.flags::<S, FULL>(simd, rest));
-        simd.and(two, third.flags::<S, FULL>(simd, rest))
-    }
-
-    /// The first of the `candidates`, in the block at the front of `rest`, that a string starts at.
-    #[inline(always)]
-    fn confirm<S: Simd>(
-        &self,
-        simd: S,
-        rest: &[u8],
-        mut flags: S::Vector,
-        mut candidates: u64,
-    ) -> Option<Hit> {
-        for probe in &self.later_probes {
-            flags = simd.and(flags, probe.flags::<S, false>(simd, rest));
-        }
-        candidates &= simd.nonzero(flags) & low_bits(rest.len());
-        let flags = simd.to_array(flags);
+    pub fn find<S: Simd>(&self, simd: S, text: &[u8], from: usize) -> Option<Hit> {
         let mut failures = 0;
-        while candidates != 0 {
-            let at = candidates.trailing_zeros() as usize;
-            let first = self.bucket_starts[flags[at].trailing_zeros() as usize];
-            let end = self.bucket_starts[BUCKETS - flags[at].leading_zeros() as usize];
-            // The length is known only if every needle that stands here is a whole match.
-            let mut longest = 0;
-            for needle in &self.needles[first..end] {
-                if needle.starts(simd, &rest[at..]) {
-                    if needle.match_len == 0 {
-                        return Some(Hit { at, match_len: 0 });
-                    }
-                    longest = longest.max(needle.match_len);
+        self.find_map(
+            simd,
+            text,
+            from,
+            #[inline(always)]
+            |at| {
+                let rest = text.get(at..).filter(|rest| rest.len() >= self.shortest)?;
+                let unsure = Some(Hit { at, match_len: None });
+                if !self.has_needles() {
+                    return unsure;
                 }
-            }
-            // Passing a false candidate on lets the caller see that the search does not pay.
-            failures += end - first;
-            if longest > 0 || failures > MOST_FAILURES_PER_BLOCK {
-                return Some(Hit { at, match_len: longest });
-            }
-            candidates &= candidates - 1;
-        }
-        None
+                let flags = |index: usize| {
+                    let byte = rest.get(usize::from(self.first_probes[index].offset));
+                    self.buckets[index][usize::from(byte.copied().unwrap_or(0))]
+                };
+                // The length is known only if every needle that stands here is a whole match.
+                let (mut buckets, mut longest) = (flags(0) & flags(1), None);
+                while buckets != 0 {
+                    let bucket = buckets.trailing_zeros() as usize;
+                    let range =
+                        self.bucket_starts[bucket].into()..self.bucket_starts[bucket + 1].into();
+                    for needle in self.needles.get(range)? {
+                        failures += 1;
+                        if needle.starts(simd, rest) {
+                            if needle.match_len.is_none() {
+                                return unsure;
+                            }
+                            longest = longest.max(needle.match_len);
+                        }
+                    }
+                    buckets &= buckets - 1;
+                }
+                // Passing a false candidate on lets the caller see that the search does not pay.
+                (longest.is_some() || failures > MOST_FAILURES + at - from)
+                    .then_some(Hit { at, match_len: longest })
+            },
+        )
     }
 }
 
 impl Sieve for Teddy {
     #[inline(always)]
     fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
-        let flags =
-            |probe: &Probe| simd.lookup(source.load(simd, probe.offset as u8), &probe.table);
+        if let Gate::Bytes(probes) = &self.gate
+            && probes.lanes(simd, source) == 0
+        {
+            return 0;
+        }
         let [first, second, third] = &self.first_probes;
-        let mut all = simd.and(simd.and(flags(first), flags(second)), flags(third));
+        let mut flags = simd.and(first.flags(simd, source), second.flags(simd, source));
+        if matches!(self.gate, Gate::TwoProbes) && simd.nonzero(flags) == 0 {
+            return 0;
+        }
+        flags = simd.and(flags, third.flags(simd, source));
         let after = sift_after(self.previous.as_ref(), simd, source.load(simd, 0));
-        if simd.nonzero(all) & after == 0 {
+        if simd.nonzero(flags) & after == 0 {
             return 0;
         }
         for probe in &self.later_probes {
-            all = simd.and(all, flags(probe));
+            flags = simd.and(flags, probe.flags(simd, source));
         }
-        simd.nonzero(all) & after
+        simd.nonzero(flags) & after
     }
 }
 
 impl Probe {
     #[inline(always)]
-    fn flags<S: Simd, const FULL: bool>(&self, simd: S, rest: &[u8]) -> S::Vector {
-        let bytes = match FULL {
-            true => simd.load(&rest[self.offset..]),
-            false => simd.load_padded(&rest[self.offset.min(rest.len())..]),
-        };
-        simd.lookup(bytes, &self.table)
+    fn flags<S: Simd>(&self, simd: S, source: impl Source<S>) -> S::Vector {
+        simd.lookup(source.load(simd, self.offset), &self.table)
     }
 }
 

@@ -12,9 +12,9 @@ use crate::util::heap::get_or_build;
 /// What it takes to find a window and begin a scan, in steps.
 const SCAN_COST: usize = 16;
 /// Windows pay for themselves, and for what is read twice, with the bytes skipped between them.
-const WINDOWS_BUDGET: Budget = Budget::new(2 * SCAN_COST, 1);
+const WINDOWS_BUDGET: Budget = Budget::new(SCAN_COST / 2, 1);
 /// Beyond that budget a window is widened by so many bytes a step, which keeps the search linear.
-const WIDENING: usize = 8;
+const WIDENING: usize = 32;
 
 pub(super) enum Located {
     Nowhere,
@@ -57,8 +57,8 @@ impl Pattern {
         // A match at the very first start needs no reverse scan.
         let mut tries_one_start = course.goal == Goal::BestMatch;
         loop {
-            if window.match_len > 0 {
-                (slots[0], slots[1]) = (window.first, window.first + window.match_len);
+            if let Some(len) = window.match_len {
+                (slots[0], slots[1]) = (window.first, window.first + len as usize);
                 return Ok(Located::Found);
             }
             let overrun = WINDOWS_BUDGET.overrun(steps, skipped);
@@ -85,7 +85,7 @@ impl Pattern {
             }
             window = match std::mem::take(&mut tries_one_start) && from < last {
                 true => Window { first: from + 1, ..window },
-                false => match self.window(query, last.max(from) + 1) {
+                false => match self.next_window(query, last.max(from) + 1) {
                     Some(next) => next,
                     None => return Ok(Located::Nowhere),
                 },

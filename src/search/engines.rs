@@ -151,6 +151,11 @@ impl Pattern {
     }
 
     #[inline(always)]
+    pub(super) fn built_backtracker(&self) -> Option<&Backtracker> {
+        self.engines.backtracker.get()?.as_ref()
+    }
+
+    #[inline(always)]
     pub(super) fn forward(&self) -> Fallible<&Automaton<false>> {
         self.engines.forward.get_or_build(|| self.automaton())
     }

@@ -10,6 +10,7 @@
 
 mod automata;
 mod backward;
+mod direct;
 mod engines;
 mod pieces;
 mod plan;
@@ -26,6 +27,7 @@ use crate::error::Fallible;
 use crate::input::{Anchors, Input};
 use crate::locale::{Charset, Locale};
 use crate::prefilter::{Line, Prefilter, Window};
+use crate::simd::Sifted;
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::ByteSet;
@@ -42,11 +44,11 @@ pub(crate) struct Pattern {
     engines: Engines,
 }
 
-/// What a first look found: the factor of `prefilter` does not stand before `at`.
+/// What one of a pattern's prefilters said of a line that may match.
 #[derive(Clone, Copy)]
-pub(crate) struct Sifted<'a> {
+pub(crate) struct FirstLook<'a> {
     prefilter: &'a Prefilter,
-    at: usize,
+    sifted: Sifted,
 }
 
 impl Pattern {
@@ -81,7 +83,7 @@ impl Pattern {
     }
 
     #[inline(always)]
-    fn slot_count(&self) -> usize {
+    pub fn slot_count(&self) -> usize {
         2 * (self.group_count() + 1)
     }
 
@@ -101,26 +103,38 @@ impl Pattern {
 
     /// A first look at a whole text that starts with `first`, or is empty if that is 0.
     #[inline(always)]
-    pub fn sift(&self, line: impl Line, first: u8, anchors: Anchors) -> Option<Sifted<'_>> {
+    pub fn sift(&self, line: impl Line, first: u8, anchors: Anchors) -> Option<FirstLook<'_>> {
         if self.plan.rules_out(first, anchors) {
             return None;
         }
         let prefilter = self.prefilter();
-        prefilter.sift(line).map(|at| Sifted { prefilter, at })
+        prefilter.sift(line).map(|sifted| FirstLook { prefilter, sifted })
     }
 
     /// Where the first match can start, if anywhere. No start of `input` lies beyond its `stop`.
     #[inline(always)]
     pub fn screen(&self, input: &Input) -> Option<Window> {
-        let (first, last) = self.plan.starts(input, &self.shape)?;
-        self.prefilter().window(&input.text[..input.stop], first, last)
+        match self.plan.starts(input, &self.shape)? {
+            Window { first, last, match_len: None } => {
+                self.prefilter().window(&input.text[..input.stop], first, last)
+            }
+            found => Some(found),
+        }
     }
 
     /// The same for a short text that has had its first look.
     #[inline(always)]
-    pub fn screen_sifted(&self, input: &Input, Sifted { prefilter, at }: Sifted) -> Option<Window> {
-        let (first, last) = self.plan.starts(input, &self.shape)?;
-        prefilter.window_after(at, input.text, first, last)
+    pub fn screen_sifted(
+        &self,
+        input: &Input,
+        FirstLook { prefilter, sifted }: FirstLook,
+    ) -> Option<Window> {
+        match self.plan.starts(input, &self.shape)? {
+            Window { first, last, match_len: None } => {
+                prefilter.window_after(sifted, input.text, first, last)
+            }
+            found => Some(found),
+        }
     }
 
     #[inline(always)]

@@ -3,11 +3,11 @@
 use crate::config::Tuning;
 use crate::error::Fallible;
 use crate::input::{Anchors, Input};
-use crate::prefilter::{Prefilter, Suffix};
+use crate::prefilter::{Prefilter, Suffix, Window};
 use crate::simd::Isa;
 use crate::syntax::Parsed;
 use crate::tree::{Opening, Shape};
-use crate::util::ByteSet;
+use crate::util::{ByteSet, heap};
 
 /// A DFA has a column for each multibyte literal. With more than this, most of its table would
 /// stay empty and each step through a list of words would be a new one.
@@ -30,7 +30,7 @@ pub(super) struct Plan {
 enum Anchor {
     Neither,
     Start,
-    End(Suffix),
+    End(Box<Suffix>),
 }
 
 /// What takes over from the backtracker, if that turns out slow or cannot take the pattern.
@@ -54,17 +54,16 @@ impl Matcher {
 impl Plan {
     #[inline]
     pub fn new(parsed: &Parsed, shape: &Shape, tuning: &Tuning) -> Fallible<Self> {
-        let Parsed { tree, sets, .. } = parsed;
         let isa = Isa::detect(tuning.vector_bits);
         let anchor = if shape.opening == Opening::LineStart {
             Anchor::Start
         } else if shape.ends_line && tuning.prefilter {
-            Anchor::End(Suffix::new(tree, sets)?)
+            Anchor::End(heap::boxed(Suffix::new(parsed)?)?)
         } else {
             Anchor::Neither
         };
         let prefilter = match tuning.prefilter {
-            true => Prefilter::quick(tree, sets, shape, isa),
+            true => Prefilter::quick(parsed, shape, isa),
             false => Prefilter::none(isa),
         };
         let matcher = if shape.has_back_refs {
@@ -99,31 +98,38 @@ impl Plan {
         if self.starts_at_zero(input.anchors) { 0 } else { input.last_start }
     }
 
-    /// The first and the last start of `input` that the anchors allow, unless there is none.
+    /// The starts of `input` that the anchors allow, unless there is none.
     #[inline(always)]
-    pub fn starts(&self, input: &Input, shape: &Shape) -> Option<(usize, usize)> {
-        let (mut first, last) = (input.first_start, self.last_start(input));
+    pub fn starts(&self, input: &Input, shape: &Shape) -> Option<Window> {
+        let Input { text, mut first_start, mut last_start, anchors, .. } = *input;
+        let mut match_len = None;
         match &self.anchor {
-            Anchor::Start if last == 0 => {
-                input
-                    .text
-                    .first()
-                    .is_none_or(|&byte| shape.next_bytes.contains(byte))
-                    .then_some(())?;
+            Anchor::Start if !anchors.newline() => {
+                if first_start > 0 || text.first().is_some_and(|&byte| self.hopeless.contains(byte))
+                {
+                    return None;
+                }
+                last_start = 0;
             }
-            Anchor::End(suffix) if last == input.text.len() => {
-                first += self.earliest(suffix, &input.text[first..], input.anchors);
+            Anchor::End(suffix)
+                if last_start == text.len() && is_one_line(&text[first_start..], anchors) =>
+            {
+                let rest = &text[first_start..];
+                let len = suffix.match_len(rest, self.isa).filter(|_| !anchors.not_eol());
+                first_start +=
+                    len.map_or_else(|| suffix.earliest(rest, self.isa), |len| rest.len() - len);
+                match_len = len.and_then(|len| u32::try_from(len).ok());
             }
             _ => {}
         }
-        (first <= last && input.stop - first >= shape.min_len as usize).then_some((first, last))
+        let has_room = input.stop - first_start >= shape.min_len as usize;
+        has_room.then_some(Window { first: first_start, last: last_start, match_len })
     }
+}
 
-    #[inline(never)]
-    fn earliest(&self, suffix: &Suffix, rest: &[u8], anchors: Anchors) -> usize {
-        let is_one_line = || rest.len() <= LONGEST_LINE && memchr::memchr(b'\n', rest).is_none();
-        if !anchors.newline() || is_one_line() { suffix.earliest(rest, self.isa) } else { 0 }
-    }
+#[inline(always)]
+fn is_one_line(text: &[u8], anchors: Anchors) -> bool {
+    !anchors.newline() || text.len() <= LONGEST_LINE && memchr::memchr(b'\n', text).is_none()
 }
 
 #[inline]

@@ -31,7 +31,7 @@ impl Searcher<'_> {
         let Located::Found = self.locate(query, window, Want::Span, false)? else {
             return Ok(false);
         };
-        window = Window { first: self.slots[0], last: query.last_start, match_len: 0 };
+        window = Window { first: self.slots[0], last: query.last_start, match_len: None };
         let rest = |window: Window| query.narrowed(window.first, query.last_start, query.stop);
         let Pattern { shape, tuning, .. } = self.pattern;
         if shape.has_loops || tuning.tiny_caches || backtracker.is_none() {
@@ -76,7 +76,7 @@ impl Searcher<'_> {
         if verdict != Verdict::GaveUp {
             return self.conclude(query, verdict).map(Some);
         }
-        *window = Window { first: start, last: query.last_start, match_len: 0 };
+        *window = Window { first: start, last: query.last_start, match_len: None };
         Ok(None)
     }
 

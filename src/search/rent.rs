@@ -28,6 +28,12 @@ impl Rent {
         self.price.store(price as isize, Relaxed);
     }
 
+    /// Whether nothing is owed, so that small savings need not be counted.
+    #[inline(always)]
+    pub fn is_nil(&self) -> bool {
+        self.paid.load(Relaxed) <= 0
+    }
+
     /// The steps that may still be wasted before it is time to buy.
     #[inline(always)]
     pub fn left(&self) -> usize {

@@ -2,6 +2,7 @@
 //! whose end is not known yet.
 
 use super::Pattern;
+use super::direct::copy_span_to_groups;
 use crate::engine::Query;
 use crate::error::{Exhausted, Fallible};
 use crate::input::{Input, Slots, Want};
@@ -52,7 +53,11 @@ impl<'a> Searcher<'a> {
         if input.last_start > input.stop {
             return self.search_beyond_stop(input, want);
         }
-        self.pattern.screen(input).map_or(Ok(false), |window| self.search_from(input, window, want))
+        let Some(window) = self.pattern.screen(input) else { return Ok(false) };
+        match self.pattern.search_directly(input, window, want, &mut self.slots) {
+            Ok(found) => Ok(found),
+            Err(window) => self.search_from(input, window, want),
+        }
     }
 
     /// `stop` limits what is consumed, so an empty match can still lie beyond it.
@@ -73,36 +78,21 @@ impl<'a> Searcher<'a> {
         Ok(false)
     }
 
-    /// The same as `search`, given the window that the pattern's screen found.
-    #[inline(always)]
-    pub fn search_from(&mut self, input: &Input, window: Window, want: Want) -> Fallible<bool> {
-        let copies_span = want == Want::Groups && self.pattern.shape.groups_are_whole;
-        let want = if copies_span { Want::Span } else { want };
-        if window.match_len > 0 && want < Want::Groups {
-            (self.slots[0], self.slots[1]) = (window.first, window.first + window.match_len);
-        } else if !self.find(input, window, want)? {
-            return Ok(false);
-        }
-        if copies_span && let [span, groups @ ..] = self.slots.as_chunks_mut::<2>().0 {
-            groups.fill(*span);
-        }
-        Ok(true)
-    }
-
-    /// Goes on from `window` in a way that suits any input.
+    /// The same as `search`, from the window that a direct search has left.
     #[inline(never)]
-    pub(super) fn search_query(
-        &mut self,
-        input: &Input,
-        window: Window,
-        want: Want,
-    ) -> Fallible<bool> {
+    pub fn search_from(&mut self, input: &Input, window: Window, want: Want) -> Fallible<bool> {
         let mut boundaries = None;
         let Some(query) = self.pattern.query(input, window.first, &mut boundaries) else {
             return Ok(false);
         };
         let last = window.last.clamp(query.first_start, query.last_start);
-        self.find_in_query(&query, Window { first: query.first_start, last, ..window }, want)
+        let parses = self.pattern.parses_for(want);
+        let found =
+            self.find(&query, Window { first: query.first_start, last, ..window }, parses)?;
+        if found && parses != want {
+            copy_span_to_groups(&mut self.slots);
+        }
+        Ok(found)
     }
 
     /// Like `search`, where the text goes on beyond `input.text`; `None` if the rest matters.

@@ -12,7 +12,7 @@ use crate::engine::backtrack::{Backtracker, Frame, Outcome, Task, Verdict};
 use crate::engine::groups::Resolver;
 use crate::engine::{Budget, Query};
 use crate::error::Fallible;
-use crate::input::{Input, Want};
+use crate::input::Want;
 use crate::prefilter::Window;
 use crate::util::heap::get_or_build;
 
@@ -21,60 +21,21 @@ const INLINE_FRAMES: usize = 64;
 /// A larger stack is given back after the search.
 const MOST_KEPT_FRAMES: usize = 1 << 15;
 
-/// For all windows of a search together.
-const DIRECT_BUDGET: Budget = Budget::new(4096, 32);
-
 // In steps.
 /// What it takes to find a window and begin it, and what automata take more.
 const WINDOW_COST: usize = 12;
 const SCAN_COST: usize = 10;
+/// What a thorough prefilter takes more than a quick one to reach a match.
+const FACTOR_COST: usize = 6;
 /// What the resolver takes for a call, and for each byte.
 const RESOLVER_COST: (usize, usize) = (40, 6);
 
 impl Searcher<'_> {
-    /// Looks for a match in `window`, which is the first of `input`, and in the later ones.
+    /// Looks for a match in `window`, which is the first of `query`, and in the later ones.
     #[inline(always)]
-    pub(super) fn find(&mut self, input: &Input, mut window: Window, want: Want) -> Fallible<bool> {
-        let (pattern, Input { text, anchors, .. }) = (self.pattern, *input);
-        while let stage @ (Stage::New | Stage::Prefiltered) = pattern.stage()
-            && input.stop == text.len()
-            && let Some(backtracker) = pattern.backtracker()?
-        {
-            let task = Task { start: window.first, last_start: window.last, want };
-            let outcome = backtracker.search_directly(text, anchors, task, &mut self.slots);
-            pattern.pay_rent(stage, task, &outcome)?;
-            window = match outcome.verdict {
-                Verdict::Match => return Ok(true),
-                Verdict::NoMatch => match pattern.next_window(input, outcome.start) {
-                    Some(next) => next,
-                    None => return Ok(false),
-                },
-                _ => {
-                    return self.search_query(
-                        input,
-                        Window { first: outcome.start, ..window },
-                        want,
-                    );
-                }
-            };
-            self.steps += outcome.steps;
-            if DIRECT_BUDGET.overrun(self.steps, window.first - input.first_start) > 0 {
-                break;
-            }
-        }
-        self.search_query(input, window, want)
-    }
-
-    /// The same for any text, and in every stage.
-    #[inline(always)]
-    pub(super) fn find_in_query(
-        &mut self,
-        query: &Query,
-        mut window: Window,
-        want: Want,
-    ) -> Fallible<bool> {
+    pub(super) fn find(&mut self, query: &Query, mut window: Window, want: Want) -> Fallible<bool> {
         let pattern = self.pattern;
-        let Pattern { plan, engines, .. } = pattern;
+        let (Pattern { plan, engines, .. }, mut from) = (pattern, 0);
         loop {
             let (stage, backtracker) = (pattern.stage(), pattern.backtracker()?);
             let backtracker = match (backtracker, stage, plan.matcher) {
@@ -84,21 +45,24 @@ impl Searcher<'_> {
                 (Some(backtracker), Stage::New | Stage::Prefiltered, _) => backtracker,
                 _ => return self.find_with_automata(backtracker, query, window, want),
             };
+            let base = engines.rent.left();
+            if base == 0 {
+                pattern.buy(stage)?;
+                continue;
+            }
             let per_byte = if stage == Stage::New { 0 } else { 2 * plan.matcher.steps_per_byte() };
-            let budget = Budget::new(engines.rent.left(), per_byte);
+            let budget = Budget::new(base, per_byte);
             let task = Task { start: window.first, last_start: window.last, want };
             let rest = query.narrowed(window.first, query.last_start, query.stop);
             let outcome = self.backtrack_window(backtracker, &rest, task, budget)?;
-            match outcome.verdict {
-                Verdict::GaveUp => pattern.buy(stage)?,
-                Verdict::NoMatch => pattern.pay_rent(stage, task, &outcome)?,
-                verdict => {
-                    pattern.pay_rent(stage, task, &outcome)?;
-                    return self.conclude(query, verdict);
-                }
+            if outcome.verdict == Verdict::GaveUp || pattern.pay_rent(stage, from, task, &outcome) {
+                pattern.buy(stage)?;
             }
-            let Some(next) = pattern.window(query, outcome.start) else { return Ok(false) };
-            window = next;
+            if let Verdict::Match | Verdict::SpanOnly = outcome.verdict {
+                return self.conclude(query, outcome.verdict);
+            }
+            let Some(next) = pattern.next_window(query, outcome.start) else { return Ok(false) };
+            (window, from) = (next, outcome.start);
         }
     }
 
@@ -126,7 +90,7 @@ impl Searcher<'_> {
             let outcome = self.backtrack_window(backtracker, query, task, budget.after(steps))?;
             steps += outcome.steps;
             let is_miss = outcome.verdict == Verdict::NoMatch;
-            match is_miss.then(|| self.pattern.window(query, outcome.start)).flatten() {
+            match is_miss.then(|| self.pattern.next_window(query, outcome.start)).flatten() {
                 Some(next) => window = next,
                 None => return Ok(Outcome { steps, ..outcome }),
             }
@@ -216,7 +180,7 @@ impl Searcher<'_> {
                     }
                 }
             };
-            let Some(next) = self.pattern.window(query, from) else { return Ok(false) };
+            let Some(next) = self.pattern.next_window(query, from) else { return Ok(false) };
             window = next;
         }
     }
@@ -264,34 +228,50 @@ impl Searcher<'_> {
 
 impl Pattern {
     /// Pays for the steps that the next stage would have spared the backtracker in one window.
+    /// `from` is where the one before it ended, or 0. Returns whether that makes it time to buy.
     #[inline(always)]
-    fn pay_rent(&self, stage: Stage, task: Task, outcome: &Outcome) -> Fallible<()> {
-        let Outcome { verdict, steps, wasted, reach, .. } = *outcome;
-        let (spent, spent_if_bought) = match (stage, self.plan.matcher) {
-            (Stage::New, _) => (wasted + WINDOW_COST * usize::from(verdict == Verdict::NoMatch), 0),
-            (_, Matcher::Memoiser) => return Ok(()),
-            (_, matcher) => {
-                // Automata would leave the parse of the match to the backtracker anyway.
-                let spent = if task.want == Want::Groups { wasted } else { steps };
-                (spent, matcher.steps_per_byte() * reach.saturating_sub(task.start) + SCAN_COST)
+    pub(super) fn pay_rent(
+        &self,
+        stage: Stage,
+        from: usize,
+        task: Task,
+        outcome: &Outcome,
+    ) -> bool {
+        let Outcome { verdict, start, steps, wasted, reach } = *outcome;
+        if verdict == Verdict::Match
+            && wasted == 0
+            && steps <= SCAN_COST
+            && self.engines.rent.is_nil()
+        {
+            return false;
+        }
+        let (per_byte, read) =
+            (self.plan.matcher.steps_per_byte(), reach.saturating_sub(task.start));
+        // Automata would leave the parse of the match to the backtracker anyway.
+        let spent = if task.want == Want::Groups { wasted } else { steps };
+        let (spent, spent_if_bought) = match (stage, self.plan.matcher, verdict) {
+            (Stage::New, _, Verdict::NoMatch) => (steps + WINDOW_COST, 0),
+            (Stage::New, ..) => (wasted.max(spent.saturating_sub(read + SCAN_COST)), FACTOR_COST),
+            (_, Matcher::Memoiser, _) => return false,
+            // Where windows crowd, automata would rather read all the text between them.
+            (.., Verdict::NoMatch)
+                if from > 0 && per_byte * (start - from) < WINDOW_COST + SCAN_COST =>
+            {
+                (steps + WINDOW_COST, per_byte * (start - from))
             }
+            _ => (spent, per_byte * read + SCAN_COST),
         };
-        if self.engines.rent.pay(spent, spent_if_bought) { self.buy(stage) } else { Ok(()) }
+        self.engines.rent.pay(spent, spent_if_bought)
     }
 
     /// The first window of `query` from `from` on.
     #[inline(always)]
-    pub(super) fn window(&self, query: &Query, from: usize) -> Option<Window> {
-        self.window_within(&query.text.bytes[..query.stop], from, query.last_start)
+    pub(super) fn next_window(&self, query: &Query, from: usize) -> Option<Window> {
+        self.window(&query.text.bytes[..query.stop], from, query.last_start)
     }
 
     #[inline(always)]
-    fn next_window(&self, input: &Input, from: usize) -> Option<Window> {
-        self.window_within(input.text, from, self.plan.last_start(input))
-    }
-
-    #[inline(always)]
-    fn window_within(&self, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
+    pub(super) fn window(&self, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
         #[inline(never)]
         fn find(pattern: &Pattern, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
             pattern.prefilter().window(text, from, last_start)

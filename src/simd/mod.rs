@@ -4,11 +4,13 @@
 //! portable one has a single lane, so the same loops become plain table lookups. No load touches a
 //! byte outside the slice that it is given.
 
+mod sieve;
 mod terminated;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use terminated::{Sieve, Terminated};
+pub(crate) use sieve::{Sieve, Source};
+pub(crate) use terminated::{Sifted, Terminated};
 
 use crate::util::ByteSet;
 
@@ -49,9 +51,6 @@ pub(crate) trait Simd: Copy {
 
     /// One bit for each lane in which the two agree.
     fn equal(self, a: Self::Vector, b: Self::Vector) -> u64;
-
-    /// The lanes, followed by zeros.
-    fn to_array(self, vector: Self::Vector) -> [u8; 64];
 
     /// `string` from `at` on, if vectors can be loaded from it before it has been measured.
     ///
@@ -98,21 +97,6 @@ pub(crate) trait Simd: Copy {
     }
 }
 
-/// Text from which vectors are loaded at small offsets.
-pub(crate) trait Source<S: Simd>: Copy {
-    /// `offset` is at most [`MOST_OFFSET`]. The first lane beyond the text is 0.
-    fn load(self, simd: S, offset: u8) -> S::Vector;
-}
-
-pub(crate) const MOST_OFFSET: u8 = 31;
-
-impl<S: Simd> Source<S> for &[u8] {
-    #[inline(always)]
-    fn load(self, simd: S, offset: u8) -> S::Vector {
-        simd.load_padded(&self[usize::from(offset).min(self.len())..])
-    }
-}
-
 /// A word with its lowest `count` bits set; all of them from 64 on.
 #[inline(always)]
 pub(crate) fn low_bits(count: usize) -> u64 {
@@ -142,7 +126,10 @@ impl Isa {
     pub fn detect(bits: u16) -> Self {
         #[cfg(target_arch = "x86_64")]
         match (x86::Avx512::detect(), x86::Avx2::detect()) {
-            (Some(avx512), _) if bits >= 512 => return Self::Avx512(avx512),
+            // `make bench AVX2=1` sets the variable at compile time.
+            (Some(avx512), _) if bits >= 512 && option_env!("DIALEX_NO_AVX512").is_none() => {
+                return Self::Avx512(avx512);
+            }
             (_, Some(avx2)) if bits >= 256 => return Self::Avx2(avx2),
             _ => {}
         }
@@ -249,12 +236,5 @@ impl Simd for Portable {
     #[inline(always)]
     fn equal(self, a: u8, b: u8) -> u64 {
         (a == b).into()
-    }
-
-    #[inline(always)]
-    fn to_array(self, byte: u8) -> [u8; 64] {
-        let mut lanes = [0; 64];
-        lanes[0] = byte;
-        lanes
     }
 }

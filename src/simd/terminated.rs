@@ -4,25 +4,13 @@
 use std::ffi::c_char;
 use std::marker::PhantomData;
 
-use super::{Simd, Source, low_bits};
+use super::{Sieve, Simd, Source};
 
-/// A cheap test that rules out most positions of a text.
-pub(crate) trait Sieve {
-    /// A bit for each of the first lanes of `source` that it does not rule out.
-    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64;
-
-    /// A position of `text` before which it rules out all, or `None` if it does so to the end.
-    #[inline(always)]
-    fn first_in<S: Simd>(&self, simd: S, text: &[u8]) -> Option<usize> {
-        let mut rest = text;
-        loop {
-            let lanes = self.lanes(simd, rest) & low_bits(rest.len().min(S::LANES));
-            if lanes != 0 {
-                return Some(text.len() - rest.len() + lanes.trailing_zeros() as usize);
-            }
-            rest = rest.get(S::LANES..).filter(|rest| !rest.is_empty())?;
-        }
-    }
+/// A position before which a sieve rules out all.
+#[derive(Clone, Copy)]
+pub(crate) enum Sifted {
+    Candidate(usize),
+    Unfinished(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -55,10 +43,14 @@ impl<'a> Terminated<'a> {
 
     /// The same as [`Sieve::first_in`], but it reads only about `most` bytes.
     #[inline(always)]
-    pub fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve, most: usize) -> Option<usize> {
+    pub fn sift<S: Simd>(self, simd: S, sieve: &impl Sieve, most: usize) -> Option<Sifted> {
         if !S::READS_UNMEASURED {
             let text = self.measure(most);
-            return if text.len() == most { Some(0) } else { sieve.first_in(simd, text) };
+            return if text.len() == most {
+                Some(Sifted::Unfinished(0))
+            } else {
+                sieve.first_in(simd, text).map(Sifted::Candidate)
+            };
         }
         let mut at = 0;
         // SAFETY: each round goes on only if its lanes hold no terminator.
@@ -66,13 +58,13 @@ impl<'a> Terminated<'a> {
             let zeros = simd.equal(source.load(simd, 0), simd.splat(0));
             let lanes = sieve.lanes(simd, source) & zeros.wrapping_sub(1) & !zeros;
             if lanes != 0 {
-                return Some(at + lanes.trailing_zeros() as usize);
+                return Some(Sifted::Candidate(at + lanes.trailing_zeros() as usize));
             }
             if zeros != 0 {
                 return None;
             }
             at += S::LANES;
         }
-        Some(at)
+        Some(Sifted::Unfinished(at))
     }
 }

@@ -6,7 +6,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{Kernel, MOST_OFFSET, Simd, Source, Table, Terminated, low_bits};
+use super::sieve::MOST_OFFSET;
+use super::{Kernel, Simd, Source, Table, Terminated, low_bits};
 use crate::util::ByteSet;
 
 /// Each byte `i` has bit `i` set.
@@ -149,14 +150,6 @@ impl Simd for Avx2 {
         // SAFETY: the CPU has AVX2.
         u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) } as u32)
     }
-
-    #[inline(always)]
-    fn to_array(self, vector: __m256i) -> [u8; 64] {
-        let mut lanes = [0; 64];
-        // SAFETY: the array has room for the 32 bytes that are written.
-        unsafe { _mm256_storeu_si256(lanes.as_mut_ptr().cast(), vector) };
-        lanes
-    }
 }
 
 /// Requiring VBMI also leaves out the early CPUs that slow down for 512-bit instructions.
@@ -255,12 +248,6 @@ impl Simd for Avx512 {
     fn equal(self, a: __m512i, b: __m512i) -> u64 {
         // SAFETY: the CPU has AVX-512 for bytes.
         unsafe { _mm512_cmpeq_epi8_mask(a, b) }
-    }
-
-    #[inline(always)]
-    fn to_array(self, vector: __m512i) -> [u8; 64] {
-        // SAFETY: the sizes agree, and any bits are valid bytes.
-        unsafe { std::mem::transmute(vector) }
     }
 
     #[inline(always)]

@@ -19,13 +19,15 @@ pub(super) struct Blocks<'a, S: Simd> {
 
 impl<'a, S: Simd> Blocks<'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, text: &'a [u8], base: usize) -> Self {
-        Self { simd, text, base, bytes: simd.load_padded(text.get(base..).unwrap_or_default()) }
+    pub fn new(simd: S, text: &'a [u8]) -> Self {
+        // No position is within a block of this base.
+        Self { simd, text, base: usize::MAX / 2 + 1, bytes: simd.splat(0) }
     }
 
     #[inline(always)]
     fn seek(&mut self, base: usize) {
-        *self = Self::new(self.simd, self.text, base);
+        (self.base, self.bytes) =
+            (base, self.simd.load_padded(self.text.get(base..).unwrap_or_default()));
     }
 
     #[inline(always)]

@@ -42,6 +42,8 @@ struct Rest {
     /// The bytes before which it may consume, or may reach the end of the pattern without that.
     viable: ByteSet,
     surely_accepts: bool,
+    /// It has no split and no reference.
+    is_chain: bool,
     min_len: u32,
 }
 
@@ -127,6 +129,7 @@ impl Compiler<'_> {
             consumes: ByteSet::EMPTY,
             viable: ByteSet::ALL,
             surely_accepts: true,
+            is_chain: self.source.trusts_chains,
             min_len: 0,
         };
         self.emit(Action::Match, ByteSet::EMPTY, &mut rest)?;
@@ -311,7 +314,7 @@ impl Compiler<'_> {
         // A copy begins as its group does.
         let first = if sets.is_unmapped() { self.first_bytes(group) } else { ByteSet::ALL };
         self.precede(first, self.tree[group].min_len, rest);
-        rest.surely_accepts = false;
+        (rest.surely_accepts, rest.is_chain) = (false, false);
         Ok(())
     }
 
@@ -329,6 +332,7 @@ impl Compiler<'_> {
             decodes: sets.needs_decoding(set),
             retries,
             leads: false,
+            ends_in_chain: rest.is_chain,
         };
         let action = if is_open && !retries { Action::PlainRun(run) } else { Action::Run(run) };
         self.emit(action, sets.direct_bytes(set), rest)?.other_bytes = retry_bytes;
@@ -381,11 +385,18 @@ impl Compiler<'_> {
     /// Makes `rest` the second choice, after `way`.
     fn split(&mut self, way: &Rest, rest: &mut Rest) -> Compiled<&mut Instruction> {
         let (alt, other_bytes) = (self.address(rest)?, rest.viable);
-        let action = Action::Split { alt_only_accepts: !rest.consumes.intersects(&way.viable) };
+        let action = Action::Split {
+            alt_only_accepts: !rest.consumes.intersects(&way.viable),
+            alt_is_split: matches!(
+                self.program.instructions[alt as usize].action,
+                Action::Split { .. }
+            ),
+        };
         *rest = Rest {
             consumes: way.consumes | rest.consumes,
             viable: way.viable | rest.viable,
             surely_accepts: way.surely_accepts || rest.surely_accepts,
+            is_chain: false,
             min_len: way.min_len.min(rest.min_len),
             ..*way
         };
@@ -422,7 +433,7 @@ impl Compiler<'_> {
         if max == UNBOUNDED {
             let mut exit = *rest;
             rest.next = self.address(&mut exit)?;
-            rest.tail = Tail::EMPTY;
+            (rest.tail, rest.is_chain) = (Tail::EMPTY, false);
             // This becomes the head of the loop once the body has an address.
             self.emit(Action::Pass, ByteSet::EMPTY, rest)?;
             rest.precede(self.first_bytes(body), 0);

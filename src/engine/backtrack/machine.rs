@@ -10,6 +10,7 @@ use super::best::Best;
 use super::blocks::Blocks;
 use super::program::{Action, Address, Instruction, Run, Tail, Undo};
 use super::stack::{Frame, Stack};
+use super::word::Word;
 use super::{Backtracker, Outcome, Task, Verdict, wide};
 use crate::engine::{BYTES_PER_STEP, Budget, Query};
 use crate::input::{Anchors, UNSET, Want};
@@ -95,7 +96,7 @@ impl<'a, S: Simd> Machine<'a, S> {
             origin: 0,
             stack: Stack::new(stack),
             slots,
-            blocks: Blocks::new(simd, text, task.start),
+            blocks: Blocks::new(simd, text),
             state: State::default(),
         }
     }
@@ -301,19 +302,20 @@ impl<'a, S: Simd> Machine<'a, S> {
     fn split(&mut self, mut instruction: &'a Instruction) -> Flow {
         let at = self.state.at;
         let byte = self.whole.get(at).copied();
-        while byte.is_some_and(|byte| !instruction.bytes.contains(byte))
-            || !self.fits(&instruction.tail)
+        let (loaded, len) = (Word::load(self.text, at), self.text.len() - at);
+        while !instruction.tail.literal.is_in(loaded, len)
+            || byte.is_some_and(|byte| !instruction.bytes.contains(byte))
         {
-            self.state.address = instruction.alt;
-            instruction = self.program.fetch(instruction.alt);
-            if !matches!(instruction.action, Action::Split { .. }) {
+            if !matches!(instruction.action, Action::Split { alt_is_split: true, .. }) {
+                self.state.address = instruction.alt;
                 return Ok(());
             }
+            instruction = self.program.fetch(instruction.alt);
             self.state.steps += 1;
         }
         if byte.is_none_or(|byte| instruction.other_bytes.contains(byte)) {
             let only_accepts =
-                matches!(instruction.action, Action::Split { alt_only_accepts: true });
+                matches!(instruction.action, Action::Split { alt_only_accepts: true, .. });
             self.push(Frame::Branch { address: instruction.alt, only_accepts, at })?;
         }
         self.pass_tail(instruction)
@@ -374,7 +376,7 @@ impl<'a, S: Simd> Machine<'a, S> {
         }
         let is_ordered = program.orders_parses || want < Want::Groups;
         let is_last = self.text.get(at).is_none_or(|&byte| !program.all_bytes.contains(byte));
-        if Some(at) > best_end && (is_last && is_ordered || self.stack.is_empty()) {
+        if Some(at) > best_end && (is_last && is_ordered || self.has_no_better_choice(is_ordered)) {
             return Err(Stop::Halt(Verdict::Match));
         }
         if want == Want::Groups {
@@ -388,6 +390,27 @@ impl<'a, S: Simd> Machine<'a, S> {
         }
         self.state.best_end = self.state.best_end.max(at + 1);
         Err(Stop::Fail)
+    }
+
+    /// Whether the choices left can only lead to shorter matches than the one here, or to parses
+    /// that come after it in order.
+    #[inline(always)]
+    fn has_no_better_choice(&mut self, is_ordered: bool) -> bool {
+        let (program, State { at: end, steps, .. }) = (self.program, &mut self.state);
+        self.stack.iter().rev().all(|frame| {
+            *steps += 1;
+            match frame {
+                Frame::Restore { .. } => true,
+                Frame::Branch { only_accepts, at, .. } => only_accepts && at < *end,
+                Frame::Retry { address, .. } => {
+                    is_ordered
+                        && matches!(
+                            program.fetch(address).action,
+                            Action::Run(Run { ends_in_chain: true, .. })
+                        )
+                }
+            }
+        })
     }
 
     /// Resumes at the latest choice that can do better than the best parse. If there is none, that

@@ -24,6 +24,8 @@ pub(super) struct Run {
     /// Every match begins with it, and nothing looks back at it. After a failure no other start
     /// inside it can succeed, since that would only try the same ends again.
     pub leads: bool,
+    /// Only runs and fixed parts follow it, so a shorter run cannot give a longer match.
+    pub ends_in_chain: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +46,7 @@ pub(super) enum Action {
     /// `bytes` and `other_bytes` have the bytes before which `next` and `alt` can succeed.
     Split {
         alt_only_accepts: bool,
+        alt_is_split: bool,
     },
     LineStart,
     LineEnd,

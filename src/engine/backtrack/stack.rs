@@ -54,6 +54,12 @@ impl<'a> Stack<'a> {
     }
 
     #[inline(always)]
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Frame> {
+        // SAFETY: `push` wrote these frames.
+        self.room[..self.len].iter().map(|frame| unsafe { frame.assume_init() })
+    }
+
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<Frame> {
         self.len = self.len.checked_sub(1)?;
         // SAFETY: `push` wrote this frame.

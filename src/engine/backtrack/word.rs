@@ -1,6 +1,8 @@
 //! Comparing up to eight literal bytes as one word.
 
+/// It is packed so that an instruction takes 128 bytes, and a shift finds it.
 #[derive(Clone, Copy)]
+#[repr(Rust, packed(4))]
 pub(super) struct Word {
     /// The bits of the text that are in `mask` must be as in `value`.
     value: u64,
@@ -22,20 +24,28 @@ impl Word {
 
     #[inline(always)]
     pub fn is_at(&self, text: &[u8], at: usize) -> bool {
-        if self.len == 0 {
-            return true;
+        self.len == 0 || self.is_in(Self::load(text, at), text.len().wrapping_sub(at))
+    }
+
+    /// The eight bytes from `at` on, padded with zeros.
+    #[inline(always)]
+    pub fn load(text: &[u8], at: usize) -> u64 {
+        if let Some(word) = text.get(at..at.wrapping_add(8)) {
+            return word.try_into().map_or(0, u64::from_le_bytes);
         }
-        let rest = text.get(at..).unwrap_or_default();
-        let word = if let Some(&first) = rest.first_chunk() {
-            u64::from_le_bytes(first)
-        } else if usize::from(self.len) > rest.len() {
-            return false;
-        } else if let Some(&last) = text.last_chunk() {
-            u64::from_le_bytes(last).wrapping_shr(64 - 8 * rest.len() as u32)
-        } else {
-            std::hint::cold_path();
-            rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
-        };
-        word & self.mask == self.value
+        match text.last_chunk() {
+            Some(&last) => u64::from_le_bytes(last).unbounded_shr(8 * (at + 8 - text.len()) as u32),
+            None => {
+                std::hint::cold_path();
+                (0..7)
+                    .fold(0, |word, i| word | u64::from(*text.get(at + i).unwrap_or(&0)) << (8 * i))
+            }
+        }
+    }
+
+    /// Whether `loaded`, which has `len` bytes of text or more, starts with it.
+    #[inline(always)]
+    pub fn is_in(&self, loaded: u64, len: usize) -> bool {
+        loaded & self.mask == self.value && usize::from(self.len) <= len
     }
 }
