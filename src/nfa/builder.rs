@@ -175,6 +175,7 @@ impl Builder<'_> {
                 parts.windows(2).for_each(|pair| self.link(pair[0].exit, pair[1].entry));
                 (parts[0].entry, parts[parts.len() - 1].exit)
             }
+            Kind::Minimal => (parts[0].entry, parts[0].exit),
             Kind::Alt { .. } => self.alternatives(id, depth, parts)?,
             Kind::Repeat { min, max } => self.repeat(id, parts[0], min, max, depth)?,
         };

@@ -9,6 +9,9 @@ use crate::locale::{Charset, Text, Unit};
 pub(crate) enum Look {
     LineStart,
     LineEnd,
+    /// `$` where a line may also end in CR LF: it holds before the pair, and not inside it.
+    #[allow(dead_code)]
+    CrLfLineEnd,
     TextStart,
     TextEnd,
     WordStart,
@@ -25,7 +28,7 @@ impl Look {
         let words = (before.has(Side::WORD), after.has(Side::WORD));
         match self {
             Self::LineStart => before.has(Side::LINE_EDGE),
-            Self::LineEnd => after.has(Side::LINE_EDGE),
+            Self::LineEnd | Self::CrLfLineEnd => after.has(Side::LINE_EDGE),
             Self::TextStart => before.has(Side::TEXT_EDGE),
             Self::TextEnd => after.has(Side::TEXT_EDGE),
             Self::WordStart => words == (false, true),
@@ -60,7 +63,7 @@ impl Look {
     /// What it asks of the two sides.
     pub fn needs(self) -> Side {
         match self {
-            Self::LineStart | Self::LineEnd => Side::LINE_EDGE,
+            Self::LineStart | Self::LineEnd | Self::CrLfLineEnd => Side::LINE_EDGE,
             Self::TextStart | Self::TextEnd => Side::TEXT_EDGE,
             Self::CharBoundary => Side::TAIL,
             _ => Side::WORD,

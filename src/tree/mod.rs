@@ -43,6 +43,8 @@ pub(crate) enum Kind {
         min: u32,
         max: u32,
     },
+    /// Makes its child, which is a repeat, take the shortest text.
+    Minimal,
     Concat {
         count: u32,
     },
@@ -55,7 +57,7 @@ impl Kind {
     pub fn arity(self) -> usize {
         match self {
             Self::Concat { count } | Self::Alt { count } => count as usize,
-            Self::Group { .. } | Self::Repeat { .. } => 1,
+            Self::Group { .. } | Self::Repeat { .. } | Self::Minimal => 1,
             _ => 0,
         }
     }
@@ -203,6 +205,13 @@ impl Tree {
             return self.push(Kind::Repeat { min: min * inner_min, max: max.max(inner_max) });
         }
         self.push(Kind::Repeat { min, max })
+    }
+
+    /// Makes the repeat that was added last minimal.
+    #[allow(dead_code)]
+    pub fn make_minimal(&mut self) -> Fallible<()> {
+        debug_assert!(matches!(self[self.root()].kind, Kind::Repeat { .. }));
+        self.push(Kind::Minimal)
     }
 
     /// Folds the tree from the leaves up. `combine` gets a node and the values of its children.

@@ -38,7 +38,7 @@ impl Output {
         let first_child = self.counts.len() - kind.arity();
         let inner: u32 = self.counts[first_child..].iter().sum();
         let count = match kind {
-            Kind::Empty | Kind::Group { .. } | Kind::Concat { .. } => inner,
+            Kind::Empty | Kind::Group { .. } | Kind::Minimal | Kind::Concat { .. } => inner,
             Kind::Repeat { min: 1, max: 1 } => inner,
             Kind::Repeat { max: 0, .. } => {
                 let end = self.tree.nodes.len();

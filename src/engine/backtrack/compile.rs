@@ -188,6 +188,7 @@ impl Compiler<'_> {
                 self.node(id - 1, scope, rest)?;
                 self.save(2 * index, scope, rest)
             }
+            Kind::Minimal => Err(Refusal::Unsuited),
             Kind::Concat { .. } => self.sequence(id, scope, rest),
             Kind::Alt { .. } => {
                 self.alternatives(id, Scope { is_conditional: true, ..scope }, rest)
