@@ -78,13 +78,18 @@ fn long_matches_need_no_stack() {
 }
 
 #[test]
+fn the_size_limit_spares_what_is_spelled_out() {
+    let regex = extended().build("p|".repeat(1_100_000) + "pq").unwrap();
+    assert_eq!(regex.find("pq"), Ok(Some(0..2)));
+}
+
+#[test]
 fn patterns_beyond_the_default_limits_are_refused() {
     let patterns = [
         wrapped("(", "p", ")", 1_000_000),
         "(".repeat(1_000_000),
         wrapped("(", "p", "){2}", 900),
         "p".to_owned() + &"{1,2}".repeat(100_000),
-        "p|".repeat(3_000_000),
     ];
     on_small_stack(move || {
         for pattern in patterns {
