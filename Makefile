@@ -10,7 +10,8 @@ export CARGO_TARGET_DIR
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 ABI := $(shell sed -n 's/^const ABI_VERSION: u32 = \(.*\);/\1/p' src/libdialex/build.rs)
-OUT := $(CARGO_TARGET_DIR)/release
+TARGET_OUT := $(CARGO_TARGET_DIR)$(addprefix /,$(CARGO_BUILD_TARGET))
+OUT := $(TARGET_OUT)/release
 SOURCES := Cargo.toml Cargo.lock build.rs $(shell find .cargo src -type f)
 
 # $(call absolute,PATH,BASE). Some shells pass on the tilde of PREFIX=~/.local as it is.
@@ -24,14 +25,17 @@ to_prefix := $(call quote,$(DESTDIR)$(prefix))
 to_lib := $(call quote,$(DESTDIR)$(libdir))
 # `dialex run` finds the drop-in through a link here, wherever LIBDIR is.
 to_libexec := $(to_prefix)/libexec/dialex
+to_cmake := $(to_lib)/cmake/dialex
 
 # $(call fill,PREFIX,LIBDIR) is a filter that fills in a template. A path is escaped for
-# pkg-config and then for sed.
-escape = $$(printf '%s\n' $(call quote,$1) | sed -e 's/[ "\#'\''\\]/\\&/g' -e 's/[\\&|]/\\&/g')
-fill = sed -e 's|@VERSION@|$(VERSION)|' -e "s|@PREFIX@|$(call escape,$1)|" \
-	-e "s|@LIBDIR@|$(call escape,$2)|"
+# pkg-config or CMake, and then for sed. A relative LIBDIR stays relative to the prefix, so
+# that `pkg-config --define-prefix` can follow an installation that has moved.
+escaped = sed -e 's/[ "\#'\''\\]/\\&/g' -e 's/[\\&|]/\\&/g'
+escape = $$(printf '%s\n' $(call quote,$1) | $(escaped))
+fill = sed -e 's|@VERSION@|$(VERSION)|' -e 's|@ABI@|$(ABI)|' -e "s|@PREFIX@|$(call escape,$1)|" \
+	-e "s|@LIBDIR@|$(call escape,$(call absolute,$2,$${prefix}))|"
 
-.PHONY: build test bench example install uninstall dist clean
+.PHONY: build test bench example install uninstall dist deb clean
 
 build:
 	$(CARGO) build --release --locked
@@ -66,7 +70,7 @@ example:
 	$(OUT)/search '([[:alnum:].]+)@([[:alnum:].]+)' examples/contacts.txt
 
 install: $(OUT)/.built
-	install -d $(to_lib)/pkgconfig $(to_libexec) $(to_prefix)/share/man/man1
+	install -d $(to_lib)/pkgconfig $(to_cmake) $(to_libexec) $(to_prefix)/share/man/man1
 	install -D -m 755 -t $(to_prefix)/bin $(OUT)/dialex
 	install -D -m 644 -t $(to_prefix)/include include/dialex.h
 	install -D -m 644 -t $(to_prefix)/include/dialex include/dialex/regex.h
@@ -78,6 +82,9 @@ install: $(OUT)/.built
 	@$(call install_filled,pkgconfig/dialex.pc.in,$(to_lib)/pkgconfig/dialex.pc)
 	@$(call install_filled,pkgconfig/dialex-compat.pc.in,$(to_lib)/pkgconfig/dialex-compat.pc)
 	@$(call install_filled,docs/dialex.1,$(to_prefix)/share/man/man1/dialex.1)
+	install -m 644 -t $(to_cmake) cmake/dialex-targets.cmake
+	@$(call install_filled,cmake/dialex-config.cmake.in,$(to_cmake)/dialex-config.cmake,$(relate))
+	@$(call install_filled,cmake/dialex-config-version.cmake.in,$(to_cmake)/dialex-config-version.cmake)
 
 define install_shared
 install -m 755 $(OUT)/$1 $(to_lib)/$1.$(VERSION)
@@ -85,7 +92,9 @@ ln -sf $1.$(VERSION) $(to_lib)/$1.$(ABI)
 ln -sf $1.$(ABI) $(to_lib)/$1
 endef
 
-install_filled = $(call fill,$(prefix),$(libdir)) <$1 >$2 && chmod 644 $2
+# $(call install_filled,TEMPLATE,FILE,MORE ARGUMENTS FOR SED)
+install_filled = $(call fill,$(prefix),$(LIBDIR)) $3 <$1 >$2 && chmod 644 $2
+relate = -e "s|@LIB_TO_INCLUDE@|$$(realpath --relative-to=$(to_lib) $(to_prefix)/include | $(escaped))|"
 
 # Shared folders such as bin and lib stay: they may be older than the installation.
 uninstall:
@@ -97,6 +106,7 @@ uninstall:
 	$(call remove_folder,$(to_prefix)/include/dialex,regex.h)
 	$(call remove_folder,$(to_prefix)/share/doc/dialex,LICENSE-APACHE LICENSE-MIT)
 	$(call remove_folder,$(to_libexec),libdialex_compat.so)
+	$(call remove_folder,$(to_cmake),dialex-config.cmake dialex-config-version.cmake dialex-targets.cmake)
 
 remove_shared = rm -f $(to_lib)/$1 $(to_lib)/$1.$(ABI) $(to_lib)/$1.$(VERSION)
 
@@ -110,6 +120,15 @@ endef
 dist:
 	mkdir -p $(CARGO_TARGET_DIR)
 	git archive --prefix=dialex-$(VERSION)/ -o $(CARGO_TARGET_DIR)/dialex-$(VERSION).tar.gz HEAD
+
+# Debian's names for a system have no vendor.
+deb: gnu_type = $(or $(subst -unknown-,-,$(CARGO_BUILD_TARGET)),$(shell dpkg-architecture -q DEB_HOST_GNU_TYPE))
+deb: folder = $(TARGET_OUT)/debian
+deb: $(OUT)/.built
+	rm -rf $(folder)
+	multiarch=$$(dpkg-architecture -t $(gnu_type) -q DEB_HOST_MULTIARCH) && \
+		$(MAKE) install DESTDIR=$(folder)/work/staged PREFIX=/usr LIBDIR=lib/$$multiarch
+	packaging/build-deb $(folder) $(VERSION) $(gnu_type)
 
 clean:
 	$(CARGO) clean

@@ -6,6 +6,9 @@ const FILES: &str = "\
 755 bin/dialex
 644 include/dialex.h
 644 include/dialex/regex.h
+644 lib/cmake/dialex/dialex-config-version.cmake
+644 lib/cmake/dialex/dialex-config.cmake
+644 lib/cmake/dialex/dialex-targets.cmake
 644 lib/libdialex.a
 777 lib/libdialex.so libdialex.so.0
 777 lib/libdialex.so.0 libdialex.so.VERSION
@@ -85,7 +88,7 @@ fn takes_a_prefix_with_a_tilde_and_odd_characters() {
     site.write("native.c", include_str!("programs/native.c"));
     site.shell(&format!(
         "export PKG_CONFIG_PATH=\"{prefix}/lib/pkgconfig\"
-         eval cc native.c $(pkg-config --cflags --libs dialex)"
+         eval cc native.c $(pkg-config --cflags --libs dialex dialex-compat)"
     ));
     assert_preloads(&site, prefix);
     assert_uninstalls(&site, &variables);

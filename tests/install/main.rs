@@ -2,6 +2,8 @@
 //!
 //! The ignored tests build everything anew: `cargo test --test install -- --ignored`.
 
+mod cmake;
+mod debian;
 mod docs;
 mod examples;
 mod layout;

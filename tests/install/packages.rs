@@ -23,7 +23,9 @@ fn the_source_package_builds_and_installs() {
     let site = Site::empty();
     run(make().arg("dist").arg(site.variable("CARGO_TARGET_DIR", "")));
     site.shell(&format!("tar -xzf dialex-{VERSION}.tar.gz"));
-    let make = format!("make --silent -C dialex-{VERSION}");
+    // With a target named, even the host's own, Cargo builds into a folder of that name.
+    let make =
+        format!("make -s -C dialex-{VERSION} CARGO_BUILD_TARGET=$(rustc --print host-tuple)");
     assert_eq!(site.shell(&format!("{make} example")), SEARCH_OUTPUT);
     site.shell(&format!("{make} install PREFIX=$PWD/prefix"));
     assert_preloads(&site, "prefix");
