@@ -39,13 +39,21 @@ impl Default for Limits {
     }
 }
 
-/// Syntax that tools implement outside glibc. All of it is off by default.
+/// Syntax that glibc lacks. All of it is off by default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Extensions {
     pub awk_escapes: bool,
     pub pattern_list: bool,
     pub strict_classes: bool,
     pub code_point_ranges: bool,
+    /// `REG_MINIMAL`: repeats are minimal, and a following `?` makes one greedy.
+    pub minimal: bool,
+    /// `REG_ENHANCED`: `*?`, `\d`, `(?:...)` and other syntax from Perl.
+    pub enhanced: bool,
+    /// `REG_NOSPEC`: no character is special.
+    pub literal: bool,
+    /// `REG_CRLF`: what treats a newline as the end of a line treats CR LF so too.
+    pub crlf: bool,
 }
 
 /// A GNU `translate` table.

@@ -16,7 +16,7 @@ pub enum ErrorCode {
     Collate = 3,
     /// `REG_ECTYPE`: an unknown or misspelled class.
     Class = 4,
-    /// `REG_EESCAPE`: a backslash at the end.
+    /// `REG_EESCAPE`: a backslash at the end, or a `\x` that names no character.
     Escape = 5,
     /// `REG_ESUBREG`: a reference to a group that is not available.
     BackReference = 6,
@@ -32,7 +32,7 @@ pub enum ErrorCode {
     Range = 11,
     /// `REG_ESPACE`: an allocation failed, or a search reached a limit.
     Space = 12,
-    /// `REG_BADRPT`: a repeat with nothing to repeat.
+    /// `REG_BADRPT`: a repeat with nothing to repeat, or syntax of Perl's that dialex lacks.
     BadRepeat = 13,
     /// `REG_ESIZE`: the pattern is beyond a limit.
     Size = 15,
@@ -54,6 +54,8 @@ pub(crate) enum Cause {
     ClassInRange,
     MisplacedHyphen,
     TrailingBackslash,
+    MalformedHexEscape,
+    UnknownCharacter,
     GroupNotClosedYet(u8),
     GroupInOtherBranch(u8),
     GroupNotInPattern(u8),
@@ -68,6 +70,9 @@ pub(crate) enum Cause {
     CountTooLarge,
     NothingToRepeat,
     StackedRepeat,
+    /// Holds the spelling of what needs the option.
+    NeedsEnhanced(&'static &'static str),
+    PerlSyntax(Construct),
     UnknownLocale,
     NestingLimit,
     SizeLimit,
@@ -81,6 +86,29 @@ impl Cause {
     pub(crate) fn at(self, offset: usize) -> Error {
         Error { cause: self, offset: Some(offset) }
     }
+}
+
+/// Syntax of Perl's that is refused, since any other reading of it would mislead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Construct {
+    LookAhead,
+    LookBehind,
+    NamedGroup,
+    NamedReference,
+    AtomicGroup,
+    Comment,
+    BranchReset,
+    Conditional,
+    Recursion,
+    Flags,
+    OtherGroup,
+    PossessiveRepeat,
+    TextAnchor,
+    Property,
+    /// These hold the character after the backslash.
+    CharacterCode(u8),
+    Escape(u8),
+    EscapeInList(u8),
 }
 
 /// Why a pattern did not compile, or why a search gave no answer.
@@ -108,7 +136,7 @@ impl Error {
             UnknownClass | BareClass(_) => ErrorCode::Class,
             UnknownCollatingElement | UnorderedRangeEnd => ErrorCode::Collate,
             BackwardRange | ClassInRange | MisplacedHyphen => ErrorCode::Range,
-            TrailingBackslash => ErrorCode::Escape,
+            TrailingBackslash | MalformedHexEscape | UnknownCharacter => ErrorCode::Escape,
             GroupNotClosedYet(_) | GroupInOtherBranch(_) | GroupNotInPattern(_) => {
                 ErrorCode::BackReference
             }
@@ -116,7 +144,9 @@ impl Error {
             UnopenedGroup => ErrorCode::RightParen,
             UnclosedInterval => ErrorCode::Brace,
             MalformedInterval | BackwardInterval { .. } => ErrorCode::BadInterval,
-            NothingToRepeat | StackedRepeat => ErrorCode::BadRepeat,
+            NothingToRepeat | StackedRepeat | NeedsEnhanced(_) | PerlSyntax(_) => {
+                ErrorCode::BadRepeat
+            }
             CountTooLarge | NestingLimit | SizeLimit => ErrorCode::Size,
             MemoryLimit | StepLimit | OutOfMemory => ErrorCode::Space,
         }
@@ -145,6 +175,8 @@ impl fmt::Display for Error {
             ClassInRange => "a class cannot be the end of a range",
             MisplacedHyphen => "a literal hyphen must come first or last in a list",
             TrailingBackslash => "a backslash at the end quotes nothing",
+            MalformedHexEscape => r"a hexadecimal escape is \xH, \xHH or \x{H...}",
+            UnknownCharacter => "the locale's encoding has no character with this code point",
             GroupNotClosedYet(n) => {
                 return write!(f, "back-reference \\{n}: no group {n} is complete at this point");
             }
@@ -164,12 +196,51 @@ impl fmt::Display for Error {
             CountTooLarge => "a repeat count exceeds 32767",
             NothingToRepeat => "this operator has nothing to repeat",
             StackedRepeat => "this dialect does not allow a repeat of a repeat",
+            NeedsEnhanced(spelling) => {
+                return write!(f, "{spelling} needs the enhanced option, REG_ENHANCED");
+            }
+            PerlSyntax(construct) => return construct.fmt(f),
             UnknownLocale => "no locale of this name is installed",
             NestingLimit => "groups and repeats nest deeper than the nesting limit",
             SizeLimit => "the pattern, with its repeats written out, exceeds the size limit",
             MemoryLimit => "the search needs more than the memory limit",
             StepLimit => "the back-references need more work than the step limit",
             OutOfMemory => "out of memory",
+        })
+    }
+}
+
+impl fmt::Display for Construct {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use Construct::*;
+        f.write_str(match *self {
+            LookAhead => "look-ahead is not supported",
+            LookBehind => "look-behind is not supported",
+            NamedGroup => "named groups are not supported: groups have numbers",
+            NamedReference => r"named and relative references are not supported: write \1 to \9",
+            AtomicGroup => "atomic groups are not supported",
+            Comment => "comments are not supported",
+            BranchReset => "branch reset groups are not supported",
+            Conditional => "conditional groups are not supported",
+            Recursion => "recursion is not supported",
+            Flags => "inline flags are not supported, but for (?i) at the start of a sole pattern",
+            OtherGroup => "the only group that starts with ? is (?:...)",
+            PossessiveRepeat => "possessive repeats are not supported",
+            TextAnchor => r"the anchors \A, \Z and \z are not supported: write \` and \'",
+            Property => "Unicode properties are not supported: write a class such as [[:alpha:]]",
+            CharacterCode(letter) => {
+                return write!(
+                    f,
+                    r"the escape \{} is not supported: write \x{{H...}}",
+                    char::from(letter)
+                );
+            }
+            Escape(letter) => {
+                return write!(f, r"the escape \{} is not supported", char::from(letter));
+            }
+            EscapeInList(letter) => {
+                return write!(f, r"the escape \{} is not supported in a list", char::from(letter));
+            }
         })
     }
 }

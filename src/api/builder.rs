@@ -110,6 +110,43 @@ impl<R> Builder<'_, R> {
         self
     }
 
+    /// Makes repeats minimal, and those with a following `?` greedy, as `REG_MINIMAL` does.
+    pub fn minimal(mut self, yes: bool) -> Self {
+        self.config.extensions.minimal = yes;
+        self
+    }
+
+    /// Reads `*?`, `\d`, `\t`, `\x41`, `\Q...\E`, `(?:...)` and a leading `(?i)` as Perl does.
+    ///
+    /// In a multibyte encoding `\xe9` is the character U+00E9, never a part of another.
+    ///
+    /// ```
+    /// # use dialex::{Syntax, utf8::Regex};
+    /// let tag = Regex::builder(Syntax::POSIX_EXTENDED).enhanced(true).build(r"<h\d(?: [^>]*)?>")?;
+    /// assert_eq!(tag.find("<p><h1 id=a>")?.unwrap().as_str(), "<h1 id=a>");
+    /// # Ok::<(), dialex::Error>(())
+    /// ```
+    pub fn enhanced(mut self, yes: bool) -> Self {
+        self.config.extensions.enhanced = yes;
+        self
+    }
+
+    /// Takes the pattern literally, as `REG_NOSPEC` does. In a pattern list, each line is a literal.
+    #[doc(alias = "literal")]
+    pub fn nospec(mut self, yes: bool) -> Self {
+        self.config.extensions.literal = yes;
+        self
+    }
+
+    /// Lets a line end in CR LF too.
+    ///
+    /// With [`Builder::newline_anchor`], `$` matches before the pair and not inside it. Where the
+    /// dialect keeps `.` or `[^x]` from matching a newline, they match no carriage return either.
+    pub fn crlf(mut self, yes: bool) -> Self {
+        self.config.extensions.crlf = yes;
+        self
+    }
+
     /// Replaces the default limits.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.config.limits = limits;

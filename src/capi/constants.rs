@@ -17,6 +17,16 @@ pub const REG_NEWLINE: c_int = 4;
 pub const REG_NOSUB: c_int = 8;
 /// cflag: give glibc's answers where they differ from POSIX's.
 pub const REG_COMPAT: c_int = 0x10000;
+/// cflag: repeats are minimal, and a following `?` makes one greedy.
+pub const REG_MINIMAL: c_int = 0x20000;
+/// cflag: a `?` after a repeat makes it minimal; `\d`, `\t`, `(?:...)` and more are as in Perl.
+pub const REG_ENHANCED: c_int = 0x40000;
+/// cflag: the pattern is a literal.
+pub const REG_NOSPEC: c_int = 0x80000;
+/// cflag: another name for `DIALEX_REG_NOSPEC`.
+pub const REG_LITERAL: c_int = REG_NOSPEC;
+/// cflag: with `DIALEX_REG_NEWLINE`, a line may also end in CR LF.
+pub const REG_CRLF: c_int = 0x100000;
 
 /// eflag: `^` does not match at the start of the subject.
 pub const REG_NOTBOL: c_int = 1;
@@ -37,7 +47,7 @@ pub const REG_BADPAT: c_int = 2;
 pub const REG_ECOLLATE: c_int = 3;
 /// An unknown character class.
 pub const REG_ECTYPE: c_int = 4;
-/// A backslash at the end.
+/// A backslash at the end, or a `\x` that names no character.
 pub const REG_EESCAPE: c_int = 5;
 /// A reference to a group that is not available.
 pub const REG_ESUBREG: c_int = 6;
@@ -53,7 +63,7 @@ pub const REG_BADBR: c_int = 10;
 pub const REG_ERANGE: c_int = 11;
 /// An allocation failed, a search reached a limit, or the subject is too long for its offsets.
 pub const REG_ESPACE: c_int = 12;
-/// A repeat with nothing to repeat.
+/// A repeat with nothing to repeat, or syntax of Perl's that dialex lacks.
 pub const REG_BADRPT: c_int = 13;
 /// Never returned.
 pub const REG_EEND: c_int = 14;
@@ -94,6 +104,14 @@ pub const OPTION_SIZE_LIMIT: c_int = 8;
 pub const OPTION_MEMORY_LIMIT: c_int = 9;
 /// How many steps a search with back-references may take, besides a share per byte of text.
 pub const OPTION_STEP_LIMIT: c_int = 10;
+/// Nonzero: as `DIALEX_REG_MINIMAL`.
+pub const OPTION_MINIMAL: c_int = 11;
+/// Nonzero: as `DIALEX_REG_ENHANCED`.
+pub const OPTION_ENHANCED: c_int = 12;
+/// Nonzero: as `DIALEX_REG_NOSPEC`.
+pub const OPTION_NOSPEC: c_int = 13;
+/// Nonzero: `$`, `.` and `[^x]` treat CR LF as the end of a line wherever they treat a newline so.
+pub const OPTION_CRLF: c_int = 14;
 
 /// A backslash quotes the next character inside a list.
 pub const RE_BACKSLASH_ESCAPE_IN_LISTS: SyntaxBits = 0x1;

@@ -7,9 +7,10 @@ use super::constants::*;
 use super::fault::{Fault, Outcome, Refusal};
 use super::flags::{self, Flags};
 use super::messages;
+use super::native::compat_if;
 use super::search::{Direction, FIRST_WINDOW, Report, Search, offsets, want_for};
 use super::types::{Match, Offset, PatternBuffer, SyntaxBits};
-use crate::config::{Config, Mode};
+use crate::config::{Config, Extensions, Mode};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
 use crate::search::FirstLook;
@@ -28,24 +29,71 @@ fn syntax_for(cflags: c_int) -> SyntaxBits {
     syntax
 }
 
-/// `regcomp`, in the mode that the exporting library chose.
+/// What the cflags that glibc lacks ask for.
+fn config_for(cflags: c_int) -> Config<'static> {
+    let has = |flag| cflags & flag != 0;
+    let extensions = Extensions {
+        minimal: has(REG_MINIMAL),
+        enhanced: has(REG_ENHANCED),
+        literal: has(REG_NOSPEC),
+        crlf: has(REG_CRLF) && has(REG_NEWLINE),
+        ..Extensions::default()
+    };
+    Config { mode: compat_if(has(REG_COMPAT)), extensions, ..Config::default() }
+}
+
+/// The drop-in's `regcomp`, which knows only glibc's cflags.
 pub unsafe fn regcomp(
     buffer: *mut PatternBuffer,
     pattern: *const c_char,
     cflags: c_int,
     mode: Mode,
 ) -> c_int {
+    // SAFETY: the pointers are null or valid, and the pattern is terminated.
+    unsafe {
+        compile(buffer, boundary::string(pattern), cflags, &Config { mode, ..Config::default() })
+    }
+}
+
+/// `dialex_regcomp`.
+pub unsafe fn dialex_regcomp(
+    buffer: *mut PatternBuffer,
+    pattern: *const c_char,
+    cflags: c_int,
+) -> c_int {
+    // SAFETY: the pointers are null or valid, and the pattern is terminated.
+    unsafe { compile(buffer, boundary::string(pattern), cflags, &config_for(cflags)) }
+}
+
+/// `regncomp`.
+pub unsafe fn regncomp(
+    buffer: *mut PatternBuffer,
+    pattern: *const c_char,
+    length: usize,
+    cflags: c_int,
+) -> c_int {
+    // SAFETY: the pointers are null or valid, and the pattern has `length` bytes.
+    unsafe { compile(buffer, bytes(pattern, length), cflags, &config_for(cflags)) }
+}
+
+/// # Safety
+/// `buffer` is null or valid for writes.
+unsafe fn compile(
+    buffer: *mut PatternBuffer,
+    pattern: Outcome<&[u8]>,
+    cflags: c_int,
+    config: &Config<'static>,
+) -> c_int {
     let code = |refusal: Refusal| match refusal.code() {
         REG_ERPAREN => REG_EPAREN,
         code => code,
     };
     guard(code, || {
-        // SAFETY: the pointers are null or valid. What the buffer held is overwritten unread.
-        let (buffer, pattern) = unsafe { (required(buffer.as_mut())?, boundary::string(pattern)) };
+        // SAFETY: the caller vouches for the buffer. What it held is overwritten unread.
+        let buffer = required(unsafe { buffer.as_mut() })?;
         buffer.forget();
-        let (config, newline) = (Config { mode, ..Config::default() }, cflags & REG_NEWLINE != 0);
-
-        buffer.compile(pattern, syntax_for(cflags), newline, &config, Locale::current())?;
+        let newline = cflags & REG_NEWLINE != 0;
+        buffer.compile(pattern, syntax_for(cflags), newline, config, Locale::current())?;
         let no_sub = flags::when(cflags & REG_NOSUB != 0, flags::NO_SUB);
         buffer.flags = Flags::new(buffer.flags.get() | no_sub);
         let room = allocate(1).inspect_err(|_| buffer.free())?;

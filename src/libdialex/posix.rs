@@ -2,8 +2,6 @@
 
 use std::ffi::{c_char, c_int};
 
-use dialex_core::capi::constants::REG_COMPAT;
-use dialex_core::capi::native::compat_if;
 use dialex_core::capi::posix;
 use dialex_core::capi::types::{Match, PatternBuffer};
 
@@ -14,7 +12,7 @@ pub unsafe extern "C" fn dialex_regcomp(
     pattern: *const c_char,
     cflags: c_int,
 ) -> c_int {
-    posix::regcomp(regex, pattern, cflags, compat_if(cflags & REG_COMPAT != 0))
+    posix::dialex_regcomp(regex, pattern, cflags)
 }
 
 /// Searches `string`. Returns 0 and fills `nmatch` entries, `DIALEX_REG_NOMATCH`, or an error code.

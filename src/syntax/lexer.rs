@@ -1,6 +1,6 @@
 //! Tokens outside lists, and the characters that all tokens are made of.
 
-use super::Syntax;
+use super::{Syntax, enhanced};
 use crate::config::{Config, Mapping};
 use crate::locale::{Charset, Class, MAX_CHAR_LEN, Unit};
 use crate::tree::{self, Look};
@@ -11,11 +11,9 @@ pub(super) enum Meaning {
     Literal,
     Dot,
     OpenList,
-    /// `\w`, `\s` and their opposites.
-    ClassEscape {
-        class: Class,
-        negated: bool,
-    },
+    ClassEscape(ClassEscape),
+    /// The start of an escape that [`enhanced`] reads.
+    Enhanced,
     Look(Look),
     BackRef(u8),
     OpenGroup,
@@ -28,6 +26,25 @@ pub(super) enum Meaning {
     CloseInterval,
     TrailingBackslash,
     End,
+}
+
+/// `\d`, `\s`, `\w` or one of their opposites.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct ClassEscape {
+    pub class: Class,
+    pub negated: bool,
+}
+
+impl ClassEscape {
+    pub fn named(letter: u8) -> Option<Self> {
+        let class = match letter {
+            b'd' | b'D' => Class::DIGIT,
+            b's' | b'S' => Class::SPACE,
+            b'w' | b'W' => Class::ALNUM,
+            _ => return None,
+        };
+        Some(Self { class, negated: letter.is_ascii_uppercase() })
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,6 +122,14 @@ impl Lexer<'_> {
         if self.has(Syntax::ICASE) { self.charset.to_upper(unit) } else { unit }
     }
 
+    /// What `.` and `[^x]` leave out where they stay within a line.
+    #[inline]
+    pub fn line_ends(&self) -> ByteSet {
+        let mut bytes = ByteSet::of(b'\n');
+        bytes.set(b'\r', self.config.extensions.crlf);
+        bytes
+    }
+
     /// The token at `at`. A `^` there is an anchor in every dialect if it `starts_branch`.
     #[inline(never)]
     pub fn token(&self, at: usize, starts_branch: bool) -> Token {
@@ -120,7 +145,8 @@ impl Lexer<'_> {
             Some(b'$') if token.end == at + 1 => {
                 let next = self.token_without_anchors(token.end).meaning;
                 let trails = matches!(next, Meaning::End | Meaning::Bar | Meaning::CloseGroup);
-                (always || trails).then_some(Look::LineEnd)
+                let crlf = self.config.extensions.crlf;
+                (always || trails).then_some(if crlf { Look::CrLfLineEnd } else { Look::LineEnd })
             }
             _ => None,
         };
@@ -172,6 +198,9 @@ impl Lexer<'_> {
             Some(digit @ b'1'..=b'9') if !self.has(Syntax::NO_BK_REFS) => {
                 Meaning::BackRef(digit - b'0')
             }
+            Some(byte) if self.config.extensions.enhanced && enhanced::is_escape(byte) => {
+                Meaning::Enhanced
+            }
             Some(byte) => self.gnu_operator(byte).unwrap_or_else(|| self.operator(byte, true)),
             None => Meaning::Literal,
         };
@@ -186,10 +215,8 @@ impl Lexer<'_> {
     }
 
     fn gnu_operator(&self, byte: u8) -> Option<Meaning> {
-        let class = |class| Meaning::ClassEscape { class, negated: byte.is_ascii_uppercase() };
         let meaning = match byte {
-            b'w' | b'W' => class(Class::ALNUM),
-            b's' | b'S' => class(Class::SPACE),
+            b'w' | b'W' | b's' | b'S' => Meaning::ClassEscape(ClassEscape::named(byte)?),
             b'b' => Meaning::Look(Look::WordBoundary),
             b'y' if self.config.extensions.awk_escapes => Meaning::Look(Look::WordBoundary),
             b'B' => Meaning::Look(Look::NotWordBoundary),

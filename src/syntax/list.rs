@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::Syntax;
-use super::lexer::Lexer;
+use super::enhanced::{self, Escape};
+use super::lexer::{ClassEscape, Lexer};
 use crate::config::Mode;
-use crate::error::{Cause, Fallible, Result};
-use crate::locale::{Class, Unit};
+use crate::error::{Cause, Construct, Fallible, Result};
+use crate::locale::{Class, Classes, Unit};
 use crate::tree::{List, Member, Order};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
@@ -25,6 +26,9 @@ pub(super) struct Brackets {
 
 enum Item {
     Char(Unit),
+    /// `\t` or `\x41`, with the order of a range that it is an end of.
+    Code(Unit, Order),
+    ClassEscape(ClassEscape),
     /// `[.name.]`, with the place of the name.
     Symbol(Range<usize>),
     Equivalence(Range<usize>),
@@ -42,17 +46,22 @@ struct Reader<'a> {
     opener: usize,
     at: usize,
     brackets: Brackets,
+    /// The classes of its `\D`, `\S` and `\W`, whose multibyte characters are added last.
+    complemented: Classes,
 }
 
 /// Reads the list whose `[` is at `opener`.
 pub(super) fn read(lexer: &Lexer, opener: usize) -> Result<Brackets> {
     let brackets = Brackets { list: List::default(), elements: Vec::new(), is_plain: true, end: 0 };
-    let mut reader = Reader { lexer, opener, at: opener + 1, brackets };
+    let mut reader =
+        Reader { lexer, opener, at: opener + 1, brackets, complemented: Classes::default() };
     if lexer.byte(reader.at) == Some(b'^') {
         reader.at += 1;
         reader.brackets.list.negated = true;
         reader.brackets.is_plain = false;
-        reader.brackets.list.bytes.set(b'\n', lexer.has(Syntax::HAT_LISTS_NOT_NEWLINE));
+        if lexer.has(Syntax::HAT_LISTS_NOT_NEWLINE) {
+            reader.brackets.list.bytes = lexer.line_ends();
+        }
     }
     let first = reader.at;
     if first == lexer.pattern.len() {
@@ -67,11 +76,14 @@ pub(super) fn read(lexer: &Lexer, opener: usize) -> Result<Brackets> {
     if reader.brackets.list.negated {
         reader.brackets.elements.clear();
     }
+    if reader.complemented != Classes::default() {
+        add_wide_complements(&mut reader.brackets.list, lexer, reader.complemented)?;
+    }
     Ok(Brackets { end: reader.at + 1, ..reader.brackets })
 }
 
-/// The list that `\w`, `\W`, `\s` or `\S` stands for.
-pub(super) fn of_class_escape(lexer: &Lexer, class: Class, negated: bool) -> List {
+/// The list that `\w` or one of its kind stands for.
+pub(super) fn of_class_escape(lexer: &Lexer, ClassEscape { class, negated }: ClassEscape) -> List {
     let mut list = List { negated, ..List::default() };
     list.bytes.set(b'_', class == Class::ALNUM);
     add_class(&mut list, lexer, class);
@@ -87,6 +99,42 @@ fn add_class(list: &mut List, lexer: &Lexer, class: Class) {
     if lexer.charset.is_multibyte() && !class.is_ascii_only() {
         list.classes.insert(class);
     }
+}
+
+/// Adds the multibyte characters that are outside any of `classes`.
+///
+/// A list can only name what is inside a class, so it is restated by what it leaves out.
+#[cold]
+fn add_wide_complements(list: &mut List, lexer: &Lexer, classes: Classes) -> Fallible<()> {
+    let is_named = |class| list.classes.iter().any(|named| named == class);
+    let mut left_out = Classes::default();
+    // No character is in two of these classes, so two complements leave nothing out.
+    if let (Some(class), 1) = (classes.iter().next(), classes.iter().count())
+        && !class.is_ascii_only()
+        && !is_named(class)
+    {
+        if list.classes != Classes::default() || !list.wide.is_empty() {
+            return add_ranges_outside(list, lexer, class);
+        }
+        left_out = classes;
+    }
+    *list =
+        List { negated: !list.negated, bytes: !list.bytes, classes: left_out, wide: Vec::new() };
+    Ok(())
+}
+
+/// The slow way, for the likes of `[^\Wé]`: it asks the locale about every code point.
+fn add_ranges_outside(list: &mut List, lexer: &Lexer, class: Class) -> Fallible<()> {
+    let is_inside = |&code_point: &u32| lexer.charset.is_in_class(Unit::wide(code_point), class);
+    let mut first = 0x80;
+    for inside in (first..=char::MAX.into()).filter(is_inside).chain([u32::MAX]) {
+        if first < inside {
+            let (order, last) = (Order::CodePoint, inside - 1);
+            list.wide.try_push(Member::Range { order, first, last, any_case: false })?;
+        }
+        first = inside.saturating_add(1);
+    }
+    Ok(())
 }
 
 impl Reader<'_> {
@@ -120,7 +168,7 @@ impl Reader<'_> {
     fn term(&mut self, is_first: bool) -> Result<()> {
         let start = self.at;
         let item = self.item(is_first)?;
-        if matches!(item, Item::Char(_) | Item::Symbol(_)) {
+        if matches!(item, Item::Char(_) | Item::Code(..) | Item::Symbol(_)) {
             if self.at == self.lexer.pattern.len() {
                 return Err(Cause::UnclosedList.at(self.opener));
             }
@@ -132,7 +180,8 @@ impl Reader<'_> {
             }
         }
         match item {
-            Item::Char(unit) => self.add_named(Named::Char(unit))?,
+            Item::Char(unit) | Item::Code(unit, _) => self.add_named(Named::Char(unit))?,
+            Item::ClassEscape(escape) => self.add_class_escape(escape),
             Item::Symbol(name) => {
                 let named = self.look_up(name)?;
                 self.add_named(named)?;
@@ -165,6 +214,11 @@ impl Reader<'_> {
             (Some(b'-'), next) if !allows_hyphen && next != Some(b']') => {
                 return Err(Cause::MisplacedHyphen.at(start));
             }
+            (Some(b'\\'), _)
+                if lexer.config.extensions.enhanced && lexer.awk_escape(start).is_none() =>
+            {
+                return self.enhanced_escape();
+            }
             (Some(b'\\'), _) => {
                 let quotes = lexer.has(Syntax::BACKSLASH_ESCAPE_IN_LISTS);
                 let quoted = || lexer.character(end).filter(|_| quotes);
@@ -174,6 +228,28 @@ impl Reader<'_> {
         }
         self.at = end;
         Ok(Item::Char(unit))
+    }
+
+    /// Reads an escape. A backslash quotes anything but an ASCII letter or digit.
+    fn enhanced_escape(&mut self) -> Result<Item> {
+        let start = self.at;
+        let (unit, end) =
+            self.lexer.character(start + 1).ok_or(Cause::UnclosedList.at(self.opener))?;
+        let Some(letter) = unit.as_byte().filter(u8::is_ascii_alphanumeric) else {
+            self.at = end;
+            return Ok(Item::Char(unit));
+        };
+        let refusal = Cause::PerlSyntax(Construct::EscapeInList(letter)).at(start);
+        if letter == b'E' || !enhanced::is_escape(letter) {
+            return Err(refusal);
+        }
+        let (escape, end) = enhanced::escape(self.lexer, start)?;
+        self.at = end;
+        match escape {
+            Escape::Char(unit, order) => Ok(Item::Code(unit, order)),
+            Escape::Class(escape) => Ok(Item::ClassEscape(escape)),
+            Escape::Quote => Err(refusal),
+        }
     }
 
     /// Reads `[`, the delimiter, a name, the delimiter and `]`, and returns the place of the name.
@@ -244,6 +320,19 @@ impl Reader<'_> {
         Ok(())
     }
 
+    fn add_class_escape(&mut self, escape: ClassEscape) {
+        let (members, list) = (of_class_escape(self.lexer, escape), &mut self.brackets.list);
+        self.brackets.is_plain = false;
+        if !escape.negated {
+            list.bytes |= members.bytes;
+            return members.classes.iter().for_each(|class| list.classes.insert(class));
+        }
+        list.bytes |= !members.bytes;
+        if self.lexer.charset.is_multibyte() {
+            self.complemented.insert(escape.class);
+        }
+    }
+
     fn add_member(&mut self, member: Member) -> Fallible<()> {
         let (charset, list) = (self.lexer.charset, &mut self.brackets.list);
         self.brackets.is_plain = false;
@@ -265,22 +354,26 @@ impl Reader<'_> {
 
     fn add_range(&mut self, first: Item, last: Item, start: usize) -> Result<()> {
         let lexer = self.lexer;
-        if matches!(last, Item::Class(_) | Item::Equivalence(_)) {
+        if matches!(last, Item::Class(_) | Item::ClassEscape(_) | Item::Equivalence(_)) {
             return Err(Cause::ClassInRange.at(start));
         }
-        let order = match lexer.charset.collation() {
+        let order = match (&first, &last) {
+            (Item::Code(_, Order::CodePoint), _) | (_, Item::Code(_, Order::CodePoint)) => {
+                Order::CodePoint
+            }
+            (Item::Code(..), Item::Code(..)) => Order::Value,
             _ if lexer.config.extensions.code_point_ranges => Order::CodePoint,
-            Some(_) => Order::Collation,
-            None => Order::Value,
+            (Item::Code(..), _) | (_, Item::Code(..)) => Order::Value,
+            _ if lexer.charset.collation().is_some() => Order::Collation,
+            _ => Order::Value,
         };
         let any_case = lexer.has(Syntax::ICASE) && lexer.config.mode == Mode::Posix;
         let elements_before = self.brackets.elements.len();
         let mut number = |item| -> Result<u32> {
             let named = match item {
-                Item::Char(unit) => Named::Char(unit),
-                Item::Symbol(name) | Item::Equivalence(name) | Item::Class(name) => {
-                    self.look_up(name)?
-                }
+                Item::Char(unit) | Item::Code(unit, _) => Named::Char(unit),
+                Item::Symbol(name) => self.look_up(name)?,
+                _ => return Err(Cause::ClassInRange.at(start)),
             };
             let number = match named {
                 Named::Char(unit) if any_case => order.number(unit, lexer.charset),

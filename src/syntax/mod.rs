@@ -4,6 +4,7 @@
 //! glibc gives it.
 
 mod bits;
+mod enhanced;
 mod interval;
 mod lexer;
 mod list;

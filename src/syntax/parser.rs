@@ -1,10 +1,11 @@
 //! The grammar: branches, groups, repeats and back-references. Open groups wait on a heap stack.
 
-use super::lexer::{Lexer, Meaning, Token};
+use super::enhanced::{self, Escape};
+use super::lexer::{ClassEscape, Lexer, Meaning, Token};
 use super::output::Output;
 use super::{Failure, Parsed, Syntax, interval, list};
 use crate::config::{Config, Mapping, Mode};
-use crate::error::{Cause, Error, Result};
+use crate::error::{Cause, Construct, Error, Result};
 use crate::locale::{Encoding, Locale, Unit};
 use crate::tree::{self, Kind, List, Look, Rule, SetId, Sets, Tree, UNBOUNDED};
 use crate::util::heap::TryVec;
@@ -15,6 +16,7 @@ type Digits = u16;
 /// An open group, or the expression itself.
 #[derive(Clone, Copy, Default)]
 struct Level {
+    /// 0 for the expression, and for `(?:...)`.
     group: u32,
     opener: usize,
     finished_branches: u32,
@@ -48,7 +50,10 @@ pub(crate) fn parse(
     config: &Config,
     locale: &Locale,
 ) -> Result<Parsed, Failure> {
-    let lexer = Lexer { pattern, start: 0, syntax, config, charset: locale };
+    let mut lexer = Lexer { pattern, start: 0, syntax, config, charset: locale };
+    if let Some(start) = enhanced::leading_case_flag(&lexer) {
+        lexer = Lexer { start, syntax: syntax | Syntax::ICASE, ..lexer };
+    }
     let unopened = |error: Error| Failure { error, groups_opened: 0 };
     let mut parser = Parser::new(lexer, locale, false).map_err(unopened)?;
     let mut outcome = parser.pattern(false);
@@ -71,7 +76,9 @@ impl<'a> Parser<'a> {
     fn new(lexer: Lexer<'a>, locale: &Locale, split: bool) -> Result<Self> {
         let mapping =
             Mapping { translate: lexer.config.translate, ignore_case: lexer.has(Syntax::ICASE) };
-        let subject_mapping = lexer.config.subject_mapping.unwrap_or(mapping);
+        let mut subject_mapping = lexer.config.subject_mapping.unwrap_or(mapping);
+        // A caller who clears `RE_ICASE` does not undo a `(?i)` that was skipped.
+        subject_mapping.ignore_case |= lexer.start > 0;
         let sets = Sets::new(locale.clone(), subject_mapping)?;
         let tree = Tree::with_capacity(lexer.pattern.len().min(1024) + 2)?;
         Ok(Self {
@@ -94,7 +101,7 @@ impl<'a> Parser<'a> {
             self.output.tree.push(Kind::Look(Look::CharBoundary))?;
         }
         let (pattern, is_list) = (self.lexer.pattern, self.lexer.config.extensions.pattern_list);
-        let (mut start, mut expressions) = (0, 0);
+        let (mut start, mut expressions) = (self.lexer.start, 0);
         while start <= pattern.len() {
             let newline = is_list.then(|| memchr::memchr(b'\n', &pattern[start..])).flatten();
             let end = newline.map_or(pattern.len(), |len| start + len);
@@ -109,6 +116,10 @@ impl<'a> Parser<'a> {
     fn expression(&mut self) -> Result<()> {
         (self.group_base, self.closed, self.visible) = (self.group_count, [None; 10], 0);
         self.level = Level::default();
+        if self.lexer.config.extensions.literal {
+            self.verbatim(self.lexer.start, None)?;
+            return self.finish_level();
+        }
         self.token = self.lexer.token(self.lexer.start, true);
         loop {
             match self.token.meaning {
@@ -146,28 +157,35 @@ impl<'a> Parser<'a> {
     }
 
     fn open_group(&mut self) -> Result<()> {
-        self.group_count += 1;
+        let Token { start, end, .. } = self.token;
+        let is_enhanced = self.lexer.config.extensions.enhanced;
+        let (group, end) = match is_enhanced.then(|| enhanced::extended_group(&self.lexer, end)) {
+            Some(Some(Ok(end))) => (0, end),
+            Some(Some(Err(construct))) => return Err(Cause::PerlSyntax(construct).at(start)),
+            _ => {
+                self.group_count += 1;
+                (self.group_count, end)
+            }
+        };
         if self.outer_levels.len() >= self.lexer.config.limits.nesting {
-            return Err(Cause::NestingLimit.at(self.token.start));
+            return Err(Cause::NestingLimit.at(start));
         }
         self.outer_levels.try_push(self.level)?;
-        self.level = Level {
-            group: self.group_count,
-            opener: self.token.start,
-            visible_at_start: self.visible,
-            ..Level::default()
-        };
-        self.token = self.lexer.token(self.token.end, true);
+        self.level =
+            Level { group, opener: start, visible_at_start: self.visible, ..Level::default() };
+        self.token = self.lexer.token(end, true);
         Ok(())
     }
 
     fn close_group(&mut self) -> Result<()> {
         self.finish_level()?;
-        self.output.tree.push(Kind::Group { index: self.level.group })?;
-        let digit = self.level.group - self.group_base;
-        if let Some(closed) = self.closed.get_mut(digit as usize) {
-            *closed = Some(self.output.tree.root() as u32);
-            self.visible |= 1 << digit;
+        if let index @ 1.. = self.level.group {
+            self.output.tree.push(Kind::Group { index })?;
+            let digit = index - self.group_base;
+            if let Some(closed) = self.closed.get_mut(digit as usize) {
+                *closed = Some(self.output.tree.root() as u32);
+                self.visible |= 1 << digit;
+            }
         }
         self.level = self.outer_levels.pop().unwrap_or_default();
         self.repeats(self.token.end)
@@ -186,24 +204,23 @@ impl<'a> Parser<'a> {
             Meaning::CloseGroup if !self.lexer.has(Syntax::UNMATCHED_RIGHT_PAREN_ORD) => {
                 return Err(Cause::UnopenedGroup.at(start));
             }
-            Meaning::Look(look) => {
-                self.bytewise &= look.needs() != tree::Side::WORD;
-                self.output.tree.push(Kind::Look(look))?;
-                self.level.pieces += 1;
-                self.advance_to(end);
-                return Ok(());
-            }
+            Meaning::Look(look) => return self.assertion(look, end),
+            Meaning::Enhanced => return self.enhanced_piece(),
             Meaning::Dot => {
                 let mut list = List { negated: true, ..List::default() };
-                list.bytes.set(b'\n', !self.lexer.has(Syntax::DOT_NEWLINE));
+                if !self.lexer.has(Syntax::DOT_NEWLINE) {
+                    list.bytes = self.lexer.line_ends();
+                }
                 list.bytes.set(0, self.lexer.has(Syntax::DOT_NOT_NULL));
                 self.output.list(list)?;
             }
-            Meaning::ClassEscape { class, negated } => {
-                self.bytewise = false;
-                self.output.list(list::of_class_escape(&self.lexer, class, negated))?;
-            }
+            Meaning::ClassEscape(escape) => self.class_escape(escape)?,
             Meaning::OpenList => {
+                if self.lexer.config.extensions.enhanced
+                    && let Some((look, end)) = enhanced::word_edge(&self.lexer, start)
+                {
+                    return self.assertion(look, end);
+                }
                 let brackets = list::read(&self.lexer, start)?;
                 self.bytewise &= brackets.is_plain;
                 end = brackets.end;
@@ -222,6 +239,54 @@ impl<'a> Parser<'a> {
         self.repeats(end)
     }
 
+    fn assertion(&mut self, look: Look, end: usize) -> Result<()> {
+        self.bytewise &= look.needs() != tree::Side::WORD;
+        self.output.tree.push(Kind::Look(look))?;
+        self.level.pieces += 1;
+        self.advance_to(end);
+        Ok(())
+    }
+
+    fn class_escape(&mut self, escape: ClassEscape) -> Result<()> {
+        self.bytewise = false;
+        Ok(self.output.list(list::of_class_escape(&self.lexer, escape))?)
+    }
+
+    /// Like `piece`, for an escape of the enhanced syntax.
+    #[inline(never)]
+    fn enhanced_piece(&mut self) -> Result<()> {
+        if let Some(end) = enhanced::empty_quote(&self.lexer, self.token.start) {
+            self.advance_to(end);
+            return Ok(());
+        }
+        let (escape, mut end) = enhanced::escape(&self.lexer, self.token.start)?;
+        match escape {
+            Escape::Char(unit, _) => self.output.literal(self.lexer.fold(unit))?,
+            Escape::Class(escape) => self.class_escape(escape)?,
+            Escape::Quote => {
+                end = self.verbatim(end, Some(br"\E"))?;
+                // The last character is the atom of this piece.
+                self.level.pieces -= 1;
+            }
+        }
+        self.repeats(end)
+    }
+
+    /// Adds a piece for each character from `at` to `closer` or the end, and returns where that is.
+    #[inline(never)]
+    fn verbatim(&mut self, mut at: usize, closer: Option<&[u8]>) -> Result<usize> {
+        while let Some((unit, end)) = self.lexer.character(at)
+            && !closer.is_some_and(|closer| self.lexer.pattern[at..].starts_with(closer))
+        {
+            if self.output.tree.nodes().len() > tree::MOST_STATES {
+                return Err(Cause::SizeLimit.into());
+            }
+            self.output.literal(self.lexer.fold(unit))?;
+            (self.level.pieces, at) = (self.level.pieces + 1, end);
+        }
+        Ok(at)
+    }
+
     /// Decides about a repeat operator with no operand: an error, dropped, or else a literal.
     fn drops_leading_repeat(&self) -> Result<bool> {
         let lexer = &self.lexer;
@@ -233,7 +298,8 @@ impl<'a> Parser<'a> {
         if lexer.has(Syntax::CONTEXT_INVALID_OPS)
             || is_interval && lexer.has(Syntax::CONTEXT_INVALID_DUP)
         {
-            return Err(Cause::NothingToRepeat.at(self.token.start));
+            let (opener, start) = (self.level.opener, self.token.start);
+            return Err(enhanced::explain_leading_repeat(lexer, opener, start).at(start));
         }
         let is_literal_brace = is_interval
             && lexer.config.mode == Mode::Posix
@@ -270,7 +336,7 @@ impl<'a> Parser<'a> {
             if stacked > 0 && !may_stack && self.lexer.has(Syntax::CONTEXT_INVALID_DUP) {
                 return Err(Cause::StackedRepeat.at(start));
             }
-            let (min, max, end) = match meaning {
+            let (min, max, mut end) = match meaning {
                 Meaning::Star => (0, UNBOUNDED, end),
                 Meaning::Plus => (1, UNBOUNDED, end),
                 Meaning::Question => (0, 1, end),
@@ -281,15 +347,42 @@ impl<'a> Parser<'a> {
                         return Ok(());
                     }
                 },
+                Meaning::Enhanced if let Some(end) = enhanced::empty_quote(&self.lexer, start) => {
+                    self.advance_to(end);
+                    continue;
+                }
                 _ => return Ok(()),
             };
             let nodes_before = self.output.tree.nodes().len();
             self.output.tree.repeat(min, max)?;
+            let options = &self.lexer.config.extensions;
+            if options.minimal || options.enhanced {
+                end = self.repeat_modifier(end)?;
+            }
             stacked = (stacked + self.output.tree.nodes().len() - nodes_before).max(1);
             if stacked > self.lexer.config.limits.nesting {
                 return Err(Cause::NestingLimit.at(start));
             }
             self.advance_to(end);
         }
+    }
+
+    /// Settles whether the repeat that ends at `at` is minimal, and returns its end with any `?`.
+    ///
+    /// That `?` is bare in every dialect.
+    #[inline(never)]
+    fn repeat_modifier(&mut self, at: usize) -> Result<usize> {
+        let (options, next) = (self.lexer.config.extensions, self.lexer.byte(at));
+        if options.enhanced
+            && next == Some(b'+')
+            && self.lexer.token(at, false).meaning == Meaning::Plus
+        {
+            return Err(Cause::PerlSyntax(Construct::PossessiveRepeat).at(at));
+        }
+        let is_inverted = next == Some(b'?');
+        if options.minimal != is_inverted {
+            self.output.tree.make_minimal()?;
+        }
+        Ok(at + usize::from(is_inverted))
     }
 }
