@@ -50,6 +50,31 @@ extern "C" {
 #define DIALEX_REG_COMPAT 65536
 
 /**
+ * cflag: repeats are minimal, and a following `?` makes one greedy.
+ */
+#define DIALEX_REG_MINIMAL 131072
+
+/**
+ * cflag: a `?` after a repeat makes it minimal; `\d`, `\t`, `(?:...)` and more are as in Perl.
+ */
+#define DIALEX_REG_ENHANCED 262144
+
+/**
+ * cflag: the pattern is a literal.
+ */
+#define DIALEX_REG_NOSPEC 524288
+
+/**
+ * cflag: another name for `DIALEX_REG_NOSPEC`.
+ */
+#define DIALEX_REG_LITERAL DIALEX_REG_NOSPEC
+
+/**
+ * cflag: with `DIALEX_REG_NEWLINE`, a line may also end in CR LF.
+ */
+#define DIALEX_REG_CRLF 1048576
+
+/**
  * eflag: `^` does not match at the start of the subject.
  */
 #define DIALEX_REG_NOTBOL 1
@@ -95,7 +120,7 @@ extern "C" {
 #define DIALEX_REG_ECTYPE 4
 
 /**
- * A backslash at the end.
+ * A backslash at the end, or a `\x` that names no character.
  */
 #define DIALEX_REG_EESCAPE 5
 
@@ -135,7 +160,7 @@ extern "C" {
 #define DIALEX_REG_ESPACE 12
 
 /**
- * A repeat with nothing to repeat.
+ * A repeat with nothing to repeat, or syntax of Perl's that dialex lacks.
  */
 #define DIALEX_REG_BADRPT 13
 
@@ -228,6 +253,26 @@ extern "C" {
  * How many steps a search with back-references may take, besides a share per byte of text.
  */
 #define DIALEX_OPTION_STEP_LIMIT 10
+
+/**
+ * Nonzero: as `DIALEX_REG_MINIMAL`.
+ */
+#define DIALEX_OPTION_MINIMAL 11
+
+/**
+ * Nonzero: as `DIALEX_REG_ENHANCED`.
+ */
+#define DIALEX_OPTION_ENHANCED 12
+
+/**
+ * Nonzero: as `DIALEX_REG_NOSPEC`.
+ */
+#define DIALEX_OPTION_NOSPEC 13
+
+/**
+ * Nonzero: `$`, `.` and `[^x]` treat CR LF as the end of a line wherever they treat a newline so.
+ */
+#define DIALEX_OPTION_CRLF 14
 
 /**
  * Why a call failed.
@@ -672,7 +717,22 @@ int dialex_replace(const struct dialex_regex_t *regex,
                    struct dialex_error_t **error);
 
 /**
- * Frees a result of `dialex_replace`.
+ * Makes a pattern that matches exactly the `length` bytes of `literal` when it is compiled with
+ * the same `syntax` and `options`. Returns 0 or an error code.
+ *
+ * `*result` is terminated, and goes to `dialex_string_free`. `options`, `result_length` and `error`
+ * may be null.
+ */
+int dialex_escape(const char *literal,
+                  size_t length,
+                  dialex_syntax_t syntax,
+                  const struct dialex_options_t *options,
+                  char **result,
+                  size_t *result_length,
+                  struct dialex_error_t **error);
+
+/**
+ * Frees a result of `dialex_replace` or `dialex_escape`.
  */
 void dialex_string_free(char *string);
 
@@ -702,6 +762,11 @@ void dialex_error_free(struct dialex_error_t *error);
 int dialex_regcomp(struct dialex_regex_t *regex, const char *pattern, int cflags);
 
 /**
+ * Like `dialex_regcomp`, for a pattern of `length` bytes, which may include NULs.
+ */
+int dialex_regncomp(struct dialex_regex_t *regex, const char *pattern, size_t length, int cflags);
+
+/**
  * Searches `string`. Returns 0 and fills `nmatch` entries, `DIALEX_REG_NOMATCH`, or an error code.
  */
 int dialex_regexec(const struct dialex_regex_t *regex,
@@ -709,6 +774,16 @@ int dialex_regexec(const struct dialex_regex_t *regex,
                    size_t nmatch,
                    struct dialex_regmatch_t *pmatch,
                    int eflags);
+
+/**
+ * Like `dialex_regexec`, for a string of `length` bytes, which may include NULs.
+ */
+int dialex_regnexec(const struct dialex_regex_t *regex,
+                    const char *string,
+                    size_t length,
+                    size_t nmatch,
+                    struct dialex_regmatch_t *pmatch,
+                    int eflags);
 
 /**
  * Writes the text for `code`, cut to `size` bytes, and returns the size that all of it needs.

@@ -73,6 +73,7 @@ pub(crate) enum Cause {
     /// Holds the spelling of what needs the option.
     NeedsEnhanced(&'static &'static str),
     PerlSyntax(Construct),
+    NewlineInPatternList,
     UnknownLocale,
     NestingLimit,
     SizeLimit,
@@ -131,7 +132,7 @@ impl Error {
     pub fn code(&self) -> ErrorCode {
         use Cause::*;
         match self.cause {
-            ListEndsPattern | UnknownLocale => ErrorCode::BadPattern,
+            ListEndsPattern | NewlineInPatternList | UnknownLocale => ErrorCode::BadPattern,
             UnclosedList => ErrorCode::Bracket,
             UnknownClass | BareClass(_) => ErrorCode::Class,
             UnknownCollatingElement | UnorderedRangeEnd => ErrorCode::Collate,
@@ -200,6 +201,7 @@ impl fmt::Display for Error {
                 return write!(f, "{spelling} needs the enhanced option, REG_ENHANCED");
             }
             PerlSyntax(construct) => return construct.fmt(f),
+            NewlineInPatternList => "a newline cannot be quoted in this pattern list",
             UnknownLocale => "no locale of this name is installed",
             NestingLimit => "groups and repeats nest deeper than the nesting limit",
             SizeLimit => "the pattern, with its repeats written out, exceeds the size limit",

@@ -24,6 +24,8 @@ typedef int reg_errcode_t;
 
 #define regcomp dialex_regcomp
 #define regexec dialex_regexec
+#define regncomp dialex_regncomp
+#define regnexec dialex_regnexec
 #define regerror dialex_regerror
 #define regfree dialex_regfree
 #define re_syntax_options dialex_re_syntax_options

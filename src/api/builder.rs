@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::input::Anchors;
 use crate::locale::Locale;
 use crate::search::Pattern;
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, escape_for};
 use crate::util::heap;
 
 /// Compiles patterns with settings beyond the dialect.
@@ -58,12 +58,29 @@ impl<'a> Builder<'a> {
 
     /// Compiles `pattern`.
     pub fn build(&self, pattern: impl AsRef<[u8]>) -> Result<Regex, Error> {
-        let locale = match self.locale {
+        self.compile(pattern.as_ref(), &self.load_locale()?)
+    }
+
+    /// A pattern that matches exactly `literal` under these settings.
+    ///
+    /// A pattern list can spell a newline only with awk's escapes or the enhanced syntax.
+    ///
+    /// ```
+    /// # use dialex::{Builder, Syntax};
+    /// assert_eq!(Builder::new(Syntax::SED).enhanced(true).escape("(?i)*")?, br"([?]i)\*");
+    /// # Ok::<(), dialex::Error>(())
+    /// ```
+    pub fn escape(&self, literal: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
+        let locale = self.load_locale()?;
+        escape_for(literal.as_ref(), self.syntax, self.config.extensions, &locale)
+    }
+
+    fn load_locale(&self) -> Result<Locale, Error> {
+        Ok(match self.locale {
             Some("C" | "POSIX") => Locale::builtin_c()?,
             Some(name) => Locale::named(name.as_bytes())?,
             None => Locale::current()?,
-        };
-        self.compile(pattern.as_ref(), &locale)
+        })
     }
 }
 
@@ -71,6 +88,13 @@ impl Builder<'_, utf8::Regex> {
     /// Compiles `pattern`.
     pub fn build(&self, pattern: &str) -> Result<utf8::Regex, Error> {
         self.compile(pattern.as_bytes(), &Locale::builtin_utf8()?).map(utf8::Regex)
+    }
+
+    /// A pattern that matches exactly `literal` under these settings.
+    pub fn escape(&self, literal: &str) -> Result<String, Error> {
+        let locale = Locale::builtin_utf8()?;
+        let pattern = escape_for(literal.as_bytes(), self.syntax, self.config.extensions, &locale)?;
+        Ok(String::from_utf8(pattern).expect("only ASCII goes between the characters"))
     }
 }
 

@@ -1,8 +1,10 @@
 //! Quoting a literal.
 
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, needs_backslash};
 
 /// A pattern in the dialect `syntax` that matches exactly `literal`.
+///
+/// [`Builder::escape`](crate::Builder::escape) also minds options and encodings other than UTF-8.
 ///
 /// ```
 /// use dialex::{Syntax, escape};
@@ -13,23 +15,10 @@ use crate::syntax::Syntax;
 pub fn escape(literal: &str, syntax: Syntax) -> String {
     let mut pattern = String::with_capacity(literal.len());
     for character in literal.chars() {
-        if needs_backslash(character, syntax) {
+        if u8::try_from(character).is_ok_and(|byte| needs_backslash(byte, syntax)) {
             pattern.push('\\');
         }
         pattern.push(character);
     }
     pattern
-}
-
-/// A needless backslash is not harmless: it makes an operator of `(` in the basic dialects.
-fn needs_backslash(character: char, syntax: Syntax) -> bool {
-    match character {
-        '\\' | '.' | '[' | '*' | '^' | '$' => true,
-        '+' | '?' => !syntax.contains(Syntax::BK_PLUS_QM) && !syntax.contains(Syntax::LIMITED_OPS),
-        '(' | ')' => syntax.contains(Syntax::NO_BK_PARENS),
-        '{' | '}' => syntax.contains(Syntax::NO_BK_BRACES),
-        '|' => syntax.contains(Syntax::NO_BK_VBAR),
-        '\n' => syntax.contains(Syntax::NEWLINE_ALT),
-        _ => false,
-    }
 }

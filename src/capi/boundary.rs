@@ -95,6 +95,26 @@ pub(super) fn allocate<T>(count: usize) -> Fallible<*mut T> {
     allocated(unsafe { libc::malloc(size_of::<T>().saturating_mul(count)) })
 }
 
+/// Stores a terminated copy of `text` from `malloc`, and its length.
+///
+/// # Safety
+/// `place` is valid for a write, and so is `length` unless it is null.
+pub(super) unsafe fn store_string(
+    text: &[u8],
+    place: *mut *mut c_char,
+    length: *mut usize,
+) -> Fallible<()> {
+    let copy = allocate::<u8>(text.len() + 1)?;
+    // SAFETY: the copy has room for the text and a terminator. The caller vouches for the places.
+    unsafe {
+        copy.copy_from_nonoverlapping(text.as_ptr(), text.len());
+        copy.add(text.len()).write(0);
+        place.write(copy.cast());
+        store(length, text.len());
+    }
+    Ok(())
+}
+
 /// Resizes a block to `count` items, which is not 0. After a failure the block is as it was.
 ///
 /// # Safety

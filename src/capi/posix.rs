@@ -174,6 +174,35 @@ pub unsafe fn regexec(
     }
 }
 
+/// `regnexec`.
+pub unsafe fn regnexec(
+    buffer: *const PatternBuffer,
+    string: *const c_char,
+    length: usize,
+    nmatch: usize,
+    pmatch: *mut Match,
+    eflags: c_int,
+) -> c_int {
+    // SAFETY: the pointers are null or valid, and the string has `length` bytes.
+    guard(Fault::code, || unsafe {
+        let (search, text) = (Search::new(buffer.as_ref())?, bytes(string, length)?);
+        if eflags & REG_STARTEND != 0 {
+            return match usize::try_from(required(pmatch.as_ref())?.rm_eo) {
+                Ok(end) if end <= length => {
+                    Ok(search_string(buffer, string, nmatch, pmatch, eflags))
+                }
+                _ => Err(Fault::InvalidArgument),
+            };
+        }
+        let input = Input::new(text, 0, anchors(search.buffer, eflags)?);
+        if Offset::try_from(length).is_err() {
+            return Err(Fault::SubjectTooLong);
+        }
+        let matches = Matches::new(search.buffer, (pmatch, nmatch))?;
+        Ok(search.forward(input, matches)?.unwrap_or(REG_NOMATCH))
+    })
+}
+
 /// Goes on after the first look.
 ///
 /// # Safety

@@ -162,7 +162,25 @@ pub unsafe extern "C" fn dialex_replace(
     native::replace(regex.as_ref(), (text, length), template, most, eflags, result, count, error)
 }
 
-/// Frees a result of `dialex_replace`.
+/// Makes a pattern that matches exactly the `length` bytes of `literal` when it is compiled with
+/// the same `syntax` and `options`. Returns 0 or an error code.
+///
+/// `*result` is terminated, and goes to `dialex_string_free`. `options`, `result_length` and `error`
+/// may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_escape(
+    literal: *const c_char,
+    length: usize,
+    syntax: SyntaxBits,
+    options: *const Options,
+    result: *mut *mut c_char,
+    result_length: *mut usize,
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    native::escape((literal, length), syntax, options.as_ref(), (result, result_length), error)
+}
+
+/// Frees a result of `dialex_replace` or `dialex_escape`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_string_free(string: *mut c_char) {
     native::string_free(string);

@@ -15,6 +15,17 @@ pub unsafe extern "C" fn dialex_regcomp(
     posix::dialex_regcomp(regex, pattern, cflags)
 }
 
+/// Like `dialex_regcomp`, for a pattern of `length` bytes, which may include NULs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_regncomp(
+    regex: *mut PatternBuffer,
+    pattern: *const c_char,
+    length: usize,
+    cflags: c_int,
+) -> c_int {
+    posix::regncomp(regex, pattern, length, cflags)
+}
+
 /// Searches `string`. Returns 0 and fills `nmatch` entries, `DIALEX_REG_NOMATCH`, or an error code.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_regexec(
@@ -25,6 +36,19 @@ pub unsafe extern "C" fn dialex_regexec(
     eflags: c_int,
 ) -> c_int {
     posix::regexec(regex, string, nmatch, pmatch, eflags)
+}
+
+/// Like `dialex_regexec`, for a string of `length` bytes, which may include NULs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_regnexec(
+    regex: *const PatternBuffer,
+    string: *const c_char,
+    length: usize,
+    nmatch: usize,
+    pmatch: *mut Match,
+    eflags: c_int,
+) -> c_int {
+    posix::regnexec(regex, string, length, nmatch, pmatch, eflags)
 }
 
 /// Writes the text for `code`, cut to `size` bytes, and returns the size that all of it needs.

@@ -5,6 +5,7 @@
 
 mod bits;
 mod enhanced;
+mod escape;
 mod interval;
 mod lexer;
 mod list;
@@ -12,6 +13,7 @@ mod output;
 mod parser;
 
 pub use bits::Syntax;
+pub(crate) use escape::{escape_for, needs_backslash};
 pub(crate) use parser::parse;
 
 use crate::error::Error;

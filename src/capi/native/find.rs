@@ -5,7 +5,7 @@ use std::ptr::null_mut;
 
 use super::error::{ErrorReport, reporting};
 use crate::api::{self, Cursor};
-use crate::capi::boundary::{Out, allocate, bytes, output, release, required, store};
+use crate::capi::boundary::{Out, bytes, output, release, required, store, store_string};
 use crate::capi::constants::{REG_NOERROR, REG_NOMATCH};
 use crate::capi::fault::{Outcome, Refusal};
 use crate::capi::posix::anchors;
@@ -13,7 +13,6 @@ use crate::capi::search::{Search, want_for};
 use crate::capi::types::PatternBuffer;
 use crate::input::{Input, UNSET};
 use crate::search::Pattern;
-use crate::util::heap::TryVec;
 
 /// No text is long enough to need the top bit of an offset, so a cursor keeps its flag there.
 const AFTER_MATCH: usize = 1 << (usize::BITS - 1);
@@ -115,13 +114,9 @@ pub unsafe fn replace(
         let mut replaced = Vec::new();
         let replacements =
             api::replace(pattern, &input, template, most, &mut replaced).map_err(Refusal::Text)?;
-        replaced.try_push(0)?;
-        let copy = allocate::<u8>(replaced.len())?;
-        // SAFETY: the copy has room for all of the bytes, and the places are null or valid.
+        // SAFETY: `result` is valid, and the other places are null or valid.
         unsafe {
-            copy.copy_from_nonoverlapping(replaced.as_ptr(), replaced.len());
-            store(result, copy.cast());
-            store(result_length, replaced.len() - 1);
+            store_string(&replaced, result, result_length)?;
             store(count, replacements);
         }
         Ok(REG_NOERROR)
@@ -135,6 +130,6 @@ pub unsafe fn replace(
 
 /// `dialex_string_free`.
 pub unsafe fn string_free(mut string: *mut c_char) {
-    // SAFETY: a result of `replace` comes from `malloc`.
+    // SAFETY: a result of `replace` or `escape` comes from `malloc`.
     unsafe { release(&mut string) }
 }

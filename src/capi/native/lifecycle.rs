@@ -5,13 +5,13 @@ use std::ffi::c_char;
 use std::ptr::{null, null_mut};
 
 use super::error::{ErrorReport, reporting};
-use super::{Options, mode_of};
+use super::mode_of;
+use super::options::{Options, locale_named};
 use crate::capi::boundary::{bytes, guard, required, string};
 use crate::capi::constants::RE_COMPAT;
 use crate::capi::fault::{Fault, Outcome, Refusal};
 use crate::capi::types::{PatternBuffer, SyntaxBits};
 use crate::config::{Config, Mode};
-use crate::locale::Locale;
 use crate::util::heap;
 
 thread_local! {
@@ -27,10 +27,7 @@ pub(in crate::capi) fn new_buffer(
     config: &Config<'static>,
     locale_name: Option<&[u8]>,
 ) -> Outcome<*mut PatternBuffer, Refusal> {
-    let locale = match locale_name {
-        Some(name) => Locale::named(name).map_err(Refusal::Text)?,
-        None => Locale::current()?,
-    };
+    let locale = locale_named(locale_name)?;
     let mut buffer = heap::boxed(PatternBuffer::empty())?;
     buffer.compile(Ok(pattern), syntax, newline_anchor, config, Ok(locale))?;
     Ok(Box::into_raw(buffer))

@@ -2,12 +2,14 @@
 
 mod dialects;
 mod error;
+mod escape;
 mod find;
 mod lifecycle;
 mod options;
 
 pub use dialects::{dialect_lookup, dialect_name};
 pub use error::{ErrorReport, error_code, error_free, error_message, error_offset};
+pub use escape::escape;
 pub use find::{find, find_next, replace, string_free};
 pub(super) use lifecycle::new_buffer;
 pub use lifecycle::{compile, free, group_count, re_compile, re_compile_error};

@@ -6,8 +6,9 @@ use std::ptr::null_mut;
 use super::compat_if;
 use crate::capi::boundary::{guard, required, string};
 use crate::capi::constants::*;
-use crate::capi::fault::Fault;
+use crate::capi::fault::{Fault, Outcome, Refusal};
 use crate::config::Config;
+use crate::locale::Locale;
 use crate::util::heap;
 
 /// Settings for `dialex_compile`. One object can serve many calls, in several threads at once.
@@ -16,6 +17,14 @@ pub struct Options {
     pub(super) config: Config<'static>,
     pub(super) newline_anchor: bool,
     pub(super) locale: Option<Vec<u8>>,
+}
+
+/// The locale that options name, which without a name is the calling thread's.
+pub(super) fn locale_named(name: Option<&[u8]>) -> Outcome<Locale, Refusal> {
+    match name {
+        Some(name) => Locale::named(name).map_err(Refusal::Text),
+        None => Ok(Locale::current()?),
+    }
 }
 
 /// `dialex_options_new`.

@@ -31,7 +31,12 @@ pub struct MatchArgs {
     pub length: Length,
     mode: Mode,
     ignore_case: bool,
-    awk_escapes: bool,
+    pub enhanced: bool,
+    pub minimal: bool,
+    pub literal: bool,
+    newline: bool,
+    pub crlf: bool,
+    pub awk_escapes: bool,
     pattern_list: bool,
     strict_classes: bool,
     code_point_ranges: bool,
@@ -39,8 +44,17 @@ pub struct MatchArgs {
 
 impl MatchArgs {
     pub fn builder(&self, syntax: Syntax) -> Builder<'static> {
-        Builder::new(if self.ignore_case { syntax | Syntax::ICASE } else { syntax })
+        let mut syntax = if self.ignore_case { syntax | Syntax::ICASE } else { syntax };
+        if self.newline {
+            syntax = syntax.without(Syntax::DOT_NEWLINE) | Syntax::HAT_LISTS_NOT_NEWLINE;
+        }
+        Builder::new(syntax)
             .mode(self.mode)
+            .enhanced(self.enhanced)
+            .minimal(self.minimal)
+            .nospec(self.literal)
+            .newline_anchor(self.newline)
+            .crlf(self.crlf)
             .awk_escapes(self.awk_escapes)
             .pattern_list(self.pattern_list)
             .strict_classes(self.strict_classes)
@@ -93,6 +107,11 @@ fn parse_match(parser: &mut Parser) -> Result<Command, Error> {
             Short('m') | Long("mode") => args.mode = choose(parser, "mode", MODES)?.1,
             Short('i') | Long("ignore-case") => args.ignore_case = true,
             Long("full") => args.length = Length::Full,
+            Long("enhanced") => args.enhanced = true,
+            Long("minimal") => args.minimal = true,
+            Long("literal") => args.literal = true,
+            Long("newline") => args.newline = true,
+            Long("crlf") => (args.newline, args.crlf) = (true, true),
             Long("awk-escapes") => args.awk_escapes = true,
             Long("pattern-list") => args.pattern_list = true,
             Long("strict-classes") => args.strict_classes = true,

@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod hints;
+mod perl;
 mod view;
 
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
@@ -29,12 +30,13 @@ pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
     if readings.iter().all(|(_, regex)| regex.is_err()) {
         return Err(Failure::new(view::rejections(&args.pattern, &readings, args.length)));
     }
+    perl::hint(args).iter().for_each(|hint| report::warn(hint));
     let output = BufWriter::new(io::stdout().lock());
     let mut search =
         Search { readings, output, length: args.length, matched: false, failed: false };
     match &args.text {
         Some(text) => search.show(text, None).map(drop)?,
-        None => search.show_lines(Hints::new(args))?,
+        None => search.show_lines(Hints::new(args), args.crlf)?,
     }
     search.flush()?;
     Ok(if search.failed { report::TROUBLE } else { u8::from(!search.matched) }.into())
@@ -56,7 +58,7 @@ struct Search {
 }
 
 impl Search {
-    fn show_lines(&mut self, mut hints: Hints) -> Result<(), Failure> {
+    fn show_lines(&mut self, mut hints: Hints, crlf: bool) -> Result<(), Failure> {
         let unreadable = |error| Failure::new(format!("cannot read standard input: {error}"));
         let mut input = BufReader::new(io::stdin().lock());
         match input.fill_buf().map_err(unreadable)? {
@@ -74,7 +76,8 @@ impl Search {
             if input.read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
                 break;
             }
-            let line = line.strip_suffix(b"\n").unwrap_or(&line);
+            let without_pair = line.strip_suffix(b"\r\n").filter(|_| crlf);
+            let line = without_pair.or(line.strip_suffix(b"\n")).unwrap_or(&line);
             if self.show(line, Some(number))? == Verdict::Miss
                 && let Some(hint) = hints.for_miss(line, |text| self.is_match(text))
             {

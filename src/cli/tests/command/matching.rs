@@ -229,3 +229,39 @@ fn searches_an_empty_text_under_qemu() {
         }
     }
 }
+
+#[test]
+fn each_option_of_the_syntax_changes_the_match() {
+    for (option, pattern, text, span) in [
+        ("--enhanced", r"(?:\d\t)+", "d1\t2\t", "1..5"),
+        ("--minimal", "a+?", "aaa", "0..3"),
+        ("--literal", r"(\d", r"a(\d", "1..4"),
+        ("--newline", "^b.*$", "a\nb\r\nc", "2..4"),
+        ("--crlf", "^b.*", "a\nb\r\nc", "2..3"),
+    ] {
+        let (status, stdout, stderr) = outcome(&mut dialex(&["match", option, pattern, text]), b"");
+        assert!(status == 0 && stdout.contains(span) && stderr.is_empty(), "{option}: {stdout}");
+    }
+    let (status, stdout, _) = outcome(&mut dialex(&["match", "--crlf", "a$"]), b"ba\r\n");
+    assert!(status == 0 && stdout.contains("1..2"), "{stdout}");
+}
+
+#[test]
+fn hints_at_perl_syntax_only_where_it_is_misread() {
+    let warning = |args: &[&str]| outcome(&mut dialex(&[&["match"], args, &["x"]].concat()), b"").2;
+    for (args, hint) in [
+        (&[r"\d+"][..], r"\d is a digit only with --enhanced"),
+        (&[r"a\tb"], r"\t is a tab only with --enhanced"),
+        (&[r"[^\r\n]"], r"\r is a carriage return only with --enhanced"),
+        (&[r"[[:alpha:]\w]"], r"\w is a class inside a list only with --enhanced"),
+        (&["[a]<.*?>"], "*? is a minimal repeat only with --enhanced"),
+        (&["-s", "egrep", "(?:a)"], "(?: is a group without a number only with --enhanced"),
+        (&["(?:a)"], "(?:...) needs the enhanced option"),
+    ] {
+        assert!(warning(args).contains(hint), "{args:?}: {}", warning(args));
+    }
+    for args in [&[r"\\d\w"][..], &[r"\*?"], &["[]*?]"], &["--awk-escapes", r"\t"], &["-a", r"\d"]]
+    {
+        assert_eq!(warning(args), "", "{args:?}");
+    }
+}
