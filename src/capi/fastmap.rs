@@ -6,9 +6,6 @@
 use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::compiled::Compiled;
-use super::flags::{self, CAN_BE_NULL, FASTMAP_ACCURATE};
-use super::types::PatternBuffer;
 use crate::config::Translate;
 use crate::search::Pattern;
 use crate::util::ByteSet;
@@ -37,7 +34,7 @@ impl Fastmap {
 
     /// Sets the members in a table of zeros.
     #[inline(always)]
-    fn mark_in(&self, table: &mut [u8; 256]) {
+    pub fn mark_in(&self, table: &mut [u8; 256]) {
         for (word, quarter) in self.members.0.iter().zip(table.as_chunks_mut::<64>().0) {
             if *word != 0 {
                 for (bits, entries) in word.to_le_bytes().iter().zip(quarter.as_chunks_mut().0) {
@@ -103,48 +100,6 @@ fn spread(bits: u8) -> [u8; 8] {
     const ONES: u64 = 0x0101_0101_0101_0101;
     let selected = (u64::from(bits) * ONES) & 0x8040_2010_0804_0201;
     (((selected + 0x7f * ONES) >> 7) & ONES).to_le_bytes()
-}
-
-fn flags_once_filled(compiled: &Compiled) -> u8 {
-    FASTMAP_ACCURATE | flags::when(compiled.pattern.can_be_empty(), CAN_BE_NULL)
-}
-
-impl PatternBuffer {
-    /// The caller's fastmap, if a search over more than one start would go by it.
-    #[inline(always)]
-    pub(super) fn trusted_fastmap(&self) -> Option<&Table> {
-        // SAFETY: `fastmap` is null or points to 256 bytes, which are filled if the flags say so.
-        self.flags.trusts_fastmap().then(|| unsafe { self.fastmap.cast::<Table>().as_ref() })?
-    }
-
-    /// Gives a buffer that was just compiled a fastmap of its own, in `room`.
-    ///
-    /// # Safety
-    /// `room` comes from `malloc`.
-    #[inline]
-    pub(super) unsafe fn attach_fastmap(&mut self, room: *mut Table) {
-        self.fastmap = room.cast();
-        if let Ok(compiled) = self.compiled() {
-            // SAFETY: the caller vouches for the room, which no other thread knows yet.
-            compiled.fastmap.mark_in(unsafe {
-                room.write_bytes(0, 1);
-                &mut *room.cast()
-            });
-            self.flags = flags::Flags::new(self.flags.get() | flags_once_filled(compiled));
-        }
-    }
-
-    /// Fills the caller's fastmap, if it has one. Threads that race here store the same values.
-    #[cold]
-    pub(super) fn fill_fastmap(&self, compiled: &Compiled) -> Option<()> {
-        // SAFETY: `fastmap` is null or points to 256 bytes.
-        let theirs = unsafe { self.fastmap.cast::<Table>().as_ref() }?;
-        let mut ours = [0; 256];
-        compiled.fastmap.mark_in(&mut ours);
-        theirs.iter().zip(ours).for_each(|(entry, value)| entry.store(value, Relaxed));
-        self.flags.replace(FASTMAP_ACCURATE | CAN_BE_NULL, flags_once_filled(compiled));
-        Some(())
-    }
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! The bit-fields at the end of a pattern buffer.
 
+use std::ffi::c_int;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicU8, fence};
 
@@ -16,9 +17,10 @@ pub(super) const NOT_BOL: u8 = field(5, 1, 1);
 pub(super) const NOT_EOL: u8 = field(6, 1, 1);
 pub(super) const NEWLINE_ANCHOR: u8 = field(7, 1, 1);
 
-/// Values of the field `REGS_ALLOCATED`. Any other means that the arrays are fixed.
-pub(super) const UNALLOCATED: u8 = field(1, 2, super::constants::REGS_UNALLOCATED as u8);
-pub(super) const REALLOCATE: u8 = field(1, 2, super::constants::REGS_REALLOCATE as u8);
+/// The field `REGS_ALLOCATED` with one of the `REGS_*` values in it.
+pub(super) const fn regs_allocated(value: c_int) -> u8 {
+    field(1, 2, value as u8)
+}
 
 /// Atomic, because a GNU search may set some of them while other threads search too.
 #[repr(transparent)]

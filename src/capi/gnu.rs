@@ -5,6 +5,7 @@ use std::ptr::{null, null_mut};
 
 use super::boundary::{bytes, guard, required};
 use super::fault::{Fault, Outcome, Refusal};
+use super::registers::{REALLOCATE, UNALLOCATED};
 use super::search::{Direction, Report, Search};
 use super::types::{Offset, PatternBuffer, Registers, SyntaxBits};
 use super::{flags, messages};
@@ -72,8 +73,8 @@ pub unsafe fn set_registers(
         // SAFETY: the pointers are null or valid.
         let (buffer, registers) = required(unsafe { buffer.as_ref().zip(registers.as_mut()) })?;
         let (allocation, start, end) = match num_regs {
-            0 => (flags::UNALLOCATED, null_mut(), null_mut()),
-            _ => (flags::REALLOCATE, start, end),
+            0 => (UNALLOCATED, null_mut(), null_mut()),
+            _ => (REALLOCATE, start, end),
         };
         *registers = Registers { num_regs, start, end };
         buffer.flags.replace(flags::REGS_ALLOCATED, allocation);

@@ -12,6 +12,7 @@ pub mod bsd;
 mod compiled;
 pub mod constants;
 mod fastmap;
+mod fastmap_field;
 mod fault;
 mod flags;
 pub mod gnu;

@@ -3,11 +3,16 @@
 use std::ffi::c_uint;
 
 use super::boundary::{allocate, output, reallocate, release};
+use super::constants::{REGS_REALLOCATE, REGS_UNALLOCATED};
 use super::fault::Outcome;
-use super::flags::{REALLOCATE, REGS_ALLOCATED, UNALLOCATED};
+use super::flags::{REGS_ALLOCATED, regs_allocated};
 use super::search::offsets;
 use super::types::{PatternBuffer, Registers};
 use crate::error::{Exhausted, Fallible};
+
+/// Values of the field `REGS_ALLOCATED`. Any other means that the arrays are fixed.
+pub(super) const UNALLOCATED: u8 = regs_allocated(REGS_UNALLOCATED);
+pub(super) const REALLOCATE: u8 = regs_allocated(REGS_REALLOCATE);
 
 impl Registers {
     /// How many spans of a match would be stored.
