@@ -10,6 +10,7 @@ mod table;
 mod everyday;
 mod huge;
 mod limits;
+mod options;
 mod replace;
 mod search;
 mod threads;

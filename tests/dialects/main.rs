@@ -8,6 +8,7 @@ mod locales;
 mod table;
 
 mod comparison;
+mod enhanced;
 mod environment;
 mod names;
 
