@@ -43,6 +43,12 @@ impl Anchors {
     pub fn newline(self) -> bool {
         self.0 & 1 << 7 != 0
     }
+
+    /// Whether a CR LF that can end a line begins at `at`.
+    #[inline(always)]
+    pub fn is_crlf(self, text: &[u8], at: usize) -> bool {
+        self.newline() && text.get(at) == Some(&b'\r') && text.get(at + 1) == Some(&b'\n')
+    }
 }
 
 impl<'t> Input<'t> {

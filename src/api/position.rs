@@ -25,7 +25,7 @@ pub enum Position {
     From(usize),
     /// A match that starts here.
     At(usize),
-    /// A match that starts here and ends where the text does.
+    /// A match that starts here and ends where the text does. Minimal repeats take what that needs.
     AllFrom(usize),
     /// The last match that starts here or earlier. It may end later.
     BackFrom(usize),
@@ -50,9 +50,7 @@ impl Position {
             Self::From(at) | Self::At(at) | Self::AllFrom(at) if at > text.len() => Ok(false),
             Self::From(at) => searcher.search(&starting(at, text.len()), want),
             Self::At(at) => searcher.search(&starting(at, at), want),
-            // If any match reaches the end, the longest does.
-            Self::AllFrom(at) => Ok(searcher.search(&starting(at, at), want.max(Want::Span))?
-                && searcher.slots()[1] == text.len()),
+            Self::AllFrom(at) => searcher.search_whole(&starting(at, at), want),
         }
     }
 }

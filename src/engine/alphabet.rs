@@ -3,6 +3,7 @@
 //! Single bytes are sorted into classes up front. A wider unit gets its class when a search first
 //! meets it, so the alphabet grows, and no table of Unicode is ever built.
 
+use super::Query;
 use crate::error::Fallible;
 use crate::locale::{Encoding, Unit};
 use crate::tree::{Sets, Side};
@@ -17,6 +18,9 @@ pub(super) const DECODE: ClassId = 0;
 const EDGE: ClassId = 1;
 /// A newline that `^` and `$` match beside.
 const ANCHORING_NEWLINE: ClassId = 3;
+
+/// The CR of a CR LF, if an assertion asks for that. Every CR is then decoded.
+const PAIRED_CR: ClassId = 4;
 
 const PAGE: usize = 256;
 /// Units beyond Unicode are classified anew each time, which bounds the cache.
@@ -50,7 +54,7 @@ pub(super) struct Alphabet {
 impl Alphabet {
     pub fn new(sets: &Sets, looks: Side, reverse: bool) -> Fallible<Self> {
         let charset = sets.charset();
-        let direct = match charset.encoding() {
+        let mut direct = match charset.encoding() {
             // Read backwards, anything from the digits up may be a trail byte.
             Encoding::Legacy if reverse => ByteSet::range(0..=b'0' - 1),
             _ => charset.self_contained_bytes(),
@@ -74,6 +78,10 @@ impl Alphabet {
             class(None, Side::edge(true), ByteSet::EMPTY),
             class(Some(Unit::byte(b'\n')), Side::LINE_EDGE, newline),
         ])?;
+        if looks.has(Side::PAIRED_CR) {
+            direct = direct.without(b"\r");
+            classes.try_push(class(Some(Unit::byte(b'\r')), Side::PAIRED_CR, ByteSet::EMPTY))?;
+        }
         let mut byte_classes = [0; 256];
         for part in parts {
             part.iter().for_each(|byte| byte_classes[usize::from(byte)] = classes.len() as u16);
@@ -117,15 +125,19 @@ impl Alphabet {
         EDGE + ClassId::from(mid_line)
     }
 
+    /// If `unit` is one byte, that lies at `at`.
     #[inline(always)]
-    pub fn class_of(&mut self, unit: Unit, sets: &Sets) -> Fallible<ClassId> {
+    pub fn class_of(&mut self, unit: Unit, query: &Query, at: usize) -> Fallible<ClassId> {
         if let Some(byte) = unit.as_byte() {
+            if self.looks.has(Side::PAIRED_CR) && query.pairing(at) != Side::PLAIN {
+                return Ok(PAIRED_CR);
+            }
             return Ok(self.byte_classes[usize::from(byte)].into());
         }
         let index = unit.index() as usize;
         match self.pages.get(index / PAGE).map(|&at| self.wide_classes[at as usize + index % PAGE])
         {
-            None | Some(DECODE) => self.classify(unit, sets),
+            None | Some(DECODE) => self.classify(unit, query.sets),
             Some(class) => Ok(class),
         }
     }

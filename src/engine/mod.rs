@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | Where is the match? | [`span`]'s threads | its lazy DFA; [`backtrack`] |
 //! | Where are its groups? | [`groups`] | its cached form; [`backtrack`] |
+//! | Where does it end, with minimal repeats? | [`groups`] | its cached form; [`backtrack`] |
 //! | Both, with back-references | [`memo`] | [`backtrack`] |
 
 mod alphabet;
@@ -72,12 +73,17 @@ impl Query<'_> {
 
     #[inline(always)]
     fn side_before(&self, at: usize) -> Side {
-        Side::before(&self.text, self.anchors, at)
+        Side::before(&self.text, self.anchors, at) | self.pairing(at.wrapping_sub(1))
     }
 
     #[inline(always)]
     fn side_after(&self, at: usize) -> Side {
-        Side::after(&self.text, self.anchors, at)
+        Side::after(&self.text, self.anchors, at) | self.pairing(at)
+    }
+
+    #[inline(always)]
+    fn pairing(&self, at: usize) -> Side {
+        Side::pairing(&self.text, self.anchors, at)
     }
 
     /// Where a reference to `group` ends if it starts at `at`, and how many bytes were compared.

@@ -1,6 +1,7 @@
 //! Building an automaton from the leaves of a tree up.
 
-use super::{Depth, FAIL, Flavor, Nfa, Op, State, StateId, graph};
+use super::levels::{Context, contexts};
+use super::{Depth, FAIL, Flavor, Nfa, Op, Preference, State, StateId, graph};
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
 use crate::tree::{Kind, MOST_STATES, NodeId, Tree};
@@ -39,15 +40,6 @@ impl Groups {
     }
 }
 
-/// What a node's ancestors, and references to it, mean for it.
-#[derive(Clone, Copy, Default)]
-struct Context {
-    depth: Depth,
-    /// It needs an [`Op::Leave`].
-    is_ranked: bool,
-    referenced: bool,
-}
-
 pub(super) struct Builder<'a> {
     pub tree: &'a Tree,
     pub flavor: Flavor,
@@ -73,31 +65,6 @@ pub(super) fn build(tree: &Tree, flavor: Flavor, memory: usize) -> Fallible<Nfa>
     let accept = builder.add(Op::Match, FAIL)?;
     builder.link(fragments[0].exit, accept);
     graph::compact(builder.states, fragments[0].entry)
-}
-
-fn contexts(tree: &Tree, flavor: Flavor) -> Fallible<Vec<Context>> {
-    let mut contexts = heap::filled(Context::default(), tree.nodes().len())?;
-    for (id, node) in tree.nodes().iter().enumerate().rev() {
-        let is_whole_group =
-            || id == tree.root() || matches!(tree[id + 1].kind, Kind::Group { .. });
-        let is_subexpression = match node.kind {
-            Kind::Group { .. } | Kind::Repeat { .. } => true,
-            Kind::Alt { .. } => !is_whole_group(),
-            Kind::BackRef { target, .. } => {
-                contexts[target as usize].referenced = true;
-                false
-            }
-            _ => false,
-        };
-        let is_ranked =
-            flavor == Flavor::Groups(Mode::Posix) && is_subexpression && !node.is_fixed_length();
-        contexts[id].is_ranked = is_ranked;
-        let Context { depth, .. } = contexts[id];
-        for child in tree.children_rev(id) {
-            contexts[child].depth = depth + Depth::from(is_ranked);
-        }
-    }
-    Ok(contexts)
 }
 
 impl Builder<'_> {
@@ -144,7 +111,7 @@ impl Builder<'_> {
     fn node(&mut self, id: NodeId, context: Context, parts: &mut [Fragment]) -> Fallible<Fragment> {
         let first_state = parts.first().map_or(self.states.len() as StateId, |p| p.first_state);
         let mut groups = parts.iter().fold(Groups::default(), |all, p| all.followed_by(p.groups));
-        let depth = context.depth + Depth::from(context.is_ranked);
+        let depth = context.depth + Depth::from(context.preference.is_some());
         groups.has_optional |= groups.count > 0
             && matches!(self.tree[id].kind, Kind::Alt { .. } | Kind::Repeat { min: 0, .. });
         let single = |state| (state, state);
@@ -177,15 +144,26 @@ impl Builder<'_> {
             }
             Kind::Minimal => (parts[0].entry, parts[0].exit),
             Kind::Alt { .. } => self.alternatives(id, depth, parts)?,
-            Kind::Repeat { min, max } => self.repeat(id, parts[0], min, max, depth)?,
+            Kind::Repeat { min, max } => {
+                self.repeat(id, parts[0], min, max, depth, context.preference)?
+            }
         };
-        if context.is_ranked {
-            let leave = self.add(Op::Leave { depth: context.depth }, FAIL)?;
-            self.link(std::mem::replace(&mut exit, leave), leave);
+        if let Some(preference) = context.preference {
+            exit = self.leave(exit, context.depth, preference)?;
+        }
+        if context.ends_run {
+            exit = self.leave(exit, context.depth - 1, Preference::Longest)?;
         }
         let has_look =
             matches!(self.tree[id].kind, Kind::Look(_)) || parts.iter().any(|part| part.has_look);
         Ok(Fragment { first_state, entry, exit, groups, has_look })
+    }
+
+    /// Ends a subexpression after `exit`, and returns the new exit.
+    fn leave(&mut self, exit: StateId, depth: Depth, preference: Preference) -> Fallible<StateId> {
+        let leave = self.add(Op::Leave { depth, preference }, FAIL)?;
+        self.link(exit, leave);
+        Ok(leave)
     }
 
     fn maybe_empty(&mut self, id: NodeId, op: Op) -> Fallible<(StateId, StateId)> {

@@ -2,11 +2,13 @@
 
 mod builder;
 mod graph;
+mod levels;
 mod repeat;
 mod switch;
 mod trie;
 
 pub(crate) use graph::Predecessors;
+pub(crate) use levels::Preference;
 
 use crate::config::Mode;
 use crate::error::Fallible;
@@ -79,6 +81,7 @@ pub(crate) enum Op {
     /// Ends a subexpression that has `depth` others around it.
     Leave {
         depth: Depth,
+        preference: Preference,
     },
     /// Marks an empty iteration that only a back-reference can justify.
     Penalty,

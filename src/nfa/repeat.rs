@@ -9,7 +9,7 @@
 //! an empty iteration ends a loop. [`Op::Revert`] then hides such iterations where glibc does.
 
 use super::builder::{Builder, Fragment};
-use super::{Depth, FAIL, Op, State, StateId, graph};
+use super::{Depth, FAIL, Op, Preference, State, StateId, graph};
 use crate::config::Mode;
 use crate::error::Fallible;
 use crate::tree::{Kind, NodeId, UNBOUNDED};
@@ -32,6 +32,7 @@ struct Repeat {
     copies: Vec<StateId>,
     depth: Depth,
     exit: StateId,
+    is_minimal: bool,
 }
 
 /// Whether glibc reports the last iteration that consumed, rather than empty ones after it.
@@ -50,6 +51,7 @@ impl Builder<'_> {
         min: u32,
         max: u32,
         depth: Depth,
+        preference: Option<Preference>,
     ) -> Fallible<(StateId, StateId)> {
         if max == 0 {
             self.states.truncate(body.first_state as usize);
@@ -79,8 +81,10 @@ impl Builder<'_> {
             last_op = Op::Revert { group };
         }
         let body_len = self.states.len() - body.first_state as usize;
-        // A lone iteration may always be empty.
-        let needs_copies = if highest_count { body.has_look } else { max > 1 };
+        // A lone iteration may always be empty, unless a minimal repeat is involved.
+        let is_minimal = preference == Some(Preference::Shortest);
+        let involves_minimal = is_minimal || preference == Some(Preference::Neither);
+        let needs_copies = if highest_count { body.has_look } else { max > 1 || involves_minimal };
         let empty_paths = match self.rule() {
             Some(_) if may_be_empty && needs_copies => self.empty_paths(body)?,
             _ => Vec::new(),
@@ -93,7 +97,7 @@ impl Builder<'_> {
         };
         let copies = heap::filled(FAIL, if empty_paths.is_empty() { 0 } else { body_len })?;
         let exit = self.add(last_op, FAIL)?;
-        let mut repeat = Repeat { body, empty_paths, copies, depth, exit };
+        let mut repeat = Repeat { body, empty_paths, copies, depth, exit, is_minimal };
 
         let mut entry = exit;
         if max == UNBOUNDED && last_op != Op::Jump {
@@ -102,7 +106,7 @@ impl Builder<'_> {
             entry = self.split(depth, again, exit)?;
             self.link(last.exit, entry);
         } else if max == UNBOUNDED {
-            entry = self.unbounded(&mut repeat, iteration(count - 1), min == 0)?;
+            entry = self.unbounded(&mut repeat, iteration(count - 1), min == 0 && !is_minimal)?;
         } else if highest_count && (may_be_empty || !node.is_fixed_length()) {
             // The optional iterations form a chain, which is entered as early as possible.
             let mut rest = exit;
@@ -115,9 +119,10 @@ impl Builder<'_> {
             for index in (min..max).rev() {
                 let optional = iteration(index);
                 let consuming = self.consuming_entry(&mut repeat, optional)?;
-                let otherwise = self.stop(&mut repeat, optional, index == 0, exit)?;
+                let otherwise =
+                    self.stop(&mut repeat, optional, index == 0 && !is_minimal, exit)?;
                 self.link(optional.exit, entry);
-                entry = self.split(depth, consuming, otherwise)?;
+                entry = self.iterate_or(&repeat, consuming, otherwise)?;
             }
         }
         for mandatory in (0..min).rev().map(iteration) {
@@ -126,12 +131,25 @@ impl Builder<'_> {
         Ok((entry, exit))
     }
 
+    /// The likelier winner comes first, which can spare the memoiser the other.
+    fn iterate_or(
+        &mut self,
+        repeat: &Repeat,
+        consuming: StateId,
+        otherwise: StateId,
+    ) -> Fallible<StateId> {
+        match repeat.is_minimal {
+            false => self.split(repeat.depth, consuming, otherwise),
+            true => self.split(repeat.depth, otherwise, consuming),
+        }
+    }
+
     /// Makes `last` loop, and returns the state that follows the mandatory iterations.
     fn unbounded(
         &mut self,
         repeat: &mut Repeat,
         last: Iteration,
-        optional: bool,
+        may_be_only_empty: bool,
     ) -> Fallible<StateId> {
         let consuming = self.consuming_entry(repeat, last)?;
         // Where groups outlive their iteration, each referenced group may need an empty iteration
@@ -149,9 +167,9 @@ impl Builder<'_> {
             after_empty = self.split(repeat.depth, consuming, otherwise)?;
         }
         let otherwise = self.stop(repeat, last, false, after_empty)?;
-        let head = self.split(repeat.depth, consuming, otherwise)?;
+        let head = self.iterate_or(repeat, consuming, otherwise)?;
         let mut entry = head;
-        if optional && !repeat.empty_paths.is_empty() {
+        if may_be_only_empty && !repeat.empty_paths.is_empty() {
             let only = self.empty_entry(repeat, last, repeat.exit)?;
             let otherwise = self.split(repeat.depth, only, otherwise)?;
             entry = self.split(repeat.depth, consuming, otherwise)?;

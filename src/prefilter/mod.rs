@@ -157,8 +157,10 @@ impl Prefilter {
         };
         let finder = match form {
             Form::Strings(mut strings) => {
-                // The relaxed tree matches more than a pattern with back-references does.
-                strings.iter_mut().for_each(|string| string.is_match &= !shape.has_back_refs);
+                // The relaxed tree matches more than a pattern with back-references does, and knows
+                // nothing of minimal repeats.
+                let is_exact = !shape.has_back_refs && !shape.has_minimal;
+                strings.iter_mut().for_each(|string| string.is_match &= is_exact);
                 let previous = self.starts.previous().filter(|_| lead.max_len == 0);
                 Finder::of_strings(strings, previous, self.isa)?
             }

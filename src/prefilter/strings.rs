@@ -117,6 +117,7 @@ impl Speller<'_> {
             let ends_word = !last.intersects(&!words) && charset.encoding() != Encoding::Legacy;
             let next = match look {
                 Look::LineEnd | Look::TextEnd => ByteSet::of(b'\n'),
+                Look::CrLfLineEnd => ByteSet::of(b'\r') | ByteSet::of(b'\n'),
                 Look::WordEnd if is_last => !words,
                 Look::WordBoundary if is_last && ends_word => !words,
                 _ => continue,

@@ -16,7 +16,7 @@ use crate::engine::memo::Memo;
 use crate::engine::span::{Automaton, Cache, Resources};
 use crate::error::Fallible;
 use crate::prefilter::Prefilter;
-use crate::tree::{Tree, relax};
+use crate::tree::{Shape, Tree, relax};
 use crate::util::{Pool, RacyOnce};
 
 /// What it takes to build each structure, in steps: so many, and so many more for each node of the
@@ -167,7 +167,13 @@ impl Pattern {
 
     fn automaton<const REVERSE: bool>(&self) -> Fallible<Automaton<REVERSE>> {
         let resources = self.resources(self.tuning.dfa && suits_dfa(&self.parsed));
-        Automaton::new(&self.relaxed()?, &self.parsed.sets, self.shape.looks, resources)
+        let Shape { looks, has_minimal, has_back_refs, .. } = self.shape;
+        let automaton = Automaton::new(&self.relaxed()?, &self.parsed.sets, looks, resources)?;
+        Ok(if has_minimal && !has_back_refs && !REVERSE {
+            automaton.for_starts()
+        } else {
+            automaton
+        })
     }
 
     fn relaxed(&self) -> Fallible<Tree> {

@@ -12,6 +12,7 @@ mod automata;
 mod backward;
 mod direct;
 mod engines;
+mod minimal;
 mod pieces;
 mod plan;
 mod references;
@@ -68,6 +69,8 @@ impl Pattern {
     fn new(parsed: Parsed, config: &Config) -> Fallible<Self> {
         let Config { mode, limits, tuning, .. } = *config;
         let shape = Shape::of(&parsed.tree, &parsed.sets);
+        // Minimal repeats have one rule, which builds on POSIX's.
+        let mode = if shape.has_minimal { Mode::Posix } else { mode };
         let plan = Plan::new(&parsed, &shape, &tuning)?;
         let engines = Engines::new(&parsed.tree, &tuning);
         let pattern = Self { parsed, shape, mode, limits, tuning, plan, engines };

@@ -3,6 +3,7 @@
 use super::automata::Located;
 use super::{Pattern, Searcher};
 use crate::engine::backtrack::{Backtracker, Outcome, Verdict};
+use crate::engine::groups::Finish;
 use crate::engine::memo::Memo;
 use crate::engine::{Budget, Query};
 use crate::error::{Exhausted, Fallible};
@@ -94,14 +95,31 @@ impl Searcher<'_> {
         want: Want,
         most_steps: usize,
     ) -> Fallible<bool> {
+        self.memoise_to(query, want, most_steps, Finish::ByEnd)
+    }
+
+    /// The same, where `finish` says whether the match must reach the query's `stop`.
+    pub(super) fn memoise_to(
+        &mut self,
+        query: &Query,
+        want: Want,
+        most_steps: usize,
+        finish: Finish,
+    ) -> Fallible<bool> {
         let pattern = self.pattern;
         let allowed = self.steps_left(query).min(most_steps);
         let mut left = allowed;
         let found = pattern.engines.pool.with(|scratch| {
             let build = || Memo::new(&pattern.parsed.tree, pattern.mode, pattern.memory());
             let memo = get_or_build(&mut scratch.memo, build)?;
-            let found =
-                memo.search(query, &pattern.first_bytes(), want, &mut left, &mut self.slots);
+            let found = memo.search(
+                query,
+                &pattern.first_bytes(),
+                want,
+                finish,
+                &mut left,
+                &mut self.slots,
+            );
             // Give back what a search that hit a limit has piled up.
             found.inspect_err(|_| scratch.memo = None)
         });

@@ -40,7 +40,7 @@ impl<'a> Searcher<'a> {
         &self.slots
     }
 
-    /// Looks for the leftmost-longest match. If there is one, `slots` then has what was wanted.
+    /// Looks for the leftmost match. If there is one, `slots` then has what was wanted.
     #[inline]
     pub fn search(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         self.steps = 0;
@@ -115,6 +115,9 @@ impl<'a> Searcher<'a> {
         };
         let (last_start, end) = match found {
             true if want == Want::Existence => return Ok(Some(true)),
+            true if pattern.shape.has_minimal => {
+                return Ok(self.is_minimal_match_final(&known, want)?.then_some(true));
+            }
             true => (self.slots[0], self.slots[1]),
             false if last_start < stop => (last_start, last_start),
             false => return Ok(None),
@@ -126,7 +129,7 @@ impl<'a> Searcher<'a> {
 impl Pattern {
     /// The starts of `input` from `first` on, with all bounds moved inwards to boundaries.
     #[inline(always)]
-    fn query<'q>(
+    pub(super) fn query<'q>(
         &'q self,
         input: &Input<'q>,
         first: usize,
@@ -152,7 +155,7 @@ impl Pattern {
     }
 
     /// Whether no attempt from a start of `input` can reach its `stop`. One has reached `end`.
-    fn ends_before_stop(&self, input: &Input, end: usize) -> Fallible<bool> {
+    pub(super) fn ends_before_stop(&self, input: &Input, end: usize) -> Fallible<bool> {
         let most_bytes = match self.shape.max_len {
             UNBOUNDED => usize::MAX,
             units => (units as usize + 1).saturating_mul(MAX_CHAR_LEN),

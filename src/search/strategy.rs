@@ -9,7 +9,7 @@ use super::engines::Stage;
 use super::plan::Matcher;
 use super::{Pattern, Searcher};
 use crate::engine::backtrack::{Backtracker, Frame, Outcome, Task, Verdict};
-use crate::engine::groups::Resolver;
+use crate::engine::groups::{Finish, Resolver};
 use crate::engine::{Budget, Query};
 use crate::error::Fallible;
 use crate::input::Want;
@@ -98,7 +98,7 @@ impl Searcher<'_> {
     }
 
     #[inline(always)]
-    fn backtrack_window(
+    pub(super) fn backtrack_window(
         &mut self,
         backtracker: &Backtracker,
         query: &Query,
@@ -168,6 +168,9 @@ impl Searcher<'_> {
         loop {
             let from = match self.locate(query, window, want, fallback.is_some())? {
                 Located::Nowhere => return Ok(false),
+                Located::Found if self.pattern.shape.has_minimal && want > Want::Existence => {
+                    return self.find_minimal_end(backtracker, query, want);
+                }
                 Located::Found if want < Want::Groups => return Ok(true),
                 Located::Found => return self.find_groups(backtracker, query).map(|()| true),
                 Located::GaveUp(window) => {
@@ -209,20 +212,24 @@ impl Searcher<'_> {
     /// The same with a plain engine.
     #[inline(never)]
     fn resolve(&mut self, query: &Query) -> Fallible<()> {
-        let pattern = self.pattern;
-        let Pattern { parsed, shape, mode, tuning, .. } = pattern;
-        if shape.has_back_refs {
+        if self.pattern.shape.has_back_refs {
             return self
                 .memoise(&query.within(self.slots[0], self.slots[1]), Want::Groups, usize::MAX)
                 .map(drop);
         }
+        self.run_resolver(query, Finish::AtEnd).map(drop)
+    }
+
+    #[inline]
+    pub(super) fn run_resolver(&mut self, query: &Query, finish: Finish) -> Fallible<bool> {
+        let pattern = self.pattern;
+        let Pattern { parsed, shape, mode, tuning, .. } = pattern;
         let resources = pattern.resources(tuning.group_dfa);
         let build = || Resolver::new(&parsed.tree, &parsed.sets, *mode, shape.looks, resources);
         let slots = &mut self.slots;
-        pattern
-            .engines
-            .pool
-            .with(|scratch| get_or_build(&mut scratch.resolver, build)?.resolve(query, slots))
+        pattern.engines.pool.with(|scratch| {
+            get_or_build(&mut scratch.resolver, build)?.resolve(query, finish, slots)
+        })
     }
 }
 

@@ -2,13 +2,21 @@
 
 use std::fmt::{self, Write};
 
+pub const ENHANCED_SETS: &[&str] = &[r"\d", r"\D", r"\x61", r"\Q.\E", r"[\d\s]", r"[^\r\n]"];
+
 #[derive(Clone, Debug)]
 pub enum Expr {
     Char(char),
     /// A dot, a list or a class escape, as it is written.
     Set(&'static str),
     Look(&'static str),
+    /// `$` where a line may end in CR LF.
+    CrLfEnd,
     BackRef(usize),
+    /// `(?:...)`.
+    Bare(Box<Expr>),
+    /// Holds a repeat.
+    Minimal(Box<Expr>),
     Group(usize, Box<Expr>),
     Repeat(Box<Expr>, usize, Option<usize>),
     Concat(Vec<Expr>),
@@ -22,6 +30,39 @@ impl Expr {
 
     pub fn repeat(self, min: usize, max: Option<usize>) -> Self {
         Self::Repeat(Box::new(self), min, max)
+    }
+
+    pub fn bare(self) -> Self {
+        Self::Bare(Box::new(self))
+    }
+
+    pub fn minimal(self) -> Self {
+        Self::Minimal(Box::new(self))
+    }
+
+    pub fn has(&self, is_wanted: impl Fn(&Self) -> bool) -> bool {
+        self.descendants().into_iter().any(is_wanted)
+    }
+
+    pub fn has_minimal(&self) -> bool {
+        self.has(|expr| matches!(expr, Self::Minimal(_)))
+    }
+
+    pub fn is_enhanced(&self) -> bool {
+        self.has(|expr| match expr {
+            Self::Set(set) => ENHANCED_SETS.contains(set),
+            Self::Look(look) => look.starts_with('['),
+            _ => matches!(expr, Self::Bare(_) | Self::Minimal(_)),
+        })
+    }
+
+    /// What it is once brackets that do not capture are taken off.
+    pub fn unwrapped(&self) -> &Self {
+        match self {
+            Self::Bare(inner) => inner.unwrapped(),
+            Self::Concat(parts) if parts.len() == 1 => parts[0].unwrapped(),
+            _ => self,
+        }
     }
 
     /// Numbers the groups, and points each reference at one that is closed, or makes it an `a`.
@@ -40,7 +81,9 @@ impl Expr {
                 inner.number(count, closed);
                 closed.extend(Some(*index).filter(|&index| index <= 9));
             }
-            Self::Repeat(inner, ..) => inner.number(count, closed),
+            Self::Repeat(inner, ..) | Self::Bare(inner) | Self::Minimal(inner) => {
+                inner.number(count, closed)
+            }
             Self::Concat(parts) | Self::Alt(parts) => {
                 parts.iter_mut().for_each(|part| part.number(count, closed));
             }
@@ -51,7 +94,10 @@ impl Expr {
     /// This expression and all within it.
     pub fn descendants(&self) -> Vec<&Self> {
         let children = match self {
-            Self::Group(_, inner) | Self::Repeat(inner, ..) => std::slice::from_ref(&**inner),
+            Self::Group(_, inner)
+            | Self::Repeat(inner, ..)
+            | Self::Bare(inner)
+            | Self::Minimal(inner) => std::slice::from_ref(&**inner),
             Self::Concat(parts) | Self::Alt(parts) => parts,
             _ => &[],
         };
@@ -70,6 +116,12 @@ impl Expr {
             |members: &str| members.chars().any(|m| c == if ignore_case { upper(m) } else { m });
         match set {
             "." => true,
+            r"\d" => c.is_ascii_digit(),
+            r"\D" => !c.is_ascii_digit(),
+            r"\x61" => is_one_of("a"),
+            r"\Q.\E" => c == '.',
+            r"[\d\s]" => c.is_ascii_digit() || c.is_whitespace(),
+            r"[^\r\n]" => !is_one_of("\r\n"),
             r"\w" => is_word(c),
             r"\W" => !is_word(c),
             "[[:upper:]]" if ignore_case => c.is_alphabetic(),
@@ -94,6 +146,9 @@ impl fmt::Display for Expr {
             Self::Char(c) => f.write_char(*c),
             Self::Set(text) | Self::Look(text) => f.write_str(text),
             Self::BackRef(group) => write!(f, "\\{group}"),
+            Self::CrLfEnd => f.write_char('$'),
+            Self::Bare(inner) => write!(f, "(?:{inner})"),
+            Self::Minimal(inner) => write!(f, "{inner}?"),
             Self::Group(_, inner) => write!(f, "({inner})"),
             Self::Repeat(inner, 0, None) => write!(f, "{inner}*"),
             Self::Repeat(inner, min, None) => write!(f, "{inner}{{{min},}}"),

@@ -2,7 +2,7 @@
 
 use super::expr::Expr;
 use super::reference::Reference;
-use crate::config::{Config, Mode, Tuning};
+use crate::config::{Config, Extensions, Mode, Tuning};
 use crate::error::ErrorCode;
 use crate::input::{Input, Want};
 use crate::locale::Locale;
@@ -58,9 +58,11 @@ impl<'a> Harness<'a> {
         tunings: &[Tuning],
     ) -> Option<Self> {
         let case = if ignore_case { Syntax::ICASE } else { Syntax::default() };
+        let (enhanced, crlf) = (expr.is_enhanced(), expr.has(|it| matches!(it, Expr::CrLfEnd)));
+        let extensions = Extensions { enhanced, crlf, ..Extensions::default() };
         let mut patterns = Vec::new();
         for &tuning in tunings {
-            let config = Config { mode, tuning, ..Config::default() };
+            let config = Config { mode, tuning, extensions, ..Config::default() };
             let locale = Locale::named(locale.as_bytes()).unwrap();
             match Pattern::compile(
                 expr.to_string().as_bytes(),
@@ -104,6 +106,25 @@ impl<'a> Harness<'a> {
                 let expected = expected.as_deref().map(|slots| wanted(slots, want));
                 assert_eq!(found, expected, "{}", self.describe(&input, backward, want, tuning));
             }
+        }
+    }
+
+    /// The same for a match of all of a short text.
+    pub fn check_whole(&self, input: Input) {
+        let input = Input { last_start: input.first_start, ..input };
+        let mut reference = Reference::new(self.expr, self.mode, self.ignore_case, input);
+        reference.is_whole = true;
+        let Ok(expected) = reference.search(false) else { return };
+        for (tuning, pattern) in &self.patterns {
+            let mut searcher = pattern.searcher().unwrap();
+            let found = searcher.search_whole(&input, Want::Groups).unwrap();
+            let found = found.then(|| searcher.slots().to_vec());
+            assert_eq!(
+                found,
+                expected,
+                "all of {}",
+                self.describe(&input, false, Want::Groups, tuning)
+            );
         }
     }
 

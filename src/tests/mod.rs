@@ -8,6 +8,7 @@ mod expr;
 mod factors;
 mod harness;
 mod limits;
+mod minimal;
 mod random;
 mod reference;
 mod vectors;

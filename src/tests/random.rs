@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use super::expr::Expr;
+use super::expr::{ENHANCED_SETS, Expr};
 use super::harness::{Harness, setting};
 use crate::config::Mode;
 use crate::input::{Anchors, Input};
@@ -25,6 +25,11 @@ struct Recipe {
     repeats: u32,
     /// The weight of a choice among branches, beside 3 for a single one.
     alternations: u32,
+    /// How many repeats in ten are minimal, and how many brackets in ten do not capture.
+    minimal: u32,
+    bare: u32,
+    crlf: bool,
+    assertions: &'static [&'static str],
     depth: u32,
     longest_branch: usize,
     longest_subject: usize,
@@ -41,6 +46,10 @@ const SMALL: Recipe = Recipe {
     back_refs: 0,
     repeats: 5,
     alternations: 2,
+    minimal: 0,
+    bare: 0,
+    crlf: false,
+    assertions: &["^", "^", "$", "$", r"\b", r"\B", r"\<", r"\>", r"\`", r"\'"],
     depth: 3,
     longest_branch: 3,
     longest_subject: 8,
@@ -87,19 +96,28 @@ fn pattern(recipe: Recipe) -> BoxedStrategy<Expr> {
         atoms.push((recipe.back_refs, (0..9usize).prop_map(Expr::BackRef).boxed()));
     }
     if recipe.depth > 0 {
-        atoms.push((9, pattern(inner).prop_map(Expr::group).boxed()));
+        let bracket = move |(inner, roll): (Expr, u32)| {
+            if roll < recipe.bare { inner.bare() } else { inner.group() }
+        };
+        atoms.push((9, (pattern(inner), 0..10u32).prop_map(bracket).boxed()));
     }
     let repeats = prop_oneof![
         10 * (10 - recipe.repeats) => Just(Vec::new()),
-        9 * recipe.repeats => vec(select(counts.to_vec()), 1),
-        recipe.repeats => vec(select(counts[..6].to_vec()), 2),
+        9 * recipe.repeats => vec((select(counts.to_vec()), 0..10u32), 1),
+        recipe.repeats => vec((select(counts[..6].to_vec()), 0..10u32), 2),
     ];
-    let repeated =
-        (proptest::strategy::Union::new_weighted(atoms), repeats).prop_map(|(atom, repeats)| {
-            repeats.into_iter().fold(atom, |atom, (min, max)| atom.repeat(min, max))
-        });
-    let looks = &["^", "^", "$", "$", r"\b", r"\B", r"\<", r"\>", r"\`", r"\'"];
-    let piece = prop_oneof![16 => repeated, recipe.looks => select(looks).prop_map(Expr::Look)];
+    let repeated = (proptest::strategy::Union::new_weighted(atoms), repeats).prop_map(
+        move |(atom, repeats)| {
+            repeats.into_iter().fold(atom, |atom, ((min, max), roll)| {
+                let repeat = atom.repeat(min, max);
+                if roll < recipe.minimal { repeat.minimal() } else { repeat }
+            })
+        },
+    );
+    let look =
+        move |look| if recipe.crlf && look == "$" { Expr::CrLfEnd } else { Expr::Look(look) };
+    let piece =
+        prop_oneof![16 => repeated, recipe.looks => select(recipe.assertions).prop_map(look)];
     let branch = vec(piece, 0..=recipe.longest_branch).prop_map(Expr::Concat).boxed();
     prop_oneof![3 => branch.clone(), recipe.alternations => vec(branch, 2..=3).prop_map(Expr::Alt)]
         .boxed()
@@ -116,7 +134,10 @@ fn sample(expr: &Expr, recipe: &Recipe, dice: &mut impl Iterator<Item = usize>, 
         }
         Expr::Look(_) => text.extend([" ", "\n"].get(roll % 4).copied()),
         Expr::BackRef(_) => text.extend(text.chars().next_back()),
-        Expr::Group(_, inner) => sample(inner, recipe, dice, text),
+        Expr::CrLfEnd => text.extend(["\r\n", "\n", "\r"].get(roll % 4).copied()),
+        Expr::Group(_, inner) | Expr::Bare(inner) | Expr::Minimal(inner) => {
+            sample(inner, recipe, dice, text)
+        }
         Expr::Repeat(body, min, max) => {
             let extra = if roll.is_multiple_of(8) && matches!(**body, Expr::Set(_)) {
                 roll / 3
@@ -188,6 +209,9 @@ fn check(recipe: Recipe, cases: u32) {
             let whole = Input::new(&text, 0, Anchors::new(not_bol, not_eol, newline));
             let Some((bounds, backward)) = subject.bounds else {
                 harness.check(whole, false);
+                if recipe.minimal > 0 && text.len() <= SMALL.longest_subject {
+                    harness.check_whole(whole);
+                }
                 continue;
             };
             let [a, b, stop] = bounds.map(|bound| bound.index(text.len() + 1));
@@ -295,4 +319,52 @@ fn loops_that_their_bytes_delimit() {
     let sets = &["[ab]", "[bc]", "[^a]"];
     let loops = Recipe { sets, extras: &[b"c"], looks: 0, alternations: 1, depth: 1, ..SMALL };
     check(Recipe { longest_subject: 12, most_subjects: 30, ..loops }, 2000);
+}
+
+#[test]
+fn minimal_repeats() {
+    let minimal = Recipe { minimal: 4, bare: 3, depth: 2, ..SMALL };
+    check(minimal, 1500);
+    check(Recipe { depth: 1, alternations: 1, repeats: 4, ..minimal }, 1000);
+    check(Recipe { minimal: 5, bare: 3, ..WIDE }, 500);
+}
+
+#[test]
+fn minimal_repeats_with_back_references() {
+    let letters = &['a', 'a', 'b'];
+    check(Recipe { minimal: 4, bare: 2, back_refs: 8, depth: 2, letters, ..SMALL }, 700);
+    check(Recipe { minimal: 5, back_refs: 8, depth: 1, alternations: 0, letters, ..SMALL }, 700);
+}
+
+#[test]
+fn minimal_repeats_in_long_subjects() {
+    let long =
+        Recipe { minimal: 6, bare: 3, repeats: 4, longest_branch: 4, longest_subject: 120, ..LONG };
+    let Recipe { locale, letters, sets, extras, .. } = WIDE;
+    check(long, 400);
+    check(Recipe { locale, letters, sets, extras, ..long }, 200);
+    check(Recipe { back_refs: 3, longest_subject: 40, alternations: 0, ..long }, 200);
+}
+
+#[test]
+fn brackets_that_do_not_capture() {
+    check(Recipe { bare: 6, ..SMALL }, 1000);
+    check(Recipe { bare: 5, back_refs: 6, depth: 2, ..SMALL }, 500);
+}
+
+#[test]
+fn enhanced_escapes_and_crlf() {
+    let lines = Recipe {
+        letters: &['a', '1', '\r', '\n'],
+        sets: ENHANCED_SETS,
+        extras: &[b"\r\n", b"\r\n", b"."],
+        assertions: &["$", "$", "$", "^", "[[:<:]]", "[[:>:]]"],
+        crlf: true,
+        looks: 8,
+        minimal: 1,
+        depth: 1,
+        ..SMALL
+    };
+    check(lines, 1000);
+    check(Recipe { locale: WIDE.locale, longest_subject: 80, repeats: 2, ..lines }, 400);
 }

@@ -11,6 +11,9 @@ use crate::input::{Input, UNSET};
 /// It gives up after listing this many parses.
 const FUEL: usize = 30_000;
 
+/// Marks the merit of alternatives whose branches each choose for themselves.
+const RIVALS: isize = 1 << 30;
+
 type Groups = Vec<Option<(usize, usize)>>;
 
 /// One way to match, up to `at`.
@@ -44,6 +47,8 @@ pub struct Reference<'a> {
     /// An empty iteration can only matter to a reference, and only once for each.
     most_idle: usize,
     fuel: Cell<usize>,
+    /// A match must reach the end of the text.
+    pub is_whole: bool,
 }
 
 impl<'a> Reference<'a> {
@@ -58,7 +63,17 @@ impl<'a> Reference<'a> {
         }
         units.push((at, None));
         let most_idle = expr.descendants().iter().filter(|e| matches!(e, Expr::BackRef(_))).count();
-        Self { expr, mode, ignore_case, input, units, most_idle, fuel: Cell::new(FUEL) }
+        let mode = if expr.has_minimal() { Mode::Posix } else { mode };
+        Self {
+            expr,
+            mode,
+            ignore_case,
+            input,
+            units,
+            most_idle,
+            fuel: Cell::new(FUEL),
+            is_whole: false,
+        }
     }
 
     /// The slots of the match that starts first, or with `backward`, last.
@@ -71,7 +86,14 @@ impl<'a> Reference<'a> {
         }
         for at in starts {
             let groups = vec![None; self.expr.groups().len() + 1];
-            let parses = self.parses(self.expr, Parse { at, groups, ..Parse::default() })?;
+            let mut parses = self.parses(self.expr, Parse { at, groups, ..Parse::default() })?;
+            parses.retain(|parse| !self.is_whole || self.units[parse.at].1.is_none());
+            if let Some(fewest) = parses.iter().map(|parse| parse.idle_iterations).min()
+                && self.expr.has_minimal()
+            {
+                parses.retain(|parse| parse.idle_iterations == fewest);
+                parses = vec![choose_in_turn(parses, 0)];
+            }
             // Parses are listed in the compat rule's order, and the first of equals wins.
             let best = parses.into_iter().rev().max_by_key(|parse| {
                 let merits = (self.mode == Mode::Posix).then(|| parse.merits.clone());
@@ -115,8 +137,8 @@ impl<'a> Reference<'a> {
             "$" => line_edge(after, anchors.not_eol()),
             r"\`" => before.is_none(),
             r"\'" => after.is_none(),
-            r"\<" => words == (false, true),
-            r"\>" => words == (true, false),
+            r"\<" | "[[:<:]]" => words == (false, true),
+            r"\>" | "[[:>:]]" => words == (true, false),
             r"\b" => words.0 != words.1,
             r"\B" => words.0 == words.1,
             _ => unreachable!("no assertion is written {look}"),
@@ -142,6 +164,26 @@ impl<'a> Reference<'a> {
                 from.looks.push(start);
                 Vec::from_iter(self.holds(look, start).then_some(from))
             }
+            Expr::CrLfEnd => {
+                from.looks.push(start);
+                let (before, after) = self.input.text.split_at(self.units[start].0);
+                let newline = self.input.anchors.newline();
+                let is_inside = before.ends_with(b"\r") && after.starts_with(b"\n");
+                let holds =
+                    newline && after.starts_with(b"\r\n") || self.holds("$", start) && !is_inside;
+                Vec::from_iter(holds.then_some(from))
+            }
+            Expr::Bare(inner) => self.parses(inner, from)?,
+            Expr::Minimal(inner) => {
+                let Expr::Repeat(body, min, max) = &**inner else {
+                    unreachable!("{inner} is no repeat")
+                };
+                self.repeat(body, *min, *max, false, from)?
+            }
+            Expr::Concat(parts) if expr.has_minimal() => parts
+                .chunk_by(|a, b| !a.has_minimal() && !b.has_minimal())
+                .map(|run| if let [only] = run { only.clone() } else { Expr::Concat(run.to_vec()) })
+                .try_fold(vec![from], |parses, run| each(parses, |p| self.parses(&run, p)))?,
             Expr::BackRef(group) => from.groups[*group].map_or(vec![], |(first, end)| {
                 let same = |i: usize| self.consumable(first + i) == self.consumable(start + i);
                 step(end - first, (0..end - first).all(same))
@@ -156,18 +198,37 @@ impl<'a> Reference<'a> {
                 .try_fold(vec![from], |parses, part| each(parses, |p| self.parses(part, p)))?,
             Expr::Alt(branches) => {
                 let mut order: Vec<_> = (0..branches.len()).collect();
-                if matches!(&branches[..], [Expr::Concat(first), _, ..] if first.is_empty()) {
+                if matches!(branches[0].unwrapped(), Expr::Concat(first) if first.is_empty())
+                    && branches.len() > 1
+                {
                     order.swap(0, 1);
                 }
                 each(order, |i| self.parses(&branches[i], with_merit(from.clone(), -(i as isize))))?
             }
-            Expr::Repeat(body, min, max) => self.repeat(body, *min, *max, from)?,
+            Expr::Repeat(body, min, max) => {
+                self.repeat(body.unwrapped(), *min, *max, true, from)?
+            }
         };
-        parses.iter_mut().for_each(|parse| parse.merits[length_merit] = parse.at as isize);
+        let (base, weight) = match expr {
+            Expr::Minimal(_) => (0, -1),
+            _ if parses.is_empty() || !expr.has_minimal() => (0, 1),
+            Expr::Alt(_) => (RIVALS, 1),
+            _ => (0, 0),
+        };
+        parses
+            .iter_mut()
+            .for_each(|parse| parse.merits[length_merit] = base + weight * parse.at as isize);
         Ok(parses)
     }
 
-    fn repeat(&self, body: &Expr, min: usize, max: Option<usize>, mut from: Parse) -> Parses {
+    fn repeat(
+        &self,
+        body: &Expr,
+        min: usize,
+        max: Option<usize>,
+        is_greedy: bool,
+        mut from: Parse,
+    ) -> Parses {
         let is_named = |e: &&Expr| matches!(e, Expr::BackRef(n) if body.groups().contains(n));
         let is_plain_group =
             matches!(body, Expr::Group(..)) && !self.expr.descendants().iter().any(is_named);
@@ -181,7 +242,7 @@ impl<'a> Reference<'a> {
                 times(first..max, parse.clone(), once)
             }),
             (Mode::Compat, None) if is_plain_group => self.until_empty(body, parse),
-            _ => self.optional(body, max.map(|max| max - min), min == 0, 0, parse),
+            _ => self.optional(body, max.map(|max| max - min), min == 0 && is_greedy, 0, parse),
         })?;
         // Here the compat rule reports the groups of the last iteration that consumed.
         let hides_empty_iterations = self.mode == Mode::Compat
@@ -245,7 +306,11 @@ impl<'a> Reference<'a> {
             .optional_iteration(body, from.clone())?
             .into_iter()
             .partition(|parse| parse.at == from.at);
-        let mut parses = each(consuming, |parse| rest(0, parse))?;
+        let mut parses = each(consuming, |mut parse| {
+            // It beats an empty iteration, whatever the body prefers.
+            parse.merits[from.merits.len()] += 1;
+            rest(0, parse)
+        })?;
         parses.extend(empty.iter().filter(|_| is_first).map(|only| with_merit(only.clone(), 0)));
         parses.push(with_merit(from, 0));
         if idle < self.most_idle {
@@ -255,6 +320,24 @@ impl<'a> Reference<'a> {
         }
         Ok(parses)
     }
+}
+
+/// The best of `parses` under the rule for minimal repeats. They agree on the merits before `first`.
+fn choose_in_turn(mut parses: Vec<Parse>, first: usize) -> Parse {
+    for index in first.. {
+        let merit = |parse: &Parse| parse.merits.get(index).copied();
+        let Some(best) = parses.iter().filter_map(merit).max().filter(|_| parses.len() > 1) else {
+            break;
+        };
+        if best >= RIVALS {
+            parses.sort_by_key(|parse| parse.merits[index + 1]);
+            let branches = parses.chunk_by(|a, b| a.merits[index + 1] == b.merits[index + 1]);
+            let choices = branches.map(|branch| choose_in_turn(branch.to_vec(), index + 2));
+            return choices.max_by_key(merit).unwrap();
+        }
+        parses.retain(|parse| merit(parse) == Some(best));
+    }
+    parses.swap_remove(0)
 }
 
 fn with_merit(mut parse: Parse, merit: isize) -> Parse {

@@ -1,7 +1,8 @@
 //! When does a greedy backtracker, which knows nothing of POSIX, give POSIX's answer?
 
-use super::{Kind, Node, Tree};
+use super::{Kind, Node, NodeId, Sets, Tree};
 use crate::error::Fallible;
+use crate::util::{ByteSet, heap};
 
 /// What is known of the first parse that a greedy backtracker finds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +32,62 @@ impl Greed {
             _ => Self::Unknown,
         })
     }
+
+    /// The same for a pattern with minimal repeats, which the backtracker leaves as early as it can.
+    #[inline(never)]
+    pub fn with_minimal(tree: &Tree, sets: &Sets, has_back_refs: bool) -> Fallible<Self> {
+        let minimal = tree.minimal_subtrees()?;
+        let mut picks: Vec<Picks> = heap::with_capacity(minimal.len())?;
+        // For each node, whether the order of trying is the rule's order, whatever follows.
+        let mut is_ordered: Vec<bool> = heap::with_capacity(minimal.len())?;
+        let mut latest_group = None;
+        for (id, node) in tree.nodes().iter().enumerate() {
+            let children = tree.children(id)?;
+            let own = Picks::of(node, children.iter().map(|&child| picks[child]), has_back_refs);
+            let are_ordered = |parts: &[NodeId]| parts.iter().all(|&part| is_ordered[part]);
+            let is_ordered_run = |run: &[NodeId]| {
+                let runs: u32 = run.iter().map(|&part| picks[part].runs).sum();
+                let variable = run.iter().filter(|&&part| !tree[part].is_fixed_length());
+                let is_chain = run.iter().all(|&part| !minimal[part] && picks[part].is_chain);
+                is_chain && (runs <= 1 || !has_back_refs)
+                    || are_ordered(run) && variable.count() <= 1
+            };
+            let by_parts = match node.kind {
+                Kind::Group { .. } => {
+                    latest_group = Some(id);
+                    is_ordered[id - 1]
+                }
+                Kind::Minimal => {
+                    is_ordered[id - 2] && tree[id - 2].is_fixed_length() && tree[id - 2].min_len > 0
+                }
+                Kind::Repeat { .. } => {
+                    minimal[id] && is_ordered[id - 1] && tree[id - 1].min_len > 0
+                }
+                // A reference could then tell apart two parses of one text.
+                Kind::Alt { .. }
+                    if has_back_refs && latest_group >= Some(tree.subtree(id).start) =>
+                {
+                    return Ok(Self::Unknown);
+                }
+                Kind::Alt { .. } => are_ordered(&children) && are_exclusive(tree, sets, &children),
+                _ => children.chunk_by(|&a, &b| !minimal[a] && !minimal[b]).all(is_ordered_run),
+            };
+            is_ordered.push(by_parts || !minimal[id] && own.picks_end);
+            picks.push(own);
+        }
+        Ok(if is_ordered[tree.root()] { Self::FindsBest } else { Self::Unknown })
+    }
+}
+
+/// Whether the next byte leaves at most one of `branches`.
+fn are_exclusive(tree: &Tree, sets: &Sets, branches: &[NodeId]) -> bool {
+    let mut taken = ByteSet::EMPTY;
+    branches.iter().all(|&branch| {
+        let first = tree.first_bytes(branch, sets, ByteSet::ALL);
+        let is_apart = tree[branch].min_len > 0 && !first.intersects(&taken);
+        taken |= first;
+        is_apart
+    })
 }
 
 /// What greed achieves in one subexpression.

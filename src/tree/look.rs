@@ -10,7 +10,6 @@ pub(crate) enum Look {
     LineStart,
     LineEnd,
     /// `$` where a line may also end in CR LF: it holds before the pair, and not inside it.
-    #[allow(dead_code)]
     CrLfLineEnd,
     TextStart,
     TextEnd,
@@ -28,7 +27,11 @@ impl Look {
         let words = (before.has(Side::WORD), after.has(Side::WORD));
         match self {
             Self::LineStart => before.has(Side::LINE_EDGE),
-            Self::LineEnd | Self::CrLfLineEnd => after.has(Side::LINE_EDGE),
+            Self::LineEnd => after.has(Side::LINE_EDGE),
+            Self::CrLfLineEnd => {
+                after.has(Side::PAIRED_CR)
+                    || after.has(Side::LINE_EDGE) && !before.has(Side::PAIRED_CR)
+            }
             Self::TextStart => before.has(Side::TEXT_EDGE),
             Self::TextEnd => after.has(Side::TEXT_EDGE),
             Self::WordStart => words == (false, true),
@@ -45,6 +48,7 @@ impl Look {
         match self {
             Self::LineStart => Self::starts_line(text.bytes, anchors, at),
             Self::LineEnd => Self::ends_line(text.bytes, anchors, at),
+            Self::CrLfLineEnd => Self::ends_crlf_line(text.bytes, anchors, at),
             _ => self.holds(Side::before(text, anchors, at), Side::after(text, anchors, at)),
         }
     }
@@ -60,10 +64,17 @@ impl Look {
         text.get(at).map_or(!anchors.not_eol(), |&byte| byte == b'\n' && anchors.newline())
     }
 
+    #[inline(always)]
+    pub fn ends_crlf_line(text: &[u8], anchors: Anchors, at: usize) -> bool {
+        let is_pair = |at| anchors.is_crlf(text, at);
+        is_pair(at) || Self::ends_line(text, anchors, at) && !is_pair(at.wrapping_sub(1))
+    }
+
     /// What it asks of the two sides.
     pub fn needs(self) -> Side {
         match self {
-            Self::LineStart | Self::LineEnd | Self::CrLfLineEnd => Side::LINE_EDGE,
+            Self::LineStart | Self::LineEnd => Side::LINE_EDGE,
+            Self::CrLfLineEnd => Side::LINE_EDGE | Side::PAIRED_CR,
             Self::TextStart | Self::TextEnd => Side::TEXT_EDGE,
             Self::CharBoundary => Side::TAIL,
             _ => Side::WORD,
@@ -81,8 +92,10 @@ impl Side {
     pub const LINE_EDGE: Self = Self(2);
     pub const WORD: Self = Self(4);
     pub const TAIL: Self = Self(8);
+    /// The CR of a CR LF that ends a line. The unit alone does not tell: see [`Self::pairing`].
+    pub const PAIRED_CR: Self = Self(16);
     /// How many values there are.
-    pub const COUNT: usize = 16;
+    pub const COUNT: usize = 32;
 
     #[inline(always)]
     pub fn has(self, flag: Self) -> bool {
@@ -105,6 +118,12 @@ impl Side {
         Self::WORD.when(charset.is_word(unit))
             | Self::LINE_EDGE.when(newline_anchor && unit == Unit::byte(b'\n'))
             | Self::TAIL.when(unit.is_tail())
+    }
+
+    /// What the unit at `at` has beyond [`Self::of`] because of the unit after it.
+    #[inline(always)]
+    pub fn pairing(text: &Text, anchors: Anchors, at: usize) -> Self {
+        Self::PAIRED_CR.when(anchors.is_crlf(text.bytes, at))
     }
 
     #[inline(always)]

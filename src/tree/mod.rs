@@ -208,10 +208,27 @@ impl Tree {
     }
 
     /// Makes the repeat that was added last minimal.
-    #[allow(dead_code)]
     pub fn make_minimal(&mut self) -> Fallible<()> {
         debug_assert!(matches!(self[self.root()].kind, Kind::Repeat { .. }));
         self.push(Kind::Minimal)
+    }
+
+    pub fn has_minimal(&self) -> bool {
+        self.nodes.iter().any(|node| node.kind == Kind::Minimal)
+    }
+
+    /// Whether the repeat at `id` is minimal.
+    pub fn is_minimal(&self, id: NodeId) -> bool {
+        self.nodes.get(id + 1).is_some_and(|parent| parent.kind == Kind::Minimal)
+    }
+
+    /// For each node, whether its subtree has a [`Kind::Minimal`].
+    pub fn minimal_subtrees(&self) -> Fallible<Vec<bool>> {
+        let mut latest = None;
+        heap::collect((0..self.nodes.len()).map(|id| {
+            latest = if self[id].kind == Kind::Minimal { Some(id) } else { latest };
+            latest >= Some(self.subtree(id).start)
+        }))
     }
 
     /// Folds the tree from the leaves up. `combine` gets a node and the values of its children.

@@ -22,6 +22,7 @@ pub(crate) struct Shape {
     /// What the assertions ask of the text.
     pub looks: Side,
     pub has_back_refs: bool,
+    pub has_minimal: bool,
     /// Something other than a single set is repeated without bound.
     pub has_loops: bool,
     /// Every group is the whole match, as in `^(one|two)$`.
@@ -42,12 +43,13 @@ impl Shape {
     #[inline]
     pub fn of(tree: &Tree, sets: &Sets) -> Self {
         let (mut looks, mut groups) = (Side::PLAIN, 0);
-        let (mut has_back_refs, mut has_loops) = (false, false);
+        let (mut has_back_refs, mut has_minimal, mut has_loops) = (false, false, false);
         for (id, node) in tree.nodes().iter().enumerate() {
             match node.kind {
                 Kind::Set(_) => {}
                 Kind::Look(look) => looks = looks | look.needs(),
                 Kind::BackRef { .. } => has_back_refs = true,
+                Kind::Minimal => has_minimal = true,
                 Kind::Group { .. } => groups += 1,
                 Kind::Repeat { max: UNBOUNDED, .. } => {
                     has_loops |= !matches!(tree[id - 1].kind, Kind::Set(_));
@@ -73,6 +75,7 @@ impl Shape {
             ends_line: looks != Side::PLAIN && tree.ends_line(root, 0),
             looks,
             has_back_refs,
+            has_minimal,
             has_loops,
             groups_are_whole: groups == 0 || tree.whole_groups() == groups,
         }
@@ -139,7 +142,7 @@ impl Tree {
     fn ends_line(&self, id: NodeId, depth: u8) -> bool {
         let does = |child| depth < MOST_DEPTH && self.ends_line(child, depth + 1);
         match self[id].kind {
-            Kind::Look(look) => matches!(look, Look::LineEnd | Look::TextEnd),
+            Kind::Look(look) => matches!(look, Look::LineEnd | Look::CrLfLineEnd | Look::TextEnd),
             Kind::Group { .. } | Kind::Concat { .. } | Kind::Repeat { min: 1.., .. } => {
                 does(id - 1)
             }

@@ -4,6 +4,8 @@
 //! help, a split knows which bytes each of its ways can take, and literals and saves become the
 //! tail of the instruction before them.
 
+mod minimal;
+
 use std::cmp::Reverse;
 
 use super::program::{Action, Address, Instruction, Run, Tail, Undo};
@@ -95,7 +97,14 @@ pub(super) fn compile(source: Source) -> Fallible<Option<Backtracker>> {
         Kind::BackRef { target, .. } => groups | 1 << (tree.group_index(target) % 64),
         _ => groups,
     });
-    let greed = Greed::of(tree, shape.has_back_refs)?;
+    let greed = match shape.has_minimal {
+        false => Greed::of(tree, shape.has_back_refs)?,
+        // The machine compares parses only by their length.
+        true => match Greed::with_minimal(tree, sets, shape.has_back_refs)? {
+            Greed::FindsBest => Greed::FindsBest,
+            _ => return Ok(None),
+        },
+    };
     let program = Backtracker {
         instructions: heap::with_capacity(tree.nodes().len().min(7) + 1)?,
         entry: 0,
@@ -109,7 +118,7 @@ pub(super) fn compile(source: Source) -> Fallible<Option<Backtracker>> {
             Encoding::Utf8 => ByteSet::range(0x80..=0xbf),
             Encoding::Legacy => ByteSet::range(b'0'..=0xff),
         },
-        first_is_best: greed == Greed::FindsBest && source.trusts_chains,
+        first_is_best: greed == Greed::FindsBest && (source.trusts_chains || shape.has_minimal),
         orders_parses: greed >= Greed::OrdersParses || mode == Mode::Compat,
         isa: source.isa,
     };
@@ -188,7 +197,7 @@ impl Compiler<'_> {
                 self.node(id - 1, scope, rest)?;
                 self.save(2 * index, scope, rest)
             }
-            Kind::Minimal => Err(Refusal::Unsuited),
+            Kind::Minimal => self.minimal_repeat(id - 1, scope, rest),
             Kind::Concat { .. } => self.sequence(id, scope, rest),
             Kind::Alt { .. } => {
                 self.alternatives(id, Scope { is_conditional: true, ..scope }, rest)
@@ -292,6 +301,7 @@ impl Compiler<'_> {
         self.emit(action, words, rest)?.other_bytes = direct;
         let allowed = match look {
             Look::LineEnd => ByteSet::of(b'\n'),
+            Look::CrLfLineEnd => ByteSet::of(b'\r') | ByteSet::of(b'\n'),
             Look::TextEnd => ByteSet::EMPTY,
             Look::WordStart => words | !direct,
             Look::WordEnd => !words | !direct,
@@ -324,12 +334,14 @@ impl Compiler<'_> {
         let (sets, first) = (self.sets, self.sets.first_bytes(set));
         let retry_bytes = if min < max { rest.useful() & first } else { ByteSet::EMPTY };
         let (retries, is_open) = (!retry_bytes.is_empty(), max == UNBOUNDED);
+        // With minimal repeats the machine's reach must show whether the end of the text mattered.
+        let reserves = scope.is_counted && retries && !self.source.shape.has_minimal;
         let run = Run {
             set,
             min: min as u16,
             max: max as u16,
             // Leaving room for the rest matters among the many copies of a counted repeat.
-            reserve: if scope.is_counted && retries { rest.min_len.min(0xffff) as u16 } else { 0 },
+            reserve: if reserves { rest.min_len.min(0xffff) as u16 } else { 0 },
             decodes: sets.needs_decoding(set),
             retries,
             leads: false,
@@ -426,10 +438,8 @@ impl Compiler<'_> {
         let scope = Scope { is_conditional: true, is_repeated: true, is_counted, ..outer };
         let unset =
             if self.source.mode == Mode::Posix && max > 1 { self.inner_slots(body) } else { None };
-        let iterate = |compiler: &mut Self, rest: &mut Rest| {
-            compiler.node(body, scope, rest)?;
-            unset.map_or(Ok(()), |reset| compiler.emit(reset, ByteSet::EMPTY, rest).map(drop))
-        };
+        let iterate =
+            |compiler: &mut Self, rest: &mut Rest| compiler.iteration(body, scope, unset, rest);
         let (mut mandatory, mut way) = (min, *rest);
         if max == UNBOUNDED {
             let mut exit = *rest;
@@ -460,6 +470,17 @@ impl Compiler<'_> {
             }
         }
         (0..mandatory).try_for_each(|_| iterate(self, rest))
+    }
+
+    fn iteration(
+        &mut self,
+        body: NodeId,
+        scope: Scope,
+        unset: Option<Action>,
+        rest: &mut Rest,
+    ) -> Compiled {
+        self.node(body, scope, rest)?;
+        unset.map_or(Ok(()), |reset| self.emit(reset, ByteSet::EMPTY, rest).map(drop))
     }
 
     /// Makes `head` choose between `way` and `exit`, after a skip if it has bytes to go round on.

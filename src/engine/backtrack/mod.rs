@@ -111,7 +111,8 @@ pub(crate) enum Verdict {
 }
 
 impl Backtracker {
-    /// Returns `None` if the pattern is too large or too deep, or repeats what can be empty.
+    /// Returns `None` if the pattern is too large or too deep, repeats what can be empty, or has
+    /// minimal repeats and a first parse that may not be the best.
     pub fn new(source: Source) -> Fallible<Option<Self>> {
         compile::compile(source)
     }

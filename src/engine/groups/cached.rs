@@ -71,7 +71,7 @@ impl Cached {
                 None => (Alphabet::edge(query.anchors.not_bol()), 0),
                 Some(DECODE) => {
                     let (unit, len) = query.text.unit_before(at);
-                    (self.alphabet.class_of(unit, query.sets)?, len)
+                    (self.alphabet.class_of(unit, query, at - 1)?, len)
                 }
                 Some(class) => (class, 1),
             };

@@ -6,16 +6,18 @@
 //! before. So each live state carries those ends for its best way on, and a split compares them.
 //! Only their order matters, so they are kept as [`Ranks`], and the steps can be cached.
 
-use super::bits;
+use super::ends::{self, ACCEPTED, Ends};
 use super::ranks::{ROOT, Rank, Ranks};
-use crate::error::Fallible;
+use super::{Finish, bits};
+use crate::error::{Exhausted, Fallible};
 use crate::locale::Unit;
 use crate::nfa::{FAIL, Nfa, Op, Predecessors, State, StateId};
 use crate::tree::{Sets, Side};
 use crate::util::heap::{self, TryVec};
 
 /// All that the pass knows at a position: the side after it; the number of live states that consume
-/// there; each of those with its rank; and the trie of the ranks.
+/// there; each of those with its rank; and the trie of the ranks. With minimal repeats the lists of
+/// [`Ends`] stand for the trie, and a last word says whether a match may end at any position.
 pub(super) type Frontier = Vec<u32>;
 
 /// Whether a split goes to `alt`, according to [`Chooser::choices`].
@@ -23,6 +25,11 @@ pub(super) type Frontier = Vec<u32>;
 pub(super) fn takes_alt(choices: &[u32], id: StateId) -> bool {
     let word = choices[1..].get(bits::word_of(id).wrapping_sub(choices[0] as usize));
     word.is_some_and(|word| word >> (id % 32) & 1 != 0)
+}
+
+/// With minimal repeats: whether a match surely starts at the position of `choices`.
+pub(super) fn has_sure_match(choices: &[u32]) -> bool {
+    takes_alt(choices, FAIL)
 }
 
 pub(super) struct Chooser {
@@ -41,11 +48,14 @@ pub(super) struct Chooser {
     /// For each live state, the ends on its best way.
     rank_of: Vec<Rank>,
     ranks: Ranks,
+    /// With minimal repeats, this serves instead of `ranks`.
+    ends: Option<Ends>,
+    may_end_anywhere: bool,
     longest_frontier: usize,
 }
 
 impl Chooser {
-    pub fn new(nfa: Nfa, memory: usize) -> Fallible<Self> {
+    pub fn new(nfa: Nfa, has_minimal: bool, memory: usize) -> Fallible<Self> {
         let words = bits::words_for(&nfa);
         Ok(Self {
             accept: nfa.accept().unwrap_or(FAIL),
@@ -58,21 +68,49 @@ impl Chooser {
             pending: heap::filled(0, words)?,
             rank_of: heap::filled(ROOT, nfa.states.len())?,
             ranks: Ranks::default(),
+            ends: has_minimal.then(Ends::default),
+            may_end_anywhere: false,
             // A word of the trie takes six once it is loaded.
             longest_frontier: (memory / 16 / size_of::<u32>()).min(1 << 30) + 2 * nfa.states.len(),
             nfa,
         })
     }
 
-    /// The frontier at the end of the match.
-    pub fn start(&self, after: Side, frontier: &mut Frontier) -> Fallible<()> {
+    /// The frontier at the end of the span.
+    #[inline]
+    pub fn start(&self, after: Side, finish: Finish, frontier: &mut Frontier) -> Fallible<()> {
         frontier.clear();
-        frontier.try_extend(&[after.0.into(), 1, self.accept, ROOT, 0])
+        frontier.try_extend(&[
+            after.0.into(),
+            1,
+            self.accept,
+            ROOT,
+            (finish != Finish::AtEnd).into(),
+        ])?;
+        if finish == Finish::Anywhere { self.add_ways_beyond(frontier) } else { Ok(()) }
     }
 
-    /// Whether `frontier` is one that [`Self::start`] makes.
+    /// Lets every state that consumes succeed, unsurely.
+    fn add_ways_beyond(&self, frontier: &mut Frontier) -> Fallible<()> {
+        let mut deepest = 0;
+        frontier.pop();
+        for (state, id) in self.nfa.states.iter().zip(0..) {
+            if let Op::Set { depth, .. } = state.op {
+                frontier.try_extend(&[id, ends::LEAVING])?;
+                (frontier[1], deepest) = (frontier[1] + 1, deepest.max(depth));
+            }
+        }
+        frontier.try_resize(frontier.len() + deepest as usize, ends::BEYOND)?;
+        frontier.try_push(true.into())
+    }
+
+    pub fn has_minimal(&self) -> bool {
+        self.ends.is_some()
+    }
+
+    /// Whether `frontier` is one that [`Self::start`] makes, and its side tells which.
     pub fn is_start(&self, frontier: &[u32]) -> bool {
-        frontier[1..3] == [1, self.accept]
+        !self.has_minimal() && frontier[1..3] == [1, self.accept]
     }
 
     /// Finds the live states at a position, and the way that each split among them goes.
@@ -87,10 +125,17 @@ impl Chooser {
     ) -> Fallible<()> {
         let (sides, at_end) = ((before, Side(frontier[0] as u8)), self.is_start(frontier));
         let (consumers, trie) = frontier[2..].split_at(2 * frontier[1] as usize);
-        self.ranks.load(trie)?;
         self.work = frontier.len();
         self.choices.clear();
         self.choices.push(0);
+        if let (Some(ends), [lists @ .., may_end_anywhere]) = (&mut self.ends, trie) {
+            ends.load(lists)?;
+            self.may_end_anywhere = *may_end_anywhere != 0;
+            // Room for the bit of `has_sure_match`.
+            self.choices.push(0);
+        } else {
+            self.ranks.load(trie)?;
+        }
         self.live.drain(..).for_each(|id| self.is_live[bits::word_of(id)] = 0);
         let (mut word, mut last_word) = (usize::MAX, 0);
         for &[id, rank] in consumers.as_chunks().0 {
@@ -113,7 +158,11 @@ impl Chooser {
             let id = word as StateId * 32 + self.pending[word].trailing_zeros();
             self.pending[word] &= self.pending[word] - 1;
             self.work += 1 + skipped / 8;
-            if !self.settle(id, sides, at_end) {
+            let is_live = match self.ends {
+                None => self.settle(id, sides, at_end),
+                Some(_) => self.settle_minimal(id, sides)?,
+            };
+            if !is_live {
                 continue;
             }
             self.live.push(id);
@@ -124,6 +173,10 @@ impl Chooser {
                     last_word = last_word.max(bits::word_of(source));
                 }
             }
+        }
+        if self.has_minimal() && bits::has(&self.is_live, self.nfa.start) {
+            self.choices[1] |=
+                u32::from(ends::is_sure(self.rank_of[self.nfa.start as usize])) << FAIL;
         }
         Ok(())
     }
@@ -139,7 +192,7 @@ impl Chooser {
             Op::Look(look) => way(next).filter(|_| look.holds(before, after)),
             // Without back-references, some parse always avoids the penalty.
             Op::OptionalLook(look) => way(next).filter(|_| !at_end && look.holds(before, after)),
-            Op::Leave { depth } => outermost(next, depth),
+            Op::Leave { depth, .. } => outermost(next, depth),
             Op::Split { depth } => {
                 let (first, second) = (outermost(next, depth), outermost(alt, depth));
                 if second > first {
@@ -150,6 +203,30 @@ impl Chooser {
             _ => way(next),
         };
         rank.inspect(|&rank| self.rank_of[id as usize] = rank).is_some()
+    }
+
+    /// The same with minimal repeats.
+    #[inline(never)]
+    fn settle_minimal(&mut self, id: StateId, sides: (Side, Side)) -> Fallible<bool> {
+        let State { op, next, alt } = self.nfa[id];
+        let way = |to| bits::has(&self.is_live, to).then(|| self.rank_of[to as usize]);
+        let (rank, takes_alt) = match (op, way(next), way(alt), &mut self.ends) {
+            (Op::Leave { depth, preference }, Some(rank), _, Some(ends)) => {
+                (ends.leave(rank, depth, preference, self.longest_frontier)?, false)
+            }
+            (Op::Split { depth }, Some(first), Some(second), Some(ends)) => {
+                ends.choose(first, second, depth)
+            }
+            (Op::Split { .. }, None, Some(only), _) => (only, true),
+            (Op::Split { .. }, Some(only), None, _) => (only, false),
+            (Op::Split { .. } | Op::Leave { .. }, ..) => return Ok(false),
+            _ => return Ok(self.settle(id, sides, false)),
+        };
+        if takes_alt {
+            self.choose_alt(id);
+        }
+        self.rank_of[id as usize] = rank;
+        Ok(true)
     }
 
     /// The splits come in ascending order, and there is room for them all.
@@ -178,14 +255,32 @@ impl Chooser {
                 if let Op::Set { set, depth } = self.nfa[id].op
                     && sets.contains(set, unit)
                 {
-                    let rank = self.ranks.outermost(self.rank_of[next as usize], depth);
-                    self.ranks.keep(rank, depth);
+                    let mut rank = self.rank_of[next as usize];
+                    if self.ends.is_none() {
+                        rank = self.ranks.outermost(rank, depth);
+                        self.ranks.keep(rank, depth);
+                    }
                     to.try_extend(&[id, rank])?;
                 }
             }
         }
+        if self.may_end_anywhere {
+            to.try_extend(&[self.accept, ACCEPTED])?;
+        }
         let end = to.len();
         to[1] = (end as u32 - 2) / 2;
+        if let Some(ends) = &mut self.ends {
+            for place in (2..end).step_by(2) {
+                if let Op::Set { depth, .. } = self.nfa[to[place]].op {
+                    to[place + 1] = ends.keep(to[place + 1], depth, to, end)?;
+                }
+                if to.len() > self.longest_frontier {
+                    return Err(Exhausted::MemoryLimit);
+                }
+            }
+            ends.renumber(&mut to[end..])?;
+            return to.try_push(self.may_end_anywhere.into());
+        }
         self.ranks.store(to, self.longest_frontier)?;
         for [id, rank] in to[2..end].as_chunks_mut().0 {
             if let Op::Set { depth, .. } = self.nfa[*id].op {

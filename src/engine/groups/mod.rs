@@ -4,11 +4,14 @@
 //! walk forwards then follows those choices along the one best path. Only one block of choices is
 //! held at a time, so a long span is read again, from [`checkpoints`], as the walk gets to each
 //! block. [`plain`] and [`cached`] are the two ways to read a block.
+//!
+//! With minimal repeats the span is only a window, and the path finds the end too: see [`ends`].
 
 mod bits;
 mod cached;
 mod checkpoints;
 mod choices;
+mod ends;
 mod plain;
 mod ranks;
 mod reach;
@@ -25,18 +28,30 @@ use crate::tree::{Sets, Side, Tree};
 use crate::util::heap::TryVec;
 use cached::Cached;
 use checkpoints::Checkpoints;
-use choices::{Chooser, Frontier, takes_alt};
+use choices::{Chooser, Frontier, has_sure_match, takes_alt};
 use plain::Plain;
 pub(super) use recorder::Recorder;
 
 /// A plain block may have this share of the memory limit.
 const BLOCK_SHARE: usize = 32;
 
+/// Where a match may end. Without minimal repeats it is always [`Self::AtEnd`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Finish {
+    /// At the end of the span.
+    AtEnd,
+    /// There or earlier.
+    ByEnd,
+    /// Beyond it too.
+    Anywhere,
+}
+
 /// The match whose groups are wanted.
 struct Span<'a> {
     query: &'a Query<'a>,
     start: usize,
     end: usize,
+    finish: Finish,
     looks: Side,
 }
 
@@ -94,7 +109,8 @@ impl Resolver {
         resources: Resources,
     ) -> Fallible<Self> {
         let Resources { memory, cache, .. } = resources;
-        let chooser = Chooser::new(Nfa::build(tree, Flavor::Groups(mode), memory)?, memory)?;
+        let nfa = Nfa::build(tree, Flavor::Groups(mode), memory)?;
+        let chooser = Chooser::new(nfa, tree.has_minimal(), memory)?;
         let block = (memory / BLOCK_SHARE).min(cache.unwrap_or(usize::MAX));
         Ok(Self {
             plain: Plain::new(&chooser, block),
@@ -107,9 +123,16 @@ impl Resolver {
         })
     }
 
-    /// Fills in the groups of the match in the first two of `slots`.
-    pub fn resolve(&mut self, query: &Query, slots: &mut [usize]) -> Fallible<()> {
-        let span = Span { query, start: slots[0], end: slots[1], looks: self.looks };
+    /// Fills in the groups and the end of the match in the span in the first two of `slots`.
+    ///
+    /// With minimal repeats it returns false if there is none, or if the text beyond the span matters.
+    pub fn resolve(
+        &mut self,
+        query: &Query,
+        finish: Finish,
+        slots: &mut [usize],
+    ) -> Fallible<bool> {
+        let span = Span { query, start: slots[0], end: slots[1], finish, looks: self.looks };
         self.recorder.begin(slots);
         let outcome = self.follow_path(&span, slots);
         self.checkpoints.clear();
@@ -117,11 +140,21 @@ impl Resolver {
         outcome
     }
 
-    fn follow_path(&mut self, span: &Span, slots: &mut [usize]) -> Fallible<()> {
+    fn follow_path(&mut self, span: &Span, slots: &mut [usize]) -> Fallible<bool> {
         let mut turn = PlainTurn::new(self.cached.as_ref());
         let mut place = Some((span.start, self.chooser.nfa.start));
+        let mut may_miss = self.chooser.has_minimal();
         while let Some((at, id)) = place {
             let is_cached = self.sweep(span, at, &mut turn)?;
+            if std::mem::take(&mut may_miss) {
+                let first = match &self.cached {
+                    Some(cached) if is_cached => cached.choices().next(),
+                    _ => self.plain.choices().next(),
+                };
+                if !first.is_some_and(has_sure_match) {
+                    return Ok(false);
+                }
+            }
             let (nfa, recorder) = (&self.chooser.nfa, &mut self.recorder);
             let walk = Walk { nfa, query: span.query, recorder, slots };
             place = match &self.cached {
@@ -129,7 +162,7 @@ impl Resolver {
                 _ => walk.follow(self.plain.choices(), at, id)?,
             };
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Reads blocks until one reaches back to `goal`. Returns whether that one is the cache's.
@@ -141,7 +174,7 @@ impl Resolver {
             frontier.clear();
             frontier.try_extend(saved)?;
         } else {
-            chooser.start(span.query.side_after(at) & span.looks, frontier)?;
+            chooser.start(span.query.side_after(at) & span.looks, span.finish, frontier)?;
         }
         loop {
             let from = at;
@@ -187,7 +220,10 @@ impl Walk<'_> {
                         (at, id) = (at + self.query.text.unit_at(at).1, next);
                         break;
                     }
-                    Op::Match | Op::Fail => return Ok(None),
+                    Op::Match | Op::Fail => {
+                        self.slots[1] = at;
+                        return Ok(None);
+                    }
                     Op::Split { .. } if takes_alt(choices, id) => next = alt,
                     _ => self.recorder.record(op, at, self.slots)?,
                 }

@@ -3,7 +3,8 @@
 //! The best way on from a split depends only on the position and on the groups that a later
 //! reference may still read, so it is remembered under those. "Best" is the longest match; then
 //! the fewest penalties; then, under POSIX's rule, the latest ends of the enclosing subexpressions;
-//! then the first way.
+//! then the first way. With minimal repeats the length of the match does not count, and each
+//! subexpression has its own [`Preference`].
 //!
 //! Most splits are no real choice, since the next few units rule out one way. Those take no memory,
 //! but for one every so often, at which two paths that have merged find that out.
@@ -18,11 +19,11 @@ mod tests;
 mod ways;
 
 use super::Query;
-use super::groups::Recorder;
+use super::groups::{Finish, Recorder};
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
 use crate::input::{UNSET, Want};
-use crate::nfa::{Depth, Flavor, Nfa, Op, State, StateId};
+use crate::nfa::{Depth, Flavor, Nfa, Op, Preference, State, StateId};
 use crate::tree::Tree;
 use crate::util::ByteSet;
 use crate::util::heap::TryVec;
@@ -59,6 +60,7 @@ enum Frame {
     },
     Leave {
         depth: Depth,
+        preference: Preference,
         at: Offset,
     },
     Penalty,
@@ -86,7 +88,7 @@ impl Memo {
         Ok(Self {
             table: Table::new(nfa.states.len())?,
             guide: Guide::new(nfa)?,
-            ends: Ends::default(),
+            ends: Ends::new(tree.has_minimal()),
             stack: Vec::new(),
             recorder: Recorder::default(),
             // Spare capacity can add as much again.
@@ -100,13 +102,17 @@ impl Memo {
         query: &Query,
         first_bytes: &ByteSet,
         want: Want,
+        finish: Finish,
         steps: &mut usize,
         slots: &mut [usize],
     ) -> Fallible<bool> {
         self.guide.prepare(query.sets)?;
         slots.fill(UNSET);
+        // With minimal repeats only the best parse tells the span.
+        let want = if self.ends.has_minimal && want == Want::Span { Want::Groups } else { want };
+        let least_end = if finish == Finish::AtEnd { query.stop } else { 0 };
         let mut search =
-            Search { memo: self, query, want, slots, base: 0, steps: 0, limit: *steps };
+            Search { memo: self, query, want, least_end, slots, base: 0, steps: 0, limit: *steps };
         let found = search.run(first_bytes)?;
         *steps = steps.saturating_sub(search.steps);
         Ok(found)
@@ -121,6 +127,7 @@ struct Search<'a> {
     memo: &'a mut Memo,
     query: &'a Query<'a>,
     want: Want,
+    least_end: usize,
     /// Until the best path is retraced, only the slots that a reference may read are written.
     slots: &'a mut [usize],
     /// The position of offset 0.
@@ -196,6 +203,7 @@ impl Search<'_> {
             let (id, at) = place;
             let State { op, next, .. } = self.memo.guide.nfa[id];
             match op {
+                Op::Match if at < self.least_end => return Ok(None),
                 Op::Match => return Ok(Some(Way::ending_at(self.offset(at)?))),
                 Op::Split { depth } => {
                     let only = self.only_way(place);
@@ -214,8 +222,8 @@ impl Search<'_> {
                     continue;
                 }
                 Op::Save { .. } | Op::Reset { .. } => self.write(op, next, at)?,
-                Op::Leave { depth } if depth < compared => {
-                    self.push(Frame::Leave { depth, at: self.offset(at)? })?;
+                Op::Leave { depth, preference } if depth < compared => {
+                    self.push(Frame::Leave { depth, preference, at: self.offset(at)? })?;
                     compared = depth;
                 }
                 Op::Penalty => self.push(Frame::Penalty)?,
@@ -268,7 +276,9 @@ impl Search<'_> {
                 (Frame::Restore { slot, value }, _) => self.slots[slot as usize] = value,
                 (Frame::Penalty, Some(way)) => way.penalties += 1,
                 (Frame::PenaltyIfEnd { at }, Some(way)) if way.end == at => way.penalties += 1,
-                (Frame::Leave { depth, at }, Some(way)) => ends.prepend(way, depth, at)?,
+                (Frame::Leave { depth, preference, at }, Some(way)) => {
+                    ends.prepend(way, depth, preference, at)?
+                }
                 (Frame::Sample { cell }, _) => table.set(cell, *way, false)?,
                 (Frame::Rival { depth, cell }, _) => match table.way(cell) {
                     first if ends.is_better(*way, first, depth) => table.set(cell, *way, true)?,
@@ -279,7 +289,7 @@ impl Search<'_> {
                         continue;
                     };
                     table.set(cell, *way, false)?;
-                    if !way.is_some_and(|way| self.is_unbeatable(way, depth)) {
+                    if !way.is_some_and(|way| self.is_unbeatable(way, depth, at)) {
                         self.push(Frame::Rival { depth, cell })?;
                         return Ok(Some(((alt, self.position(at)), self.compared_at(depth))));
                     }
@@ -290,11 +300,14 @@ impl Search<'_> {
         Ok(None)
     }
 
-    fn is_unbeatable(&self, way: Way, depth: Depth) -> bool {
+    fn is_unbeatable(&mut self, way: Way, depth: Depth, at: Offset) -> bool {
         let is_longest = self.position(way.end) == self.query.stop;
         match self.want {
             Want::Existence => true,
             Want::Span => is_longest,
+            Want::Groups if self.memo.ends.has_minimal => {
+                way.penalties == 0 && self.memo.ends.are_ideal(way, depth, at)
+            }
             Want::Groups => is_longest && way.penalties == 0 && depth == 0,
         }
     }

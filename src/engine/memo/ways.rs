@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::Offset;
 use crate::error::Fallible;
-use crate::nfa::Depth;
+use crate::nfa::{Depth, Preference};
 use crate::util::heap::TryVec;
 
 const NO_END: u32 = u32::MAX;
@@ -29,17 +29,23 @@ struct End {
     at: Offset,
     depth: Depth,
     outer: u32,
+    preference: Preference,
 }
 
 /// The lists of ends of all ways, which share their outer parts.
-#[derive(Default)]
 pub(super) struct Ends {
     ends: Vec<End>,
     /// The links followed since the caller last took this count.
     pub work: usize,
+    /// With minimal repeats, a longer match is no better for that.
+    pub has_minimal: bool,
 }
 
 impl Ends {
+    pub fn new(has_minimal: bool) -> Self {
+        Self { ends: Vec::new(), work: 0, has_minimal }
+    }
+
     pub fn clear(&mut self) {
         self.ends.clear();
     }
@@ -49,10 +55,16 @@ impl Ends {
     }
 
     /// Puts before `way` the end of a subexpression that has `depth` others around it.
-    pub fn prepend(&mut self, way: &mut Way, depth: Depth, at: Offset) -> Fallible<()> {
+    pub fn prepend(
+        &mut self,
+        way: &mut Way,
+        depth: Depth,
+        preference: Preference,
+        at: Offset,
+    ) -> Fallible<()> {
         let outer = self.enclosing(way.ends, depth);
         way.ends = self.ends.len() as u32;
-        self.ends.try_push(End { at, depth, outer })
+        self.ends.try_push(End { at, depth, outer, preference })
     }
 
     /// The part of a list that belongs to the outermost `depth` subexpressions.
@@ -67,8 +79,22 @@ impl Ends {
     /// Whether a split at `depth` prefers `way` to `other`, which comes first.
     pub fn is_better(&mut self, way: Option<Way>, other: Option<Way>, depth: Depth) -> bool {
         let (Some(way), Some(other)) = (way, other) else { return way.is_some() };
-        let order = way.end.cmp(&other.end).then(other.penalties.cmp(&way.penalties));
+        let length = if self.has_minimal { Ordering::Equal } else { way.end.cmp(&other.end) };
+        let order = length.then(other.penalties.cmp(&way.penalties));
         order.then_with(|| self.compare([way.ends, other.ends], depth)).is_gt()
+    }
+
+    /// Whether no way from a split at `depth` and `at` can have ends that it prefers to these.
+    pub fn are_ideal(&mut self, way: Way, depth: Depth, at: Offset) -> bool {
+        let mut list = self.enclosing(way.ends, depth);
+        while let Some(end) = self.ends.get(list as usize) {
+            let weigh = |order| end.preference.weigh(order, end.depth + 1 == depth);
+            if weigh(Ordering::Greater).is_gt() || weigh(at.cmp(&end.at)).is_gt() {
+                return false;
+            }
+            (list, self.work) = (end.outer, self.work + 1);
+        }
+        true
     }
 
     fn compare(&mut self, lists: [u32; 2], depth: Depth) -> Ordering {
@@ -76,7 +102,8 @@ impl Ends {
         let mut order = Ordering::Equal;
         while lists[0] != lists[1] && !lists.contains(&NO_END) {
             let [ours, theirs] = lists.map(|ends| self.ends[ends as usize]);
-            order = ours.at.cmp(&theirs.at).then(order);
+            order =
+                ours.preference.weigh(ours.at.cmp(&theirs.at), ours.depth + 1 == depth).then(order);
             lists = [ours.outer, theirs.outer];
             self.work += 1;
         }

@@ -1,7 +1,7 @@
 //! A lazy DFA: a capped cache of the steps of [`Threads`].
 
 use super::threads::{self, Header, Key, Threads};
-use super::{Course, Goal, Halt, Scan, unit_ahead};
+use super::{Course, Goal, Halt, Scan, mid_line, unit_ahead};
 use crate::engine::alphabet::{Alphabet, ClassId, DECODE};
 use crate::engine::{Budget, Query};
 use crate::error::Fallible;
@@ -193,7 +193,7 @@ impl Dfa {
         threads: &mut Threads,
     ) -> Fallible<Option<(u32, usize)>> {
         let (unit, len) = unit_ahead::<REVERSE>(query, at);
-        let class = self.alphabet.class_of(unit, query.sets)?;
+        let class = self.alphabet.class_of(unit, query, at - usize::from(REVERSE))?;
         if len == 2 && query.text.charset.encoding() == Encoding::Utf8 {
             self.remember_pair(&query.text.bytes[if REVERSE { at - 2 } else { at }..][..2], class)?;
         }
@@ -274,23 +274,23 @@ impl Dfa {
         }
     }
 
-    /// Whether a match ends in `state` before `unit`, or before the edge of the text.
+    /// Whether a match ends in `state` at `at`, before `unit` or the edge of the text.
     #[inline(always)]
-    pub fn matches(
+    pub fn matches<const REVERSE: bool>(
         &mut self,
         state: u32,
         unit: Option<Unit>,
-        mid_line: bool,
-        sets: &Sets,
+        query: &Query,
+        at: usize,
         nfa: &Nfa,
         threads: &mut Threads,
     ) -> Fallible<bool> {
         let class = match unit {
-            Some(unit) => self.alphabet.class_of(unit, sets)?,
-            None => Alphabet::edge(mid_line),
+            Some(unit) => self.alphabet.class_of(unit, query, at - usize::from(REVERSE))?,
+            None => Alphabet::edge(mid_line::<REVERSE>(query)),
         };
         let transition = match self.known(state, class) {
-            UNKNOWN => self.compute(state, class, sets, nfa, threads)?,
+            UNKNOWN => self.compute(state, class, query.sets, nfa, threads)?,
             transition => transition,
         };
         Ok(transition & MATCH != 0)

@@ -73,6 +73,7 @@ pub(crate) struct Automaton<const REVERSE: bool> {
     nfa: Nfa,
     looks: Side,
     resources: Resources,
+    wants_longest: bool,
 }
 
 /// The scratch of one automaton.
@@ -89,13 +90,19 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
         let flavor = if REVERSE { Flavor::Reverse } else { Flavor::Forward };
         let mut nfa = Nfa::build(tree, flavor, resources.memory)?;
         nfa.add_switches(sets)?;
-        Ok(Self { nfa, looks, resources })
+        Ok(Self { nfa, looks, resources, wants_longest: true })
+    }
+
+    /// Makes [`Goal::BestMatch`] the leftmost-shortest match, which is enough to find the start.
+    /// [`Goal::LastThread`] is then only for starts that have no match.
+    pub fn for_starts(self) -> Self {
+        Self { wants_longest: false, ..self }
     }
 
     pub fn new_cache(&self, sets: &Sets) -> Fallible<Cache> {
         let dfa = |capacity| Dfa::new(sets, self.looks, REVERSE, self.resources.isa, capacity);
         Ok(Cache {
-            threads: Threads::new(&self.nfa, REVERSE)?,
+            threads: Threads::new(&self.nfa, REVERSE, self.wants_longest)?,
             dfa: self.resources.cache.map(dfa).transpose()?,
             current: Key::new(),
             next: Key::new(),
@@ -180,7 +187,7 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
         }
         while scan.at != course.to {
             let (unit, len) = unit_ahead::<REVERSE>(query, scan.at);
-            if self.step(cache, query, Some(unit))? {
+            if self.step(cache, query, Some(unit), scan.at)? {
                 scan.last_match = Some(scan.at);
                 if course.goal == Goal::AnyMatch {
                     return Ok(Halt::Matched);
@@ -201,10 +208,9 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
         let unit = (!at_edge).then(|| unit_ahead::<REVERSE>(query, scan.at).0);
         let matched = match (&mut cache.dfa, scan.state) {
             (Some(dfa), Some(state)) => {
-                let mid_line = mid_line::<REVERSE>(query);
-                dfa.matches(state, unit, mid_line, query.sets, &self.nfa, &mut cache.threads)?
+                dfa.matches::<REVERSE>(state, unit, query, scan.at, &self.nfa, &mut cache.threads)?
             }
-            _ => self.step(cache, query, unit)?,
+            _ => self.step(cache, query, unit, scan.at)?,
         };
         if matched {
             scan.last_match = Some(scan.at);
@@ -213,10 +219,19 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
     }
 
     #[inline(never)]
-    fn step(&self, cache: &mut Cache, query: &Query, unit: Option<Unit>) -> Fallible<bool> {
+    fn step(
+        &self,
+        cache: &mut Cache,
+        query: &Query,
+        unit: Option<Unit>,
+        at: usize,
+    ) -> Fallible<bool> {
         let side = match unit {
             _ if self.looks == Side::PLAIN => Side::PLAIN,
-            Some(unit) => Side::of(unit, query.text.charset, query.anchors.newline()),
+            Some(unit) => {
+                Side::of(unit, query.text.charset, query.anchors.newline())
+                    | query.pairing(at - usize::from(REVERSE))
+            }
             None => Side::edge(mid_line::<REVERSE>(query)),
         };
         let Cache { threads, current, next, .. } = cache;

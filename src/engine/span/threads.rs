@@ -35,13 +35,13 @@ impl Header {
 
     #[inline(always)]
     pub fn pack(self) -> u32 {
-        u32::from(self.side.0) | (self.seeding as u32) << 4
+        u32::from(self.side.0) | (self.seeding as u32) << 5
     }
 
     pub fn unpack(word: u32) -> Self {
         let seeding =
-            [Seeding::Once, Seeding::Leftmost, Seeding::Everywhere][word as usize >> 4 & 3];
-        Self { side: Side(word as u8 & 15), seeding }
+            [Seeding::Once, Seeding::Leftmost, Seeding::Everywhere][word as usize >> 5 & 3];
+        Self { side: Side(word as u8 & 31), seeding }
     }
 }
 
@@ -74,13 +74,20 @@ pub(super) fn normalize(key: &mut [u32]) {
 /// The scratch of a step.
 pub(super) struct Threads {
     reverse: bool,
+    /// Without this a cohort that matches dies too.
+    wants_longest: bool,
     seen: Stamps,
     stack: Vec<StateId>,
 }
 
 impl Threads {
-    pub fn new(nfa: &Nfa, reverse: bool) -> Fallible<Self> {
-        Ok(Self { reverse, seen: Stamps::new(nfa.states.len())?, stack: heap::with_capacity(16)? })
+    pub fn new(nfa: &Nfa, reverse: bool, wants_longest: bool) -> Fallible<Self> {
+        Ok(Self {
+            reverse,
+            wants_longest,
+            seen: Stamps::new(nfa.states.len())?,
+            stack: heap::with_capacity(16)?,
+        })
     }
 
     /// Moves the threads of `from` over `unit`, which is absent at the edge of the text.
@@ -111,11 +118,15 @@ impl Threads {
             {
                 to.try_push(COHORT_END)?;
             }
+            let earlier = to.len();
             for &thread in cohort {
                 matched |= self.advance(nfa, thread, unit, sides, sets, to)?;
             }
             if matched && header.seeding != Seeding::Everywhere {
                 header.seeding = Seeding::Once;
+                if !self.wants_longest {
+                    to.truncate(earlier);
+                }
                 break;
             }
         }

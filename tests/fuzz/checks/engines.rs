@@ -45,7 +45,7 @@ fn fast_paths(dice: &mut Dice) -> [Tuning; 11] {
         Tuning { dfa: true, tiny_caches, ..plain },
         Tuning { backtrack: true, tiny_caches, ..plain },
         Tuning { group_dfa: true, tiny_caches, ..plain },
-        Tuning { chain: true, ..plain },
+        Tuning { backtrack: true, chain: true, ..plain },
         Tuning { backtrack: false, chain: false, vector_bits, ..all },
         Tuning { chain: false, tiny_caches: true, vector_bits, ..all },
         Tuning { vector_bits: 0, ..all },
@@ -67,7 +67,9 @@ pub fn check(input: &[u8]) {
         .mode(dice.mode())
         .locale(dice.locale())
         .newline_anchor(dice.one_in(2));
-    let (tunings, expression) = (fast_paths(dice), Expression::new(dice));
+    let is_enhanced = dice.one_in(2);
+    let builder = builder.enhanced(is_enhanced).crlf(dice.one_in(4));
+    let (tunings, expression) = (fast_paths(dice), Expression::with_syntax(dice, is_enhanced));
     let build = |tuning| builder.tuning(tuning).build(&expression.pattern);
     let Ok(plain) = build(Tuning::PLAIN) else { return };
     let rivals = tunings.map(|tuning| (tuning, build(tuning).unwrap()));

@@ -31,6 +31,14 @@ const ATOMS: &[Atom] = &[
     (br"\W", &[b" ", "—".as_bytes()]),
     (br"\s", &[b" ", b"\n"]),
 ];
+const ENHANCED_ATOMS: &[Atom] = &[
+    (br"\d", &[b"0", b"7"]),
+    (br"[^\r\n]", &[b"a", b" "]),
+    (br"\r", &[b"\r", b"\r\n"]),
+    (b"(?:$)", &[b"\r\n", b"\n", b"\r"]),
+    (br"\Qa.\E", &[b"a."]),
+    (br"\x{e9}", &["é".as_bytes()]),
+];
 const ASSERTIONS: &[&str] = &["^", "$", r"\b", r"\B", r"\<", r"\>", r"\`", r"\'"];
 /// An operator, and the least and most turns that a sample takes.
 const REPEATS: &[(&str, usize, usize)] = &[
@@ -61,6 +69,8 @@ enum Node {
 pub struct Expression {
     pub pattern: Vec<u8>,
     pub has_references: bool,
+    /// It may have minimal repeats and the rest of the enhanced syntax.
+    is_enhanced: bool,
     branches: Vec<Vec<Node>>,
     nodes: usize,
     groups: usize,
@@ -70,7 +80,11 @@ pub struct Expression {
 
 impl Expression {
     pub fn new(dice: &mut Dice) -> Self {
-        let mut expression = Self::default();
+        Self::with_syntax(dice, false)
+    }
+
+    pub fn with_syntax(dice: &mut Dice, is_enhanced: bool) -> Self {
+        let mut expression = Self { is_enhanced, ..Self::default() };
         expression.branches = expression.alternation(dice, 0);
         expression
     }
@@ -101,7 +115,8 @@ impl Expression {
                 Node::Reference(number)
             }
             _ => {
-                let (pattern, texts) = dice.pick(ATOMS);
+                let atoms = if self.is_enhanced && dice.one_in(4) { ENHANCED_ATOMS } else { ATOMS };
+                let (pattern, texts) = dice.pick(atoms);
                 self.pattern.extend(pattern);
                 Node::Text(texts)
             }
@@ -111,10 +126,18 @@ impl Expression {
         }
         let (operator, least, most) = dice.pick(REPEATS);
         self.pattern.extend(operator.bytes());
+        self.pattern.extend((self.is_enhanced && dice.one_in(2)).then_some(b'?'));
         Some(Node::Repeat { body: Box::new(node), least, most })
     }
 
     fn group(&mut self, dice: &mut Dice, depth: usize) -> Node {
+        if self.is_enhanced && dice.one_in(3) {
+            self.pattern.extend(b"(?:");
+            let branches = self.alternation(dice, depth + 1);
+            self.pattern.push(b')');
+            // No reference names group 0.
+            return Node::Group { number: 0, branches };
+        }
         self.groups += 1;
         let number = self.groups;
         self.pattern.push(b'(');

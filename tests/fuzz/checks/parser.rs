@@ -5,8 +5,7 @@ use dialex::{Builder, ErrorCode, Limits, Syntax};
 use super::dice::Dice;
 
 /// Half of all bytes stand for these when the input asks for it, to reach deep syntax sooner.
-const TOKENS: &str =
-    r"( ) \( \) [ ] [^ [: :] [. .] [= =] alpha { } \{ \} , 1 32767 * + ? \+ | \| ^ $ - \ \1 \x é";
+const TOKENS: &str = r"( ) \( \) [ ] [^ [: :] [. .] [= =] alpha { } \{ \} , 1 32767 * + ? \+ | \| ^ $ - \ \1 \x é (?: \(?: (?i) (?= *? \d \Q \E \x{ [[:<:]]";
 
 pub fn check(input: &[u8]) {
     let mut dice = Dice(input);
@@ -22,7 +21,11 @@ pub fn check(input: &[u8]) {
         .awk_escapes(dice.one_in(2))
         .pattern_list(dice.one_in(2))
         .strict_classes(dice.one_in(2))
-        .code_point_ranges(dice.one_in(2));
+        .code_point_ranges(dice.one_in(2))
+        .enhanced(dice.one_in(2))
+        .minimal(dice.one_in(4))
+        .nospec(dice.one_in(16))
+        .crlf(dice.one_in(4));
     let pattern = if dice.one_in(2) { with_tokens(dice.0) } else { dice.0.to_vec() };
     let case = format!("{} with {builder:?}", pattern.escape_ascii());
     match builder.build(&pattern) {

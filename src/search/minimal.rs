@@ -1,0 +1,117 @@
+//! Where a match with minimal repeats ends.
+//!
+//! It exists and starts as the greedy pattern's does, so the screen and the automata serve for that.
+//! Its end comes with its parse, from an engine that reads little further than it has to.
+
+use super::{Pattern, Searcher};
+use crate::engine::Query;
+use crate::engine::backtrack::{Backtracker, Task, Verdict};
+use crate::engine::groups::Finish;
+use crate::error::Fallible;
+use crate::input::{Input, Want};
+use crate::locale::MAX_CHAR_LEN;
+
+/// The bytes that the resolver is given first. Each later window is twice as long.
+const FIRST_WINDOW: usize = 32;
+/// The backtracker may have compared a literal or decoded a character this far beyond its reach.
+const LOOKAHEAD: usize = 8 + MAX_CHAR_LEN;
+
+impl Searcher<'_> {
+    /// Looks for a match from the first start of `input` to its `stop`.
+    pub fn search_whole(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        let (pattern, input) = (self.pattern, &Input { last_start: input.first_start, ..*input });
+        if !pattern.shape.has_minimal {
+            // If any match reaches the end, the longest does.
+            return Ok(self.search(input, want.max(Want::Span))? && self.slots[1] == input.stop);
+        }
+        if !self.search(input, Want::Existence)? {
+            return Ok(false);
+        }
+        let mut boundaries = None;
+        let Some(query) = pattern.query(input, input.first_start, &mut boundaries) else {
+            return Ok(false);
+        };
+        if pattern.shape.has_back_refs {
+            return self.memoise_to(&query, want, usize::MAX, Finish::AtEnd);
+        }
+        (self.slots[0], self.slots[1]) = (query.first_start, query.stop);
+        self.run_resolver(&query, Finish::AtEnd)
+    }
+
+    /// Completes the match whose start is in the slots.
+    #[inline(never)]
+    pub(super) fn find_minimal_end(
+        &mut self,
+        backtracker: Option<&Backtracker>,
+        query: &Query,
+        want: Want,
+    ) -> Fallible<bool> {
+        let start = self.slots[0];
+        let query = &query.within(start, query.stop);
+        if let Some(backtracker) = backtracker {
+            let task = Task { start, last_start: start, want };
+            let budget = backtracker.linear_budget();
+            if self.backtrack_window(backtracker, query, task, budget)?.verdict == Verdict::Match {
+                return Ok(true);
+            }
+        }
+        self.resolve_in_windows(query, Finish::ByEnd)
+    }
+
+    /// Parses from the first start of `query`. `last` is for the window that reaches its `stop`.
+    fn resolve_in_windows(&mut self, query: &Query, last: Finish) -> Fallible<bool> {
+        let start = query.first_start;
+        let mut len = if self.pattern.tuning.tiny_caches { 1 } else { FIRST_WINDOW };
+        loop {
+            let end = query.text.ceiling(start.saturating_add(len).min(query.stop));
+            (self.slots[0], self.slots[1]) = (start, end);
+            if end == query.stop {
+                return self.run_resolver(query, last);
+            }
+            if self.run_resolver(query, Finish::Anywhere)? {
+                return Ok(true);
+            }
+            len = len.saturating_mul(2);
+        }
+    }
+
+    /// Whether the match in the slots, the first of `input`, stands whatever follows its `stop`.
+    #[inline(never)]
+    pub(super) fn is_minimal_match_final(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        let (pattern, start, end) = (self.pattern, self.slots[0], self.slots[1]);
+        let mut boundaries = None;
+        let Some(query) = pattern.query(input, input.first_start, &mut boundaries) else {
+            return Ok(false);
+        };
+        if let Some(backtracker) = pattern.backtracker()? {
+            let task = Task { start: query.first_start, last_start: start, want };
+            let budget = backtracker.linear_budget();
+            let outcome = self.backtrack_window(backtracker, &query, task, budget)?;
+            if outcome.verdict == Verdict::Match {
+                return Ok(pattern.furthest_read(query.first_start, outcome.reach) < query.stop);
+            }
+            if pattern.shape.has_back_refs {
+                return Ok(false);
+            }
+        }
+        if pattern.shape.has_back_refs {
+            return pattern.ends_before_stop(&Input { last_start: start, ..*input }, end);
+        }
+        if start > query.first_start {
+            let earlier =
+                query.narrowed(query.first_start, query.text.floor(start - 1), query.stop);
+            if !pattern.dies_before_stop(&earlier)? {
+                return Ok(false);
+            }
+        }
+        self.resolve_in_windows(&query.within(start, query.stop), Finish::Anywhere)
+    }
+}
+
+impl Pattern {
+    /// How far a backtracker may have looked that began at `start` and got to `reach`.
+    fn furthest_read(&self, start: usize, reach: usize) -> usize {
+        let copied = if self.shape.has_back_refs { reach - start } else { 0 };
+        copied.saturating_mul(MAX_CHAR_LEN).saturating_add(reach + LOOKAHEAD)
+    }
+}
