@@ -125,12 +125,13 @@ pub(super) fn word_edge(lexer: &Lexer, start: usize) -> Option<(Look, usize)> {
     Some((look, start + spelling.len()))
 }
 
-/// The length of the `(?i)` that starts the pattern, if one does and the option is on.
+/// The length of the `(?i)` that starts the pattern, if one does.
 ///
 /// Case is ignored in all of a pattern or in none of it, so one line of a list cannot ask for it.
+#[inline(never)]
 pub(super) fn leading_case_flag(lexer: &Lexer) -> Option<usize> {
     let (pattern, options) = (lexer.pattern, lexer.config.extensions);
-    if !options.enhanced || options.literal || options.pattern_list && pattern.contains(&b'\n') {
+    if options.literal || options.pattern_list && pattern.contains(&b'\n') {
         return None;
     }
     let backslashed =
@@ -163,7 +164,7 @@ pub(super) fn extended_group(lexer: &Lexer, at: usize) -> Option<Result<usize, C
 /// Why the repeat at `start` has no operand, for those who wrote Perl without the option.
 #[cold]
 pub(super) fn explain_leading_repeat(lexer: &Lexer, group_opener: usize, start: usize) -> Cause {
-    let opener = lexer.token(group_opener, false);
+    let opener = lexer.token(group_opener, true);
     let follows_opener = opener.meaning == Meaning::OpenGroup && opener.end == start;
     match extended_group(lexer, start).filter(|_| follows_opener) {
         Some(Ok(_)) => Cause::NeedsEnhanced(&"(?:...)"),

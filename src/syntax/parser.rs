@@ -51,7 +51,9 @@ pub(crate) fn parse(
     locale: &Locale,
 ) -> Result<Parsed, Failure> {
     let mut lexer = Lexer { pattern, start: 0, syntax, config, charset: locale };
-    if let Some(start) = enhanced::leading_case_flag(&lexer) {
+    if config.extensions.enhanced
+        && let Some(start) = enhanced::leading_case_flag(&lexer)
+    {
         lexer = Lexer { start, syntax: syntax | Syntax::ICASE, ..lexer };
     }
     let unopened = |error: Error| Failure { error, groups_opened: 0 };
@@ -326,9 +328,20 @@ impl<'a> Parser<'a> {
     }
 
     /// Finishes the piece whose atom was just added, and ends at `atom_end`.
+    #[inline(always)]
     fn repeats(&mut self, atom_end: usize) -> Result<()> {
+        use Meaning::{Enhanced, OpenInterval, Plus, Question, Star};
         self.level.pieces += 1;
         self.advance_to(atom_end);
+        match self.token.meaning {
+            // An empty quote may stand between an atom and its repeat.
+            Star | Plus | Question | OpenInterval | Enhanced => self.apply_repeats(),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn apply_repeats(&mut self) -> Result<()> {
         let mut stacked = 0;
         loop {
             let Token { meaning, start, end, .. } = self.token;

@@ -127,6 +127,7 @@ fn errors_name_the_construct() {
         (plain(ERE), "(?i)a", BadRepeat, 1, "(?i) needs the enhanced option"),
         (plain(ERE), "(?=a)", BadRepeat, 1, "look-ahead"),
         (plain(ERE), "(a|?:)", BadRepeat, 3, "nothing to repeat"),
+        (plain(ERE | Syntax::NEWLINE_ALT).pattern_list(true), "^\n?", BadRepeat, 2, "nothing to"),
         (enhanced(ERE), "key(?==)", BadRepeat, 3, "look-ahead"),
         (enhanced(Syntax::EGREP), "(?<!a)", BadRepeat, 0, "look-behind"),
         (enhanced(Syntax::SED), r"\(?<n>a\)", BadRepeat, 0, "named groups"),
