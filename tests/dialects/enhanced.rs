@@ -154,3 +154,45 @@ fn errors_name_the_construct() {
         assert!(error.to_string().contains(words), "{pattern}: {error}");
     }
 }
+
+#[test]
+fn a_bare_question_mark_makes_a_repeat_minimal() {
+    let cases = [("<.*?>", "<a><b>", "(0..3)"), ("<.*>", "<a><b>", "(0..6)")];
+    every_dialect().for_each(|syntax| check(enhanced(syntax), &cases));
+    let cases = [
+        ("a+?a??a{2,3}?", "aaaaa", "(0..3)"),
+        ("ba{2}?", "b", ""),
+        ("(<.*?>)+", "<a><b>", "(0..6)(3..6)"),
+        (r#"(["*]).*?\1"#, r#""a" "b""#, "(0..3)(0..1)"),
+    ];
+    check(enhanced(ERE), &cases);
+    check(enhanced(Syntax::SED), &[(r"a\+?a\??a\{2,3\}?", "aaaaa", "(0..3)")]);
+}
+
+#[test]
+fn the_minimal_option_turns_the_question_mark_around() {
+    let cases = [("<.*>", "<a><b>", "(0..3)"), ("<.*?>", "<a><b>", "(0..6)")];
+    for syntax in every_dialect() {
+        check(plain(syntax).minimal(true), &cases);
+        check(enhanced(syntax).minimal(true), &cases);
+    }
+}
+
+#[test]
+fn a_line_may_end_in_cr_lf() {
+    let within_lines = ERE.without(Syntax::DOT_NEWLINE) | Syntax::HAT_LISTS_NOT_NEWLINE;
+    let cases = [
+        ("^b.*$", "a\r\nbc\r\nd", "(3..5)"),
+        ("[^x]+", "\r\na\r\n", "(2..3)"),
+        ("\r$", "a\r\n", ""),
+        ("a$", "a\rb a\n", "(4..5)"),
+    ];
+    check(plain(within_lines).newline_anchor(true).crlf(true), &cases);
+    check(plain(ERE).crlf(true), &[("a.[^x]", "a\r\r", "(0..3)"), ("a$", "a\r\n", "")]);
+}
+
+#[test]
+fn the_syntax_of_todays_emacs() {
+    let emacs = enhanced(Syntax::EMACS | Syntax::CHAR_CLASSES | Syntax::INTERVALS);
+    check(emacs, &[(r"\(?:[[:digit:]]\{2\}\|x\)+\(.*?\);", "12xa;;", "(0..5)(3..4)")]);
+}
