@@ -26,10 +26,10 @@ use crate::util::heap;
 #[derive(Debug)]
 #[must_use]
 pub struct Builder<'a, R = Regex> {
-    syntax: Syntax,
-    config: Config<'static>,
-    locale: Option<&'a str>,
-    newline_anchor: bool,
+    pub(super) syntax: Syntax,
+    pub(super) config: Config<'static>,
+    pub(super) locale: Option<&'a str>,
+    pub(super) newline_anchor: bool,
     product: PhantomData<fn() -> R>,
 }
 
