@@ -12,7 +12,8 @@
 //! ```
 //!
 //! [`utf8::Regex`] searches `&str`. [`Regex`] searches bytes in a locale of the C library, which
-//! by default makes each byte a character.
+//! by default makes each byte a character. [`utf8::RegexSet`] and [`RegexSet`] tell which of many
+//! patterns match.
 //!
 //! A match is the leftmost one, and the longest of those. [`Syntax`] picks the dialect, [`Mode`]
 //! the rule for groups, and [`Builder`] the locale, options and [`Limits`].
@@ -28,16 +29,20 @@ mod locale;
 mod nfa;
 mod prefilter;
 mod search;
+mod set;
 mod simd;
 mod syntax;
 mod tree;
 mod util;
 
-pub use api::{Builder, CaptureMatches, Captures, Matches, Position, Regex, Split, escape, utf8};
+pub use api::{
+    Builder, CaptureMatches, Captures, Matches, Position, Regex, RegexSet, Split, escape, utf8,
+};
 #[doc(hidden)]
 pub use config::Tuning;
 pub use config::{Limits, Mode};
 pub use error::{Error, ErrorCode};
+pub use set::SetError;
 pub use syntax::Syntax;
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ mod matches;
 mod position;
 mod regex;
 mod replace;
+mod set;
 mod split;
 pub mod utf8;
 
@@ -14,6 +15,7 @@ pub use escape::escape;
 pub use matches::{CaptureMatches, Captures, Matches};
 pub use position::Position;
 pub use regex::Regex;
+pub use set::RegexSet;
 pub use split::Split;
 
 pub(crate) use matches::Cursor;

@@ -6,7 +6,9 @@
 mod matches;
 mod regex;
 mod replace;
+mod set;
 
 pub use matches::{CaptureMatches, Captures, Match, Matches, Split};
 pub use regex::Regex;
 pub use replace::{NoExpand, Replacer};
+pub use set::RegexSet;

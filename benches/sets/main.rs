@@ -1,0 +1,86 @@
+//! Pattern sets beside a loop over the same patterns, and beside `RegexSet` of Rust's regex.
+
+mod contender;
+mod workload;
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, ensure};
+use lexopt::prelude::*;
+
+use contender::{Contender, Measurement};
+use workload::Workload;
+
+const USAGE: &str = "\
+cargo bench --bench sets -- HARVEST [--lines N] [--rounds N] [--only WORKLOAD] [--without ENGINE]
+
+HARVEST is the folder that benches/harvest/harvest fills.
+  --lines N         lines that each workload searches (20000)
+  --rounds N        the best of so many rounds counts (3)
+  --only WORKLOAD   logcheck or hosts
+  --without ENGINE  leave out loop or RegexSet";
+
+fn main() -> Result<()> {
+    let (mut harvest, mut lines, mut rounds) = (None, 20_000, 3);
+    let (mut only, mut contenders, mut is_bench) = (None, Contender::ALL.to_vec(), false);
+    let mut parser = lexopt::Parser::from_env();
+    while let Some(argument) = parser.next()? {
+        match argument {
+            Long("bench") => is_bench = true,
+            Long("lines") => lines = parser.value()?.parse()?,
+            Long("rounds") => rounds = parser.value()?.parse()?,
+            Long("only") => only = Some(parser.value()?.string()?),
+            Long("without") => {
+                let name = parser.value()?;
+                contenders.retain(|&it| it == Contender::Set || name != it.name());
+            }
+            Long("help") => {
+                println!("{USAGE}");
+                return Ok(());
+            }
+            Value(folder) => harvest = Some(PathBuf::from(folder)),
+            _ => return Err(argument.unexpected().into()),
+        }
+    }
+    // `cargo test --all-targets` starts this program too.
+    if !is_bench {
+        return Ok(());
+    }
+    ensure!(lines > 0 && rounds > 0, "--lines and --rounds take a number above 0");
+    let harvest = harvest.context(USAGE)?;
+    let mut workloads = vec![Workload::logcheck(&harvest, lines)?, Workload::hosts(lines)];
+    workloads.retain(|workload| only.as_ref().is_none_or(|only| only == workload.name));
+    ensure!(!workloads.is_empty(), "no workload has that name");
+    workloads.iter().try_for_each(|workload| race(workload, &contenders, rounds))
+}
+
+fn race(workload: &Workload, contenders: &[Contender], rounds: usize) -> Result<()> {
+    let mut best: Vec<Measurement> = Vec::new();
+    for _ in 0..rounds {
+        for (index, contender) in contenders.iter().enumerate() {
+            let new = contender.measure(workload)?;
+            match best.get_mut(index) {
+                None => best.push(new),
+                Some(old) if new.total() < old.total() => *old = new,
+                Some(_) => {}
+            }
+        }
+    }
+    let (Workload { name, rules, lines, .. }, set) = (workload, &best[0]);
+    println!("\n{name}: {} rules, {} lines, {} matches", rules.len(), lines.len(), set.found.len());
+    println!("engine    compile_ms  search_ms   heap_kb  time/set  search/set  heap/set");
+    for (contender, it) in contenders.iter().zip(&best) {
+        println!(
+            "{:8} {:11.1} {:10.1} {:9} {:9.1} {:11.1} {:9.1}",
+            contender.name(),
+            it.compile.as_secs_f64() * 1e3,
+            it.search.as_secs_f64() * 1e3,
+            it.heap >> 10,
+            it.total().div_duration_f64(set.total()),
+            it.search.div_duration_f64(set.search),
+            it.heap as f64 / set.heap as f64,
+        );
+        ensure!(it.found == set.found, "{} and the set find different matches", contender.name());
+    }
+    Ok(())
+}
