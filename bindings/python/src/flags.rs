@@ -1,6 +1,6 @@
-//! From a dialect's name and `dialex.Flag` to a compiled pattern.
+//! From a dialect's name and `dialex.Flag` to a compiled pattern or set.
 
-use dialex::{Builder, Mode, Regex, Syntax, utf8};
+use dialex::{Builder, Mode, Regex, RegexSet, SetError, Syntax, utf8};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
@@ -16,8 +16,12 @@ const NEWLINE: u32 = 1 << 16;
 const COMPAT: u32 = 1 << 17;
 const PATTERN_LIST: u32 = 1 << 18;
 const STRICT_CLASSES: u32 = 1 << 19;
-const KNOWN: u32 =
-    IGNORECASE | MULTILINE | DOTALL | NEWLINE | COMPAT | PATTERN_LIST | STRICT_CLASSES;
+const MINIMAL: u32 = 1 << 20;
+const ENHANCED: u32 = 1 << 21;
+const LITERAL: u32 = 1 << 22;
+const CRLF: u32 = 1 << 23;
+/// Ours are the bits from `NEWLINE` to `CRLF`.
+const KNOWN: u32 = IGNORECASE | MULTILINE | DOTALL | (2 * CRLF - NEWLINE);
 
 pub fn dialect(name: &str) -> PyResult<Syntax> {
     Syntax::from_name(name).ok_or_else(|| {
@@ -28,10 +32,7 @@ pub fn dialect(name: &str) -> PyResult<Syntax> {
 
 /// A `str` is searched as UTF-8, and `bytes` in the C locale.
 pub fn compile(source: &Text, flags: u32, syntax: &str) -> PyResult<Regex> {
-    if flags & !KNOWN != 0 {
-        return Err(PyValueError::new_err(format!("unsupported flags {:#x}", flags & !KNOWN)));
-    }
-    let syntax = adjusted(dialect(syntax)?, flags);
+    let syntax = adjusted(syntax, flags)?;
     let compiled = match source.kind {
         Kind::Bytes => configured(Builder::new(syntax), flags).locale("C").build(source.bytes),
         Kind::Str => configured(utf8::Regex::builder(syntax), flags)
@@ -41,7 +42,27 @@ pub fn compile(source: &Text, flags: u32, syntax: &str) -> PyResult<Regex> {
     compiled.map_err(|fault| error::in_source(&fault, source, fault.offset()))
 }
 
-fn adjusted(mut syntax: Syntax, flags: u32) -> Syntax {
+/// The same for many sources of one kind. The outer error is in the flags or the syntax.
+pub fn compile_set(
+    sources: &[Text],
+    kind: Kind,
+    flags: u32,
+    syntax: &str,
+) -> PyResult<Result<RegexSet, SetError>> {
+    let (syntax, sources) = (adjusted(syntax, flags)?, sources.iter().map(|source| source.bytes));
+    Ok(match kind {
+        Kind::Bytes => configured(Builder::new(syntax), flags).locale("C").build_set(sources),
+        Kind::Str => configured(utf8::Regex::builder(syntax), flags)
+            .build_set(sources.map(String::from_utf8_lossy))
+            .map(RegexSet::from),
+    })
+}
+
+fn adjusted(name: &str, flags: u32) -> PyResult<Syntax> {
+    if flags & !KNOWN != 0 {
+        return Err(PyValueError::new_err(format!("unsupported flags {:#x}", flags & !KNOWN)));
+    }
+    let mut syntax = dialect(name)?;
     if flags & IGNORECASE != 0 {
         syntax |= Syntax::ICASE;
     }
@@ -51,7 +72,7 @@ fn adjusted(mut syntax: Syntax, flags: u32) -> Syntax {
     if flags & DOTALL != 0 {
         syntax = syntax.with(Syntax::DOT_NEWLINE).without(Syntax::DOT_NOT_NULL);
     }
-    syntax
+    Ok(syntax)
 }
 
 fn configured<R>(builder: Builder<'_, R>, flags: u32) -> Builder<'_, R> {
@@ -60,4 +81,8 @@ fn configured<R>(builder: Builder<'_, R>, flags: u32) -> Builder<'_, R> {
         .mode(if flags & COMPAT != 0 { Mode::Compat } else { Mode::Posix })
         .pattern_list(flags & PATTERN_LIST != 0)
         .strict_classes(flags & STRICT_CLASSES != 0)
+        .minimal(flags & MINIMAL != 0)
+        .enhanced(flags & ENHANCED != 0)
+        .nospec(flags & LITERAL != 0)
+        .crlf(flags & CRLF != 0)
 }

@@ -1,4 +1,4 @@
-//! The compiled part of the Python package: patterns and matches. The rest is in `python/dialex`.
+//! The compiled part of the Python package: patterns, sets and matches. The rest is in `python/dialex`.
 
 mod error;
 mod flags;
@@ -7,6 +7,7 @@ mod offsets;
 mod pattern;
 mod replace;
 mod scan;
+mod set;
 mod template;
 mod text;
 
@@ -16,7 +17,7 @@ mod _dialex {
 
     use crate::flags;
     #[pymodule_export]
-    use crate::{matches::Match, offsets::forget_offsets, pattern::Pattern};
+    use crate::{matches::Match, offsets::forget_offsets, pattern::Pattern, set::PatternSet};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

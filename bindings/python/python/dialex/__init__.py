@@ -11,13 +11,13 @@ from collections.abc import Callable, Iterator
 from typing import Any, AnyStr, Final
 
 from . import _dialex
-from ._dialex import Match, Pattern
+from ._dialex import Match, Pattern, PatternSet
 
 __all__ = [
-    "COMPAT", "DIALECTS", "DOTALL", "IGNORECASE", "MULTILINE", "NEWLINE", "NOFLAG", "PATTERN_LIST",
-    "STRICT_CLASSES", "Flag", "I", "M", "Match", "Pattern", "PatternError", "S", "compile", "error",
-    "escape", "findall", "finditer", "fullmatch", "match", "purge", "search", "split", "sub",
-    "subn",
+    "COMPAT", "CRLF", "DIALECTS", "DOTALL", "ENHANCED", "IGNORECASE", "LITERAL", "MINIMAL",
+    "MULTILINE", "NEWLINE", "NOFLAG", "PATTERN_LIST", "STRICT_CLASSES", "Flag", "I", "M", "Match",
+    "Pattern", "PatternError", "PatternSet", "S", "compile", "error", "escape", "findall",
+    "finditer", "fullmatch", "match", "purge", "search", "split", "sub", "subn",
 ]  # fmt: skip
 
 __version__: Final = _dialex.VERSION
@@ -36,6 +36,10 @@ class Flag(enum.IntFlag):
     COMPAT = 1 << 17
     PATTERN_LIST = 1 << 18
     STRICT_CLASSES = 1 << 19
+    MINIMAL = 1 << 20
+    ENHANCED = 1 << 21
+    LITERAL = 1 << 22
+    CRLF = 1 << 23
 
     def __repr__(self) -> str:
         names = [f"dialex.{flag.name}" for flag in Flag if flag & self]
@@ -50,21 +54,33 @@ NEWLINE: Final = Flag.NEWLINE
 COMPAT: Final = Flag.COMPAT
 PATTERN_LIST: Final = Flag.PATTERN_LIST
 STRICT_CLASSES: Final = Flag.STRICT_CLASSES
+MINIMAL: Final = Flag.MINIMAL
+ENHANCED: Final = Flag.ENHANCED
+LITERAL: Final = Flag.LITERAL
+CRLF: Final = Flag.CRLF
 I: Final = IGNORECASE  # noqa: E741
 M: Final = MULTILINE
 S: Final = DOTALL
 
 
 class PatternError(Exception):
-    """A bad pattern or template, with the index `pos` of the fault, or a search beyond a limit."""
+    """A bad pattern or template, with the index `pos` of the fault, or a search beyond a limit.
+
+    In a `PatternSet`, `index` tells which pattern it was.
+    """
 
     def __init__(
-        self, msg: str, pattern: str | bytes | None = None, pos: int | None = None
+        self,
+        msg: str,
+        pattern: str | bytes | None = None,
+        pos: int | None = None,
+        index: int | None = None,
     ) -> None:
         super().__init__(msg if pos is None else f"{msg} at position {pos}")
         self.msg = msg
         self.pattern = pattern
         self.pos = pos
+        self.index = index
 
 
 error = PatternError
