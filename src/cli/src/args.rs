@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
 
 use dialex::{Builder, Mode, Syntax};
 use lexopt::Arg::{Long, Short, Value};
@@ -25,6 +26,8 @@ pub enum Command {
 #[derive(Default)]
 pub struct MatchArgs {
     pub pattern: Vec<u8>,
+    /// If there are any, their lines take the place of `pattern`.
+    pub rule_files: Vec<PathBuf>,
     /// Without it, the lines of standard input.
     pub text: Option<Vec<u8>>,
     pub dialects: Vec<Named<Syntax>>,
@@ -103,6 +106,7 @@ fn parse_match(parser: &mut Parser) -> Result<Command, Error> {
     while let Some(arg) = parser.next()? {
         match arg {
             Short('s') | Long("syntax") => dialect = Some(choose(parser, "syntax", Syntax::NAMED)?),
+            Short('f') | Long("file") => args.rule_files.push(parser.value()?.into()),
             Short('a') | Long("all-syntaxes") => all_dialects = true,
             Short('m') | Long("mode") => args.mode = choose(parser, "mode", MODES)?.1,
             Short('i') | Long("ignore-case") => args.ignore_case = true,
@@ -129,7 +133,11 @@ fn parse_match(parser: &mut Parser) -> Result<Command, Error> {
         (dialect, false) => vec![dialect.unwrap_or(DEFAULT_DIALECT)],
     };
     let mut operands = operands.into_iter();
-    args.pattern = operands.next().ok_or("match needs a PATTERN")?;
+    if args.rule_files.is_empty() {
+        args.pattern = operands.next().ok_or("match needs a PATTERN")?;
+    } else if all_dialects {
+        return Err("--file and --all-syntaxes exclude each other".into());
+    }
     args.text = operands.next();
     if operands.next().is_some() {
         return Err("match takes one TEXT: quote it, or give files on standard input".into());

@@ -5,7 +5,7 @@ use dialex::Regex;
 use crate::args::MatchArgs;
 use crate::terminal;
 
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// Names an encoding with units wider than a byte, if the input starts with `head` in one.
 fn wide_encoding(head: &[u8]) -> Option<String> {
@@ -49,7 +49,7 @@ pub struct Hints<'a> {
 impl<'a> Hints<'a> {
     pub fn new(args: &'a MatchArgs) -> Self {
         let in_utf8 = match args.dialects[..] {
-            [(_, syntax)] if terminal::encoding() != "UTF-8" => {
+            [(_, syntax)] if terminal::encoding() != "UTF-8" && args.rule_files.is_empty() => {
                 args.builder(syntax).locale("C.UTF-8").build(&args.pattern).ok()
             }
             _ => None,

@@ -3,6 +3,7 @@
 mod excerpt;
 mod hints;
 mod perl;
+mod rules;
 mod view;
 
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
@@ -12,6 +13,7 @@ use dialex::{Captures, Error, Regex};
 
 pub use self::excerpt::Length;
 use self::hints::Hints;
+use self::rules::Rules;
 use crate::args::{MatchArgs, Named};
 use crate::report::{self, Failure};
 use crate::terminal;
@@ -25,15 +27,10 @@ pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
             "the locale in LC_ALL, LC_CTYPE, LC_COLLATE or LANG is not installed; using C",
         );
     }
-    let compile = |&(name, syntax)| (name, args.builder(syntax).build(&args.pattern));
-    let readings: Vec<_> = args.dialects.iter().map(compile).collect();
-    if readings.iter().all(|(_, regex)| regex.is_err()) {
-        return Err(Failure::new(view::rejections(&args.pattern, &readings, args.length)));
-    }
-    perl::hint(args).iter().for_each(|hint| report::warn(hint));
+    let patterns = Patterns::compile(args)?;
     let output = BufWriter::new(io::stdout().lock());
     let mut search =
-        Search { readings, output, length: args.length, matched: false, failed: false };
+        Search { patterns, output, length: args.length, matched: false, failed: false };
     match &args.text {
         Some(text) => search.show(text, None).map(drop)?,
         None => search.show_lines(Hints::new(args), args.crlf)?,
@@ -49,8 +46,46 @@ enum Verdict {
     Error,
 }
 
+enum Patterns {
+    /// One pattern, as each dialect reads it.
+    Readings(Vec<Named<Result<Regex, Error>>>),
+    Rules(Rules),
+}
+
+impl Patterns {
+    fn compile(args: &MatchArgs) -> Result<Self, Failure> {
+        if !args.rule_files.is_empty() {
+            return Rules::compile(&args.rule_files, args).map(Self::Rules);
+        }
+        let compile = |&(name, syntax)| (name, args.builder(syntax).build(&args.pattern));
+        let readings: Vec<_> = args.dialects.iter().map(compile).collect();
+        if readings.iter().all(|(_, regex)| regex.is_err()) {
+            return Err(Failure::new(view::rejections(&args.pattern, &readings, args.length)));
+        }
+        perl::hint(args).iter().for_each(|hint| report::warn(hint));
+        Ok(Self::Readings(readings))
+    }
+
+    fn is_match(&self, text: &[u8]) -> bool {
+        match self {
+            Self::Readings(readings) => {
+                let mut regexes = readings.iter().flat_map(|(_, regex)| regex);
+                regexes.any(|regex| regex.is_match(text) == Ok(true))
+            }
+            Self::Rules(rules) => rules.set.is_match(text) == Ok(true),
+        }
+    }
+}
+
+/// What to show below a text.
+struct Answer {
+    /// The offset to show the text around, if it has a match.
+    focus: Option<usize>,
+    body: Vec<u8>,
+}
+
 struct Search {
-    readings: Vec<Named<Result<Regex, Error>>>,
+    patterns: Patterns,
     output: BufWriter<io::StdoutLock<'static>>,
     length: Length,
     matched: bool,
@@ -79,7 +114,7 @@ impl Search {
             let without_pair = line.strip_suffix(b"\r\n").filter(|_| crlf);
             let line = without_pair.or(line.strip_suffix(b"\n")).unwrap_or(&line);
             if self.show(line, Some(number))? == Verdict::Miss
-                && let Some(hint) = hints.for_miss(line, |text| self.is_match(text))
+                && let Some(hint) = hints.for_miss(line, |text| self.patterns.is_match(text))
             {
                 self.flush()?;
                 report::warn(&format!("line {number} {hint}"));
@@ -88,14 +123,36 @@ impl Search {
         Ok(())
     }
 
-    fn is_match(&self, text: &[u8]) -> bool {
-        let mut regexes = self.readings.iter().flat_map(|(_, regex)| regex);
-        regexes.any(|regex| regex.is_match(text) == Ok(true))
+    fn show(&mut self, text: &[u8], line_number: Option<u64>) -> Result<Verdict, Failure> {
+        let Answer { focus, body } = match (self.answer(text), line_number) {
+            (Ok(Some(answer)), _) => answer,
+            (Ok(None), None) => Answer { focus: None, body: b"  no match\n".to_vec() },
+            (Ok(None), Some(_)) => return Ok(Verdict::Miss),
+            (Err(message), _) => {
+                self.failed = true;
+                self.flush()?;
+                let place = line_number.map(|number| format!("line {number}: "));
+                report::complain([place.unwrap_or_default().into_bytes(), message].concat());
+                return Ok(Verdict::Error);
+            }
+        };
+        self.matched |= focus.is_some();
+        let heading = view::heading(text, line_number, focus.unwrap_or(0), self.length);
+        self.output.write_all(&[heading, body].concat()).map_err(Failure::output)?;
+        Ok(if focus.is_some() { Verdict::Match } else { Verdict::Miss })
     }
 
-    fn show(&mut self, text: &[u8], line_number: Option<u64>) -> Result<Verdict, Failure> {
+    /// `None` for a plain miss, and a message for an error that no table shows.
+    fn answer(&mut self, text: &[u8]) -> Result<Option<Answer>, Vec<u8>> {
+        let readings = match &self.patterns {
+            Patterns::Readings(readings) => readings,
+            Patterns::Rules(rules) => {
+                let rows = rules.matching(text, self.length)?;
+                return Ok(rows.map(|body| Answer { focus: Some(0), body }));
+            }
+        };
         let mut outcomes = Vec::new();
-        for (name, regex) in &self.readings {
+        for (name, regex) in readings {
             let outcome: Outcome = match regex {
                 Ok(regex) => regex.captures(text).inspect_err(|_| self.failed = true),
                 Err(rejection) => Err(rejection.clone()),
@@ -104,23 +161,13 @@ impl Search {
         }
         let found =
             outcomes.iter().find_map(|(_, outcome)| outcome.as_ref().ok()?.as_ref()?.get(0));
-        self.matched |= found.is_some();
-        let body = match (&outcomes[..], line_number) {
-            ([(_, Ok(Some(groups)))], _) => view::groups(text, groups, self.length),
-            ([(_, Ok(None))], None) => b"  no match\n".to_vec(),
-            ([(_, Ok(None))], Some(_)) => return Ok(Verdict::Miss),
-            ([(_, Err(error))], _) => {
-                self.flush()?;
-                let place = line_number.map(|number| format!("line {number}: "));
-                report::complain(format!("{}{error}", place.unwrap_or_default()));
-                return Ok(Verdict::Error);
-            }
+        let body = match &outcomes[..] {
+            [(_, Ok(Some(groups)))] => view::groups(text, groups, self.length),
+            [(_, Ok(None))] => return Ok(None),
+            [(_, Err(error))] => return Err(error.to_string().into_bytes()),
             _ => view::comparison(text, &outcomes, self.length),
         };
-        let focus = found.as_ref().map_or(0, |span| span.start);
-        let block = [view::heading(text, line_number, focus, self.length), body].concat();
-        self.output.write_all(&block).map_err(Failure::output)?;
-        Ok(if found.is_some() { Verdict::Match } else { Verdict::Miss })
+        Ok(Some(Answer { focus: found.map(|span| span.start), body }))
     }
 
     fn flush(&mut self) -> Result<(), Failure> {

@@ -76,7 +76,7 @@ pub fn rejections(
 }
 
 /// The line of the pattern that holds `offset`, with a caret below that place.
-fn caret(pattern: &[u8], offset: usize, length: Length) -> Vec<u8> {
+pub fn caret(pattern: &[u8], offset: usize, length: Length) -> Vec<u8> {
     let is_newline = |&byte: &u8| byte == b'\n';
     let start = pattern[..offset].iter().rposition(is_newline).map_or(0, |newline| newline + 1);
     let line = pattern[start..].split(is_newline).next().unwrap_or_default();

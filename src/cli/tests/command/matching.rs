@@ -265,3 +265,22 @@ fn hints_at_perl_syntax_only_where_it_is_misread() {
         assert_eq!(warning(args), "", "{args:?}");
     }
 }
+
+#[test]
+fn names_the_rules_that_each_line_matches() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("rules");
+    std::fs::create_dir_all(&folder).unwrap();
+    for (name, rules) in [("a", "^é\n\nb+$\n"), ("b", "(.)\\1"), ("bad", "a\nb("), ("dos", "a\r\n")]
+    {
+        std::fs::write(folder.join(name), rules).unwrap();
+    }
+    let run = |args: &[&str], input: &str| {
+        outcome(dialex(&["match"]).args(args).current_dir(&folder), input.as_bytes())
+    };
+    let shown = "1: \"Éb\"\n  a:1  \"^é\"\n  a:3  \"b+$\"\n3: \"xx\"\n  b:1  \"(.)\\\\1\"\n";
+    assert_eq!(run(&["-i", "-f", "a", "-f", "b"], "Éb\nc\nxx\n"), expected(0, shown, ""));
+    assert_eq!(run(&["-f", "a", "c"], ""), expected(1, "\"c\"\n  no match\n", ""));
+    let complaint = "dialex: bad:2: this group is never closed\n  b(\n   ^\n";
+    assert_eq!(run(&["-f", "a", "-f", "bad"], ""), expected(2, "", complaint));
+    assert!(run(&["-f", "dos", "a"], "").2.contains("dos has CR LF line ends"));
+}

@@ -40,6 +40,8 @@ fn names_each_mistake() {
         (&["match", "--syntax", "perl", "a"], "unknown syntax \"perl\": choose from findutils-"),
         (&["match", "--mode=gnu", "a"], "unknown mode \"gnu\": choose from posix, compat"),
         (&["match", "-a", "-s", "sed", "a"], "exclude each other"),
+        (&["match", "-a", "-f", "rules"], "exclude each other"),
+        (&["match", "-f", "/no/rules"], "cannot read /no/rules"),
         (&["run", "--"], "run needs a PROGRAM"),
         (&["run", "-i", "sed"], "invalid option '-i'"),
     ];
