@@ -27,6 +27,8 @@ mod error;
 mod input;
 mod locale;
 mod nfa;
+#[doc(hidden)]
+pub mod platform;
 mod prefilter;
 mod search;
 mod set;

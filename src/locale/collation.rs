@@ -4,18 +4,19 @@
 //! the locale file begins, and every read is checked against it. On another C library, or if the
 //! tables do not look as expected, there is no [`Collation`] and ranges go by code point.
 
-use libc::nl_item;
+use std::ffi::c_int;
 
-use super::sys::{COLLATE_CODESET, Handle};
+use crate::platform::{Handle, collation_item};
 
-const RULE_COUNT: nl_item = libc::LC_COLLATE << 16;
-const LEAD_BYTES: nl_item = RULE_COUNT + 2;
-const WEIGHTS: nl_item = RULE_COUNT + 3;
-const CONTINUATIONS: nl_item = RULE_COUNT + 4;
-const RUNS: nl_item = RULE_COUNT + 5;
-const ELEMENT_INDEX: nl_item = RULE_COUNT + 14;
-const ELEMENT_RECORDS: nl_item = RULE_COUNT + 15;
-const WIDE_SEQUENCE: nl_item = COLLATE_CODESET - 1;
+// The items of `LC_COLLATE`.
+const RULE_COUNT: c_int = 0;
+const LEAD_BYTES: c_int = 2;
+const WEIGHTS: c_int = 3;
+const CONTINUATIONS: c_int = 4;
+const RUNS: c_int = 5;
+const ELEMENT_INDEX: c_int = 14;
+const ELEMENT_RECORDS: c_int = 15;
+const WIDE_SEQUENCE: c_int = 17;
 
 /// Far more than the largest real table, which is under a megabyte.
 const PLAUSIBLE_SIZE: usize = 64 << 20;
@@ -52,12 +53,11 @@ impl Collation {
     #[allow(unsafe_code)]
     pub(super) unsafe fn new(handle: &Handle) -> Option<Self> {
         // A numeric item shares a union with the pointer; the rest of that may be garbage.
-        let has_rules = || word(&handle.item(RULE_COUNT).addr().to_ne_bytes(), 0) != Some(0);
-        if !cfg!(target_env = "gnu") || !has_rules() {
+        if word(&collation_item(handle, RULE_COUNT)?.addr().to_ne_bytes(), 0) == Some(0) {
             return None;
         }
         let table = |item| {
-            let (start, end) = (handle.item(item), handle.item(item + 1));
+            let (start, end) = (collation_item(handle, item)?, collation_item(handle, item + 1)?);
             let len = end.addr().checked_sub(start.addr()).filter(|&len| len <= PLAUSIBLE_SIZE)?;
             // SAFETY: a locale with rules comes from a file that glibc maps whole, read-only, for
             // as long as the handle lives. Both items point into it, so what is between is in it.

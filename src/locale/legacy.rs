@@ -6,9 +6,9 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU32, AtomicU64};
 
-use super::sys::{Decoded, Handle};
 use super::{Encoded, Unit};
 use crate::error::Fallible;
+use crate::platform::{Decoded, Handle};
 use crate::util::heap;
 
 /// No legacy encoding has a longer character.
@@ -72,9 +72,10 @@ impl Decoder {
 /// What all of `sequence` is, given that no shorter part of it is a character.
 #[cold]
 fn ask(handle: &Handle, sequence: &[u8]) -> u32 {
-    match handle.decode(Encoded::new(sequence)) {
+    match handle.decode(&Encoded::new(sequence)) {
         Decoded::Character { code_point, len } if len == sequence.len() => {
-            let is_usual = handle.encode(code_point).as_deref() == Some(sequence);
+            let is_usual =
+                handle.encode(code_point).map(Encoded::from).as_deref() == Some(sequence);
             let unit = if is_usual { Some(Unit::wide(code_point)) } else { Unit::alias(sequence) };
             unit.map_or(INVALID, Unit::index)
         }

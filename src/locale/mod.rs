@@ -7,7 +7,6 @@ mod builtin;
 mod collation;
 mod legacy;
 mod registry;
-mod sys;
 mod text;
 mod unit;
 mod utf8;
@@ -15,18 +14,12 @@ mod utf8;
 pub(crate) use collation::{Collation, Weight};
 pub(crate) use registry::Locale;
 pub(crate) use text::{Boundaries, Text};
-pub(crate) use unit::{Encoded, MAX_CHAR_LEN, Unit};
+pub(crate) use unit::{Encoded, Unit};
 
 use crate::error::Fallible;
+use crate::platform::{ClassHandle, Decoded, Handle};
+pub(crate) use crate::platform::{Encoding, MAX_CHAR_LEN};
 use crate::util::{ByteSet, RacyOnce, heap};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Encoding {
-    SingleByte,
-    Utf8,
-    /// EUC, Shift-JIS, GB18030, Big5 and the like, where a byte's role depends on what precedes it.
-    Legacy,
-}
 
 /// One of the twelve POSIX classes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,13 +73,13 @@ const CASED_LIMIT: u32 = 0x2_0000;
 
 /// Who knows about the characters that are not tabulated.
 enum Source {
-    System(sys::Handle, [sys::ClassHandle; 12]),
+    System(Handle, [ClassHandle; 12]),
     Builtin(builtin::Properties),
 }
 
 impl Source {
     /// A legacy encoding always has one.
-    fn handle(&self) -> Option<&sys::Handle> {
+    fn handle(&self) -> Option<&Handle> {
         if let Self::System(handle, _) = self { Some(handle) } else { None }
     }
 
@@ -136,7 +129,7 @@ pub(crate) struct Charset {
 }
 
 impl Charset {
-    fn new(handle: sys::Handle) -> Fallible<Self> {
+    fn new(handle: Handle) -> Fallible<Self> {
         let encoding = handle.encoding();
         let tabulated = if encoding == Encoding::Utf8 { 128 } else { 256 };
         let code_points = handle.widen_bytes(tabulated);
@@ -145,7 +138,7 @@ impl Charset {
             encoding == Encoding::SingleByte || code_points[usize::from(byte)].is_some()
         });
         let class_bytes: [_; 12] = std::array::from_fn(|class| {
-            ByteSet::matching(|byte| handle.is_byte_in_class(byte, Class(class as u8))) & characters
+            ByteSet::matching(|byte| handle.is_byte_in_class(byte, class)) & characters
         });
         // glibc takes an invalid byte for the Latin-1 character of that value at a word boundary.
         let alnum = usize::from(Class::ALNUM.0);
@@ -244,7 +237,7 @@ impl Charset {
         match (unit.as_wide(), self.encoding) {
             (None, _) => unit.raw_byte().map(|byte| Encoded::new(&[byte])).or(unit.as_alias()),
             (Some(code_point), Encoding::Utf8) => Some(utf8::encode(code_point)),
-            (Some(code_point), _) => self.source.handle()?.encode(code_point),
+            (Some(code_point), _) => self.source.handle()?.encode(code_point).map(Encoded::from),
         }
     }
 
@@ -254,8 +247,8 @@ impl Charset {
         match unit.as_byte() {
             Some(byte) => self.code_points[usize::from(byte)],
             None => {
-                unit.as_wide().or_else(|| match self.source.handle()?.decode(unit.as_alias()?) {
-                    sys::Decoded::Character { code_point, .. } => Some(code_point),
+                unit.as_wide().or_else(|| match self.source.handle()?.decode(&unit.as_alias()?) {
+                    Decoded::Character { code_point, .. } => Some(code_point),
                     _ => None,
                 })
             }

@@ -9,9 +9,9 @@ use std::ptr::null_mut;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicPtr, AtomicUsize};
 
-use super::sys::{Handle, Identity};
 use super::{Charset, builtin};
 use crate::error::{Cause, Exhausted, Fallible, Result};
+use crate::platform::{self, Encoding, Handle, Identity};
 use crate::util::heap::{self, TryVec};
 
 struct Entry {
@@ -50,6 +50,9 @@ pub(crate) struct Locale {
 impl Locale {
     /// The calling thread's `LC_CTYPE` and `LC_COLLATE`.
     pub fn current() -> Fallible<Self> {
+        if let Some(encoding) = platform::builtin_for(None) {
+            return Self::builtin(encoding);
+        }
         match Self::find(Identity::of_current()) {
             Some(locale) => Ok(locale),
             None => Self::register(Handle::of_current().ok_or(Exhausted::Heap)?),
@@ -61,8 +64,15 @@ impl Locale {
         terminated.try_extend(name)?;
         terminated.try_push(0)?;
         let name = CStr::from_bytes_with_nul(&terminated).or(Err(Cause::UnknownLocale))?;
+        if let Some(encoding) = platform::builtin_for(Some(name)) {
+            return Ok(Self::builtin(encoding)?);
+        }
         let handle = Handle::named(name)?;
         Ok(Self::find(handle.identity()).map_or_else(|| Self::register(handle), Ok)?)
+    }
+
+    fn builtin(encoding: Encoding) -> Fallible<Self> {
+        if encoding == Encoding::Utf8 { Self::builtin_utf8() } else { Self::builtin_c() }
     }
 
     pub fn builtin_c() -> Fallible<Self> {
@@ -118,10 +128,8 @@ impl std::ops::Deref for Locale {
     }
 }
 
-/// The priority puts this after the plain hooks, which may still drop patterns.
-#[used]
-#[unsafe(link_section = ".fini_array.00101")]
-static ON_UNLOAD: extern "C" fn() = free_entries;
+// The priority puts this after the plain hooks, which may still drop patterns.
+crate::on_unload!(free_entries, ".fini_array.00101");
 
 /// Runs at `dlclose`, but also at exit, when other threads may still be searching.
 extern "C" fn free_entries() {

@@ -1,7 +1,6 @@
 //! The things that automata consume.
 
-/// The longest character: glibc's UTF-8 has sequences of up to six bytes.
-pub(crate) const MAX_CHAR_LEN: usize = 6;
+use crate::platform::MAX_CHAR_LEN;
 
 /// A single byte, valid or not; a multibyte character; or one of its trailing bytes.
 ///
@@ -93,6 +92,12 @@ impl Encoded {
         let mut bytes = [0; MAX_CHAR_LEN];
         bytes[..encoded.len()].copy_from_slice(encoded);
         Self { bytes, len: encoded.len() as u8 }
+    }
+}
+
+impl From<([u8; MAX_CHAR_LEN], usize)> for Encoded {
+    fn from((bytes, len): ([u8; MAX_CHAR_LEN], usize)) -> Self {
+        Self::new(&bytes[..len])
     }
 }
 

@@ -92,6 +92,7 @@ fn open(path: &Path) -> Option<ElfStream<AnyEndian, File>> {
 fn changes_identity(file: &Metadata) -> bool {
     // SAFETY: these calls have no preconditions.
     let (user, group) = unsafe { (libc::getuid(), libc::getgid()) };
-    (file.mode() & libc::S_ISUID != 0 && file.uid() != user)
-        || (file.mode() & libc::S_ISGID != 0 && file.gid() != group)
+    let mode = file.mode() as libc::mode_t;
+    (mode & libc::S_ISUID != 0 && file.uid() != user)
+        || (mode & libc::S_ISGID != 0 && file.gid() != group)
 }

@@ -1,15 +1,13 @@
 //! Shows bytes on a terminal that uses the environment's locale.
 #![allow(unsafe_code)]
 
-use std::ffi::{CStr, c_char, c_int};
+use std::ffi::{CStr, c_int};
 use std::iter;
 
-use libc::{mbstate_t, wchar_t};
+use dialex::platform::{self, Decoded, longest_character};
+use libc::wchar_t;
 
 unsafe extern "C" {
-    fn mbrtowc(wide: *mut wchar_t, text: *const c_char, len: usize, state: *mut mbstate_t)
-    -> usize;
-    safe fn __ctype_get_mb_cur_max() -> usize;
     safe fn wcwidth(wide: wchar_t) -> c_int;
 }
 
@@ -29,7 +27,7 @@ pub fn encoding() -> String {
 
 /// The offset of the first byte that is part of no character of a multibyte encoding.
 pub fn first_invalid_byte(text: &[u8]) -> Option<usize> {
-    let mut candidates = characters(text).take_while(|_| __ctype_get_mb_cur_max() > 1);
+    let mut candidates = characters(text).take_while(|_| longest_character() > 1);
     candidates.find(|(_, character)| decode(character).is_none()).map(|(at, _)| at)
 }
 
@@ -115,11 +113,10 @@ fn decode(text: &[u8]) -> Option<(wchar_t, usize)> {
     if text[0].is_ascii() {
         return Some((text[0].into(), 1));
     }
-    let (mut wide, text) = (0, &text[..text.len().min(__ctype_get_mb_cur_max())]);
-    // SAFETY: all zeros is the initial state, and the length is that of `text`.
-    let len =
-        unsafe { mbrtowc(&mut wide, text.as_ptr().cast(), text.len(), &mut std::mem::zeroed()) };
-    (1..=text.len()).contains(&len).then_some((wide, len))
+    match platform::decode(&text[..text.len().min(longest_character())]) {
+        Decoded::Character { code_point, len } => Some((code_point as wchar_t, len)),
+        Decoded::Incomplete | Decoded::Invalid => None,
+    }
 }
 
 /// The columns of a character, unless it is invalid or unprintable.

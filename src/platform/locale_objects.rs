@@ -1,17 +1,19 @@
-//! The C library's locale calls.
+//! The locale objects of POSIX.
 #![allow(unsafe_code)]
 
-use std::ffi::{CStr, c_char, c_int, c_uint, c_ulong};
+use std::ffi::{CStr, c_char, c_int, c_uint};
 use std::ptr::null_mut;
 
-use libc::{locale_t, nl_item, size_t, wchar_t};
+use libc::{locale_t, size_t, wchar_t};
 
-use super::{Class, Encoded, Encoding, MAX_CHAR_LEN};
+use super::library::{self, Identity, WcType};
+use super::{Decoded, Encoding, MAX_CHAR_LEN};
 use crate::error::Cause;
 
+// The `libc` crate has none of these. A `wint_t` has 32 bits on each platform.
 unsafe extern "C" {
-    fn wctype_l(name: *const c_char, locale: locale_t) -> c_ulong;
-    fn iswctype_l(wide: c_uint, class: c_ulong, locale: locale_t) -> c_int;
+    fn wctype_l(name: *const c_char, locale: locale_t) -> WcType;
+    fn iswctype_l(wide: c_uint, class: WcType, locale: locale_t) -> c_int;
     fn towupper_l(wide: c_uint, locale: locale_t) -> c_uint;
     fn toupper_l(byte: c_int, locale: locale_t) -> c_int;
     fn isalnum_l(byte: c_int, locale: locale_t) -> c_int;
@@ -29,43 +31,48 @@ unsafe extern "C" {
     fn mbrtowc(wide: *mut wchar_t, bytes: *const c_char, len: size_t, state: *mut State) -> size_t;
     fn wcrtomb(bytes: *mut c_char, wide: wchar_t, state: *mut State) -> size_t;
     fn btowc(byte: c_int) -> c_uint;
-    fn __ctype_get_mb_cur_max() -> size_t;
 }
 
-/// Room for an `mbstate_t`; all zeros is the initial state.
+/// Room for the largest `mbstate_t`, that of the BSDs. All zeros is the initial state.
 type State = [u64; 16];
 
 const WEOF: c_uint = c_uint::MAX;
 
-/// The last item of glibc's `LC_COLLATE`. Other C libraries answer with one fixed empty string.
-pub(super) const COLLATE_CODESET: nl_item = libc::LC_COLLATE << 16 | 18;
+/// The C library knows every locale, so no built-in one stands in for any.
+#[inline(always)]
+pub(crate) fn builtin_for(_name: Option<&CStr>) -> Option<Encoding> {
+    None
+}
 
-/// Tells locales apart by where their `LC_CTYPE` and `LC_COLLATE` data lie. The addresses cannot be
-/// reused while a [`Handle`] keeps that data loaded.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Identity([usize; 2]);
-
-impl Identity {
-    const ITEMS: [nl_item; 2] = [libc::CODESET, COLLATE_CODESET];
-
-    pub fn of_current() -> Self {
-        // SAFETY: `nl_langinfo` accepts any item.
-        Self(Self::ITEMS.map(|item| unsafe { libc::nl_langinfo(item) }.addr()))
+/// The character that starts `bytes` in the calling thread's locale.
+pub fn decode(bytes: &[u8]) -> Decoded {
+    const INCOMPLETE: size_t = size_t::MAX - 1;
+    let mut wide = 0;
+    // SAFETY: the bytes are readable, and the state is fresh and large enough.
+    match unsafe { mbrtowc(&mut wide, bytes.as_ptr().cast(), bytes.len(), &mut State::default()) } {
+        len @ 1..=MAX_CHAR_LEN => {
+            Decoded::Character { code_point: u32::from_ne_bytes(wide.to_ne_bytes()), len }
+        }
+        INCOMPLETE => Decoded::Incomplete,
+        _ => Decoded::Invalid,
     }
 }
 
-pub(super) enum Decoded {
-    Character { code_point: u32, len: usize },
-    Incomplete,
-    Invalid,
+/// A character in the calling thread's locale: an array, and how much of it is used.
+pub fn encode(code_point: u32) -> Option<([u8; MAX_CHAR_LEN], usize)> {
+    let mut bytes = [0u8; 32];
+    // SAFETY: the buffer exceeds `MB_LEN_MAX`, and the state is fresh and large enough.
+    let len =
+        unsafe { wcrtomb(bytes.as_mut_ptr().cast(), code_point as wchar_t, &mut State::default()) };
+    bytes.first_chunk().filter(|_| (1..=MAX_CHAR_LEN).contains(&len)).map(|&bytes| (bytes, len))
 }
 
 /// A `wctype_t`, valid for the handle that made it.
 #[derive(Clone, Copy)]
-pub(super) struct ClassHandle(c_ulong);
+pub(crate) struct ClassHandle(WcType);
 
 /// A `locale_t` of our own, which no caller can change or free.
-pub(super) struct Handle(locale_t);
+pub(crate) struct Handle(pub(super) locale_t);
 
 // SAFETY: a locale object is never changed once it is made, and is tied to no thread.
 unsafe impl Send for Handle {}
@@ -85,8 +92,8 @@ impl Handle {
         // object.
         let (locale, errno) = unsafe {
             // glibc leaves `errno` alone when it remembers that a name is unknown.
-            *libc::__errno_location() = 0;
-            (libc::newlocale(categories, name.as_ptr(), null_mut()), *libc::__errno_location())
+            *library::errno() = 0;
+            (libc::newlocale(categories, name.as_ptr(), null_mut()), *library::errno())
         };
         Self::own(locale).ok_or(if errno == libc::ENOMEM {
             Cause::OutOfMemory
@@ -100,24 +107,18 @@ impl Handle {
     }
 
     pub fn identity(&self) -> Identity {
-        Identity(Identity::ITEMS.map(|item| self.item(item).addr()))
-    }
-
-    pub fn item(&self, item: nl_item) -> *const u8 {
-        // SAFETY: the locale is live, and any item is accepted.
-        unsafe { libc::nl_langinfo_l(item, self.0) }.cast_const().cast()
+        Identity::of(self)
     }
 
     /// Runs calls that have no `_l` form. They must not read the caller's memory: a fault would be
     /// fatal while signals are blocked.
     fn within<T>(&self, call: impl Fn() -> T) -> T {
-        // SAFETY: `nl_langinfo` accepts any item.
-        let current = || unsafe { libc::nl_langinfo(libc::CODESET) }.addr();
-        let ours = self.item(libc::CODESET).addr();
-        if current() == ours {
+        let ours = self.identity();
+        let is_current = || Identity::of_current().has_characters_of(ours);
+        if is_current() {
             let result = call();
             // Another thread may have called `setlocale` meanwhile.
-            if current() == ours {
+            if is_current() {
                 return result;
             }
         }
@@ -136,14 +137,13 @@ impl Handle {
     }
 
     pub fn encoding(&self) -> Encoding {
-        // SAFETY: `CODESET` is a terminated string that lives as long as the locale.
-        let codeset = unsafe { CStr::from_ptr(self.item(libc::CODESET).cast()) };
-        // SAFETY: this is `MB_CUR_MAX`, which has no preconditions.
-        match self.within(|| unsafe { __ctype_get_mb_cur_max() }) {
+        // SAFETY: `CODESET` is a terminated string, and is read at once.
+        let is_utf8 = || unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) } == c"UTF-8";
+        self.within(|| match library::longest_character() {
             1 => Encoding::SingleByte,
-            _ if codeset == c"UTF-8" => Encoding::Utf8,
+            _ if is_utf8() => Encoding::Utf8,
             _ => Encoding::Legacy,
-        }
+        })
     }
 
     /// The wide value of each byte below `limit` that is a character.
@@ -153,29 +153,13 @@ impl Handle {
         self.within(|| std::array::from_fn(|byte| (byte < limit).then(|| widen(byte))?))
     }
 
-    /// Reads the character that starts `bytes`.
-    pub fn decode(&self, bytes: Encoded) -> Decoded {
-        const INCOMPLETE: size_t = size_t::MAX - 1;
-        self.within(|| {
-            let (mut wide, start) = (0, bytes.as_ptr().cast());
-            // SAFETY: the bytes are readable, and the state is fresh and large enough.
-            match unsafe { mbrtowc(&mut wide, start, bytes.len(), &mut State::default()) } {
-                len @ 1..=MAX_CHAR_LEN => Decoded::Character { code_point: wide as u32, len },
-                INCOMPLETE => Decoded::Incomplete,
-                _ => Decoded::Invalid,
-            }
-        })
+    /// Reads the character that starts `bytes`, which are the library's own copy.
+    pub fn decode(&self, bytes: &[u8]) -> Decoded {
+        self.within(|| decode(bytes))
     }
 
-    pub fn encode(&self, code_point: u32) -> Option<Encoded> {
-        self.within(|| {
-            let mut bytes = [0u8; 32];
-            // SAFETY: the buffer exceeds `MB_LEN_MAX`, and the state is fresh and large enough.
-            let len = unsafe {
-                wcrtomb(bytes.as_mut_ptr().cast(), code_point as wchar_t, &mut State::default())
-            };
-            (1..=MAX_CHAR_LEN).contains(&len).then(|| Encoded::new(&bytes[..len]))
-        })
+    pub fn encode(&self, code_point: u32) -> Option<([u8; MAX_CHAR_LEN], usize)> {
+        self.within(|| encode(code_point))
     }
 
     pub fn class(&self, name: &str) -> ClassHandle {
@@ -191,14 +175,14 @@ impl Handle {
     }
 
     /// This knows more than the byte's wide value does: `btowc` fails for CP1255's letters.
-    pub fn is_byte_in_class(&self, byte: u8, class: Class) -> bool {
-        // In the order of `Class::NAMES`.
+    pub fn is_byte_in_class(&self, byte: u8, class: usize) -> bool {
+        // In the order of the locale module's `Class::NAMES`.
         let tests = [
             isalnum_l, isalpha_l, isspace_l, islower_l, isupper_l, isblank_l, iscntrl_l, isdigit_l,
             isgraph_l, isprint_l, ispunct_l, isxdigit_l,
         ];
         // SAFETY: the locale is live, and the argument is an unsigned char.
-        unsafe { tests[usize::from(class.0)](byte.into(), self.0) != 0 }
+        unsafe { tests[class](byte.into(), self.0) != 0 }
     }
 
     pub fn wide_to_upper(&self, code_point: u32) -> u32 {
@@ -215,6 +199,6 @@ impl Handle {
 impl Drop for Handle {
     fn drop(&mut self) {
         // SAFETY: we own the locale, and `within` never leaves it installed.
-        unsafe { libc::freelocale(self.0) }
+        unsafe { libc::freelocale(self.0) };
     }
 }

@@ -1,0 +1,8 @@
+//! The C library of FreeBSD.
+
+pub(super) use libc::__error as errno;
+
+pub(crate) use super::xlocale::Identity;
+pub use super::xlocale::longest_character;
+
+pub(super) type WcType = std::ffi::c_ulong;
