@@ -2,6 +2,8 @@
 
 use std::ffi::{CStr, c_char, c_int};
 
+pub(super) use crate::platform::translated;
+
 const TEXTS: [&CStr; 17] = [
     c"Success",
     c"No match",
@@ -26,18 +28,4 @@ const TEXTS: [&CStr; 17] = [
 pub(super) fn for_code(code: c_int) -> *const c_char {
     let text = usize::try_from(code).ok().and_then(|code| TEXTS.get(code));
     translated(text.unwrap_or(&c"Unknown error"))
-}
-
-#[cfg(target_env = "gnu")]
-pub(super) fn translated(text: &'static CStr) -> *const c_char {
-    unsafe extern "C" {
-        fn dgettext(domain: *const c_char, text: *const c_char) -> *const c_char;
-    }
-    // SAFETY: both strings are terminated and static.
-    unsafe { dgettext(c"libc".as_ptr(), text.as_ptr()) }
-}
-
-#[cfg(not(target_env = "gnu"))]
-pub(super) fn translated(text: &'static CStr) -> *const c_char {
-    text.as_ptr()
 }

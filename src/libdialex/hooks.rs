@@ -1,9 +1,4 @@
 //! What both shipped libraries do when they are loaded and unloaded.
 
-#[used]
-#[unsafe(link_section = ".init_array")]
-static ON_LOAD: extern "C" fn() = dialex_core::capi::silence_panics;
-
-#[used]
-#[unsafe(link_section = ".fini_array")]
-static ON_UNLOAD: extern "C" fn() = dialex_core::capi::bsd::forget_pattern;
+dialex_core::on_load!(dialex_core::capi::silence_panics);
+dialex_core::on_unload!(dialex_core::capi::bsd::forget_pattern, ".fini_array");
