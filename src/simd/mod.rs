@@ -4,11 +4,15 @@
 //! portable one has a single lane, so the same loops become plain table lookups. No load touches a
 //! byte outside the slice that it is given.
 
+mod atomic;
+#[cfg(neon)]
+mod neon;
 mod sieve;
 mod terminated;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(crate) use atomic::has_zero_among;
 pub(crate) use sieve::{Sieve, Source};
 pub(crate) use terminated::{Sifted, Terminated};
 
@@ -20,6 +24,19 @@ use crate::util::ByteSet;
 /// brings its own `malloc` need not have.
 #[derive(Clone)]
 pub(crate) struct Table([u8; 256]);
+
+#[cfg(any(target_arch = "x86_64", neon))]
+impl Table {
+    /// Two tables of 16 entries, by the low and by the high half of a byte.
+    fn by_halves(flags: &[u8; 256]) -> Self {
+        let mut table = [0; 256];
+        for (byte, &flags) in flags.iter().enumerate() {
+            table[byte % 16] |= flags;
+            table[16 + byte / 16] |= flags;
+        }
+        Self(table)
+    }
+}
 
 /// An instruction set. Holding a value proves that the CPU has it.
 pub(crate) trait Simd: Copy {
@@ -119,6 +136,8 @@ pub(crate) enum Isa {
     Avx2(x86::Avx2),
     #[cfg(target_arch = "x86_64")]
     Avx512(x86::Avx512),
+    #[cfg(neon)]
+    Neon,
 }
 
 impl Isa {
@@ -133,6 +152,10 @@ impl Isa {
             (_, Some(avx2)) if bits >= 256 => return Self::Avx2(avx2),
             _ => {}
         }
+        #[cfg(neon)]
+        if bits >= 128 {
+            return Self::Neon;
+        }
         let _ = bits;
         Self::Portable
     }
@@ -140,15 +163,17 @@ impl Isa {
     #[inline(always)]
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[inline(never)]
-        fn portably<K: Kernel>(kernel: K) -> K::Output {
-            kernel.run(Portable)
+        fn out_of_line<K: Kernel>(simd: impl Simd, kernel: K) -> K::Output {
+            kernel.run(simd)
         }
         match self {
-            Self::Portable => portably(kernel),
+            Self::Portable => out_of_line(Portable, kernel),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(simd) => simd.run(kernel),
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(simd) => simd.run(kernel),
+            #[cfg(neon)]
+            Self::Neon => out_of_line(neon::Neon, kernel),
         }
     }
 

@@ -104,14 +104,8 @@ impl Simd for Avx2 {
         }
     }
 
-    /// Two tables, by the low and by the high half of a byte.
     fn table(self, flags: &[u8; 256]) -> Table {
-        let mut table = [0; 256];
-        for (byte, &flags) in flags.iter().enumerate() {
-            table[byte % 16] |= flags;
-            table[16 + byte / 16] |= flags;
-        }
-        Table(table)
+        Table::by_halves(flags)
     }
 
     #[inline(always)]
