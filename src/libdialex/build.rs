@@ -7,13 +7,16 @@ use std::{env, fs};
 const ABI_VERSION: u32 = 0;
 
 /// For each target: the version of glibc's regex names, and the later one of its `regexec`.
-const GLIBC_VERSIONS: &[(&str, [&str; 2])] =
-    &[("x86_64-unknown-linux-gnu", ["GLIBC_2.2.5", "GLIBC_2.3.4"])];
+const GLIBC_VERSIONS: &[(&str, [&str; 2])] = &[
+    ("x86_64-unknown-linux-gnu", ["GLIBC_2.2.5", "GLIBC_2.3.4"]),
+    ("i686-unknown-linux-gnu", ["GLIBC_2.0", "GLIBC_2.3.4"]),
+    ("aarch64-unknown-linux-gnu", ["GLIBC_2.17", "GLIBC_2.17"]),
+];
 
 fn main() {
     println!("cargo::rerun-if-changed=../libdialex/build.rs");
     println!("cargo::rerun-if-changed=../../.cargo");
-    println!("cargo::rustc-check-cfg=cfg(glibc_versions)");
+    println!("cargo::rustc-check-cfg=cfg(glibc_versions, two_regexecs)");
     let is = |variable, value| env::var(variable).is_ok_and(|found| found == value);
     if !is("CARGO_CFG_TARGET_OS", "linux") {
         return;
@@ -34,6 +37,7 @@ fn main() {
     // A program linked in the target folder asks for the soname there. This is only a convenience,
     // and the link is there already after the first build.
     if let Some(profile_dir) = Path::new(&out_dir).ancestors().nth(3) {
+        #[cfg(unix)]
         let _ = std::os::unix::fs::symlink(file, profile_dir.join(soname));
     }
 }
@@ -41,7 +45,11 @@ fn main() {
 /// Declares the versions to the linker, and to the `.symver` directives that assign them.
 fn define_versions([first, regexec]: [&str; 2], out_dir: &Path) {
     let path = out_dir.join("versions.map");
-    let script = format!("{first} {{ global: re*; local: *; }};\n{regexec} {{}} {first};\n");
+    let mut script = format!("{first} {{ global: re*; local: *; }};\n");
+    if regexec != first {
+        script += &format!("{regexec} {{}} {first};\n");
+        println!("cargo::rustc-cfg=two_regexecs");
+    }
     fs::write(&path, script).expect("OUT_DIR is writable");
     println!("cargo::rustc-link-arg=-Wl,--version-script={}", path.display());
     println!("cargo::rustc-cfg=glibc_versions");

@@ -1,4 +1,4 @@
-//! `DIALEX_MODE=posix` in the environment switches the drop-in from glibc's answers to POSIX's.
+//! `DIALEX_MODE` in the environment chooses between glibc's answers and POSIX's.
 
 use std::ffi::{CStr, c_char};
 use std::sync::atomic::AtomicU8;
@@ -14,17 +14,27 @@ unsafe extern "C" {
 const UNREAD: u8 = 0;
 const COMPAT: u8 = 1;
 const POSIX: u8 = 2;
+const NEITHER: u8 = 3;
 
 /// The environment is read when the first pattern is compiled, and never again.
-pub fn mode() -> Mode {
+pub fn chosen() -> Option<Mode> {
     static CHOICE: AtomicU8 = AtomicU8::new(UNREAD);
     if CHOICE.load(Relaxed) == UNREAD {
         // SAFETY: the name is terminated, and so is a value that is not null.
-        let is_posix = unsafe {
+        let value = unsafe {
             let value = secure_getenv(c"DIALEX_MODE".as_ptr());
-            !value.is_null() && CStr::from_ptr(value) == c"posix"
+            if value.is_null() { c"" } else { CStr::from_ptr(value) }
         };
-        CHOICE.store(if is_posix { POSIX } else { COMPAT }, Relaxed);
+        let choice = match value.to_bytes() {
+            b"compat" => COMPAT,
+            b"posix" => POSIX,
+            _ => NEITHER,
+        };
+        CHOICE.store(choice, Relaxed);
     }
-    if CHOICE.load(Relaxed) == POSIX { Mode::Posix } else { Mode::Compat }
+    match CHOICE.load(Relaxed) {
+        COMPAT => Some(Mode::Compat),
+        POSIX => Some(Mode::Posix),
+        _ => None,
+    }
 }
