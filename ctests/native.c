@@ -217,8 +217,10 @@ static void bad_arguments(void) {
     CHECK_EQ(dialex_options_set(NULL, DIALEX_OPTION_COMPAT, 1), REG_BADPAT);
     CHECK_EQ(dialex_options_set_locale(NULL, "C"), REG_BADPAT);
     CHECK_EQ(dialex_options_set_locale(options, "no_SUCH.locale"), 0);
+#ifdef __GLIBC__ /* musl has a locale of every name. */
     CHECK(!dialex_compile("a", 1, ERE, options, &error));
     check_error(error, REG_BADPAT, DIALEX_UNSET, "locale");
+#endif
     CHECK_EQ(dialex_options_set_locale(options, NULL), 0);
     regex_t *regex = compiled("a", ERE, options);
 
