@@ -39,7 +39,7 @@ pub(super) enum Action {
     },
     /// `bytes` is as for a set; `other_bytes` has those before which a shorter run may do better.
     Run(Run),
-    /// A run that has no bound, and neither retries nor leads.
+    /// A run that has no bound, and neither retries nor leads. `bytes` may leave out ASCII members.
     PlainRun(Run),
     /// Passes over all but the last of a stretch of `bytes`, each a whole iteration of a loop.
     Skip,

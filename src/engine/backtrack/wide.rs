@@ -35,6 +35,9 @@ pub(super) fn finish_run(
     {
         let mut len = 1;
         if !bytes.contains(byte) {
+            if byte.is_ascii() {
+                break;
+            }
             let unit;
             (unit, len) = query.text.unit_at(end);
             if !query.sets.contains(run.set, unit) {

@@ -50,7 +50,7 @@ impl Compiler<'_> {
                 min: 0,
                 max: u16::MAX,
                 reserve: 0,
-                decodes: false,
+                decodes: self.sets.needs_decoding(set) && !exit.viable.intersects(&ByteSet::HIGH),
                 retries: false,
                 leads: false,
                 ends_in_chain: false,
