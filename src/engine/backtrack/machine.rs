@@ -218,9 +218,6 @@ impl<'a, S: Simd> Machine<'a, S> {
                     false => wide::holds(look, self.query()?, at),
                 })?;
             }
-            Action::Look(Look::CrLfLineEnd) => {
-                require(Look::ends_crlf_line(self.whole, self.anchors, at))?
-            }
             Action::Look(Look::TextStart) => require(at == 0)?,
             Action::Look(Look::TextEnd) => require(at == self.whole.len())?,
             Action::Look(look) => require(wide::holds(look, self.query()?, at))?,
