@@ -25,6 +25,11 @@ extern "C" {
 #define DIALEX_ALL ((size_t)-1)
 
 /**
+ * Many patterns, compiled as one. Threads can share it.
+ */
+typedef struct dialex_set_t dialex_set_t;
+
+/**
  * cflag: extended rather than basic syntax.
  */
 #define DIALEX_REG_EXTENDED 1
@@ -685,6 +690,19 @@ int dialex_find(const struct dialex_regex_t *regex,
                 struct dialex_error_t **error);
 
 /**
+ * Like `dialex_find`, for the match that starts last but not after `start`. It may end after it.
+ * A `start` beyond the text stands for its end.
+ */
+int dialex_find_backward(const struct dialex_regex_t *regex,
+                         const char *text,
+                         size_t length,
+                         size_t start,
+                         int eflags,
+                         size_t *spans,
+                         size_t span_count,
+                         struct dialex_error_t **error);
+
+/**
  * Like `dialex_find`, for each match in turn. Set `*cursor` to the offset to start from, and then
  * leave it to this call. An empty match right after another match is skipped.
  */
@@ -735,6 +753,40 @@ int dialex_escape(const char *literal,
  * Frees a result of `dialex_replace` or `dialex_escape`.
  */
 void dialex_string_free(char *string);
+
+/**
+ * Compiles `count` patterns as one, or returns null; `dialex_error_index` then tells which is at
+ * fault. If `lengths` is null, the patterns are terminated. `options` and `error` may be null.
+ */
+dialex_set_t *dialex_set_compile(const char *const *patterns,
+                                 const size_t *lengths,
+                                 size_t count,
+                                 dialex_syntax_t syntax,
+                                 const struct dialex_options_t *options,
+                                 struct dialex_error_t **error);
+
+/**
+ * Stores how many patterns match in `text`, and the lowest `capacity` of their indices in order.
+ * Returns as `dialex_find` does. If `count` is null, the search ends once `indices` is full.
+ */
+int dialex_set_find(const dialex_set_t *set,
+                    const char *text,
+                    size_t length,
+                    int eflags,
+                    size_t *indices,
+                    size_t capacity,
+                    size_t *count,
+                    struct dialex_error_t **error);
+
+/**
+ * Frees a result of `dialex_set_compile`.
+ */
+void dialex_set_free(dialex_set_t *set);
+
+/**
+ * The index of the pattern of a set that is at fault, or `DIALEX_UNSET`.
+ */
+size_t dialex_error_index(const struct dialex_error_t *error);
 
 /**
  * One of `DIALEX_REG_*`.

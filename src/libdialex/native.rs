@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_int};
 
-use dialex_core::capi::native::{self, ErrorReport, Options};
+use dialex_core::capi::native::{self, ErrorReport, Options, Set};
 use dialex_core::capi::types::{PatternBuffer, SyntaxBits};
 
 /// Compiles `pattern` in a dialect, for any of the search calls. Returns null if it cannot, and
@@ -122,6 +122,22 @@ pub unsafe extern "C" fn dialex_find(
     native::find(regex.as_ref(), (text, length), start, eflags, (spans, span_count), error)
 }
 
+/// Like `dialex_find`, for the match that starts last but not after `start`. It may end after it.
+/// A `start` beyond the text stands for its end.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_find_backward(
+    regex: *const PatternBuffer,
+    text: *const c_char,
+    length: usize,
+    start: usize,
+    eflags: c_int,
+    spans: *mut usize,
+    span_count: usize,
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    native::find_backward(regex.as_ref(), (text, length), start, eflags, (spans, span_count), error)
+}
+
 /// Like `dialex_find`, for each match in turn. Set `*cursor` to the offset to start from, and then
 /// leave it to this call. An empty match right after another match is skipped.
 #[unsafe(no_mangle)]
@@ -184,6 +200,48 @@ pub unsafe extern "C" fn dialex_escape(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_string_free(string: *mut c_char) {
     native::string_free(string);
+}
+
+/// Compiles `count` patterns as one, or returns null; `dialex_error_index` then tells which is at
+/// fault. If `lengths` is null, the patterns are terminated. `options` and `error` may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_set_compile(
+    patterns: *const *const c_char,
+    lengths: *const usize,
+    count: usize,
+    syntax: SyntaxBits,
+    options: *const Options,
+    error: *mut *mut ErrorReport,
+) -> *mut Set {
+    native::set_compile((patterns, lengths, count), syntax, options.as_ref(), error)
+}
+
+/// Stores how many patterns match in `text`, and the lowest `capacity` of their indices in order.
+/// Returns as `dialex_find` does. If `count` is null, the search ends once `indices` is full.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_set_find(
+    set: *const Set,
+    text: *const c_char,
+    length: usize,
+    eflags: c_int,
+    indices: *mut usize,
+    capacity: usize,
+    count: *mut usize,
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    native::set_find(set.as_ref(), (text, length), eflags, (indices, capacity), count, error)
+}
+
+/// Frees a result of `dialex_set_compile`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_set_free(set: *mut Set) {
+    native::set_free(set);
+}
+
+/// The index of the pattern of a set that is at fault, or `DIALEX_UNSET`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_error_index(error: *const ErrorReport) -> usize {
+    native::error_index(error.as_ref())
 }
 
 /// One of `DIALEX_REG_*`.

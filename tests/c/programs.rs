@@ -46,6 +46,7 @@ programs! {
     allocation: Dialex, Compat;
     threads: Dialex, Compat;
     native: Dialex;
+    sets: Dialex;
     syntax_options: Dialex, Compat, Glibc;
 }
 

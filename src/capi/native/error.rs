@@ -16,6 +16,8 @@ const MESSAGE_SIZE: usize = 160;
 pub struct ErrorReport {
     code: c_int,
     offset: Option<usize>,
+    /// The pattern of a set that is at fault.
+    index: Option<usize>,
     message: [u8; MESSAGE_SIZE],
     is_boxed: bool,
 }
@@ -27,7 +29,7 @@ impl ErrorReport {
     const fn fixed(code: c_int, text: &[u8]) -> Self {
         let mut message = [0; MESSAGE_SIZE];
         message.split_at_mut(text.len()).0.copy_from_slice(text);
-        Self { code, offset: None, message, is_boxed: false }
+        Self { code, offset: None, index: None, message, is_boxed: false }
     }
 
     #[cold]
@@ -65,6 +67,26 @@ pub(super) unsafe fn reporting<T>(
         on_fault(&refusal)
     };
     guard(report, body)
+}
+
+/// Adds to a report which pattern of a set it is about.
+///
+/// # Safety
+/// `report` comes from [`reporting`], and nothing else refers to it.
+#[cold]
+pub(super) unsafe fn name_pattern(report: *mut ErrorReport, index: usize) {
+    // SAFETY: the caller vouches for the report, which is ours to change if it is a box.
+    let Some(report) = (unsafe { (*report).is_boxed.then(|| &mut *report) }) else { return };
+    let cause = report.message;
+    let mut room = &mut report.message[..MESSAGE_SIZE - 1];
+    // The zeros after the cause never fit, and are not needed.
+    let _ = write!(room, "pattern {index}: ").and_then(|()| room.write_all(&cause));
+    report.index = Some(index);
+}
+
+/// `dialex_error_index`.
+pub fn error_index(error: Option<&ErrorReport>) -> usize {
+    error.and_then(|error| error.index).unwrap_or(usize::MAX)
 }
 
 /// `dialex_error_code`.

@@ -17,7 +17,7 @@ use crate::search::Pattern;
 /// No text is long enough to need the top bit of an offset, so a cursor keeps its flag there.
 const AFTER_MATCH: usize = 1 << (usize::BITS - 1);
 
-/// The guard and the checks that all three calls share.
+/// The guard and the checks that all these calls share.
 ///
 /// # Safety
 /// `text` is null or has `length` bytes, and `error` is null or valid for writes.
@@ -67,6 +67,27 @@ pub unsafe fn find(
         let mut searcher = pattern.searcher()?;
         let found =
             searcher.search(&Input { first_start: start, ..input }, want_for(span_count))?;
+        Ok(report(found, searcher.slots(), spans))
+    };
+    // SAFETY: the pointers are null or valid.
+    unsafe { searching(buffer, text, eflags, error, body) }
+}
+
+/// `dialex_find_backward`.
+pub unsafe fn find_backward(
+    buffer: Option<&PatternBuffer>,
+    text: (*const c_char, usize),
+    start: usize,
+    eflags: c_int,
+    (spans, span_count): (*mut usize, usize),
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    let body = |pattern: &Pattern, input: Input| {
+        // SAFETY: `spans` is null or has room for `span_count` pairs.
+        let spans = unsafe { output(spans.cast(), span_count) }?;
+        let input = Input { last_start: start.min(input.last_start), ..input };
+        let mut searcher = pattern.searcher()?;
+        let found = searcher.search_backward(&input, want_for(span_count))?;
         Ok(report(found, searcher.slots(), spans))
     };
     // SAFETY: the pointers are null or valid.

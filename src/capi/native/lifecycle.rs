@@ -8,10 +8,9 @@ use super::error::{ErrorReport, reporting};
 use super::mode_of;
 use super::options::{Options, locale_named};
 use crate::capi::boundary::{bytes, guard, required, string};
-use crate::capi::constants::RE_COMPAT;
 use crate::capi::fault::{Fault, Outcome, Refusal};
 use crate::capi::types::{PatternBuffer, SyntaxBits};
-use crate::config::{Config, Mode};
+use crate::config::Config;
 use crate::util::heap;
 
 thread_local! {
@@ -43,11 +42,10 @@ pub unsafe fn compile(
 ) -> *mut PatternBuffer {
     let body = || {
         let defaults = Options::default();
-        let Options { config, newline_anchor, locale } = options.unwrap_or(&defaults);
-        let mode = if syntax & RE_COMPAT != 0 { Mode::Compat } else { config.mode };
+        let options @ Options { newline_anchor, locale, .. } = options.unwrap_or(&defaults);
         // SAFETY: the pattern is null or has `length` bytes.
         let pattern = unsafe { bytes(pattern, length) }?;
-        new_buffer(pattern, syntax, *newline_anchor, &Config { mode, ..*config }, locale.as_deref())
+        new_buffer(pattern, syntax, *newline_anchor, &options.config_for(syntax), locale.as_deref())
     };
     // SAFETY: the place for the error is null or valid.
     unsafe { reporting(error, |_| null_mut(), body) }

@@ -7,7 +7,8 @@ use super::compat_if;
 use crate::capi::boundary::{guard, required, string};
 use crate::capi::constants::*;
 use crate::capi::fault::{Fault, Outcome, Refusal};
-use crate::config::Config;
+use crate::capi::types::SyntaxBits;
+use crate::config::{Config, Mode};
 use crate::locale::Locale;
 use crate::util::heap;
 
@@ -17,6 +18,14 @@ pub struct Options {
     pub(super) config: Config<'static>,
     pub(super) newline_anchor: bool,
     pub(super) locale: Option<Vec<u8>>,
+}
+
+impl Options {
+    /// The settings, in the mode that they or `syntax` ask for.
+    pub(super) fn config_for(&self, syntax: SyntaxBits) -> Config<'static> {
+        let mode = if syntax & RE_COMPAT != 0 { Mode::Compat } else { self.config.mode };
+        Config { mode, ..self.config }
+    }
 }
 
 /// The locale that options name, which without a name is the calling thread's.
