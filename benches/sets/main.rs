@@ -15,19 +15,19 @@ const USAGE: &str = "\
 cargo bench --bench sets -- HARVEST [--lines N] [--rounds N] [--only WORKLOAD] [--without ENGINE]
 
 HARVEST is the folder that benches/harvest/harvest fills.
-  --lines N         lines that each workload searches (20000)
+  --lines N         lines that each workload searches (logcheck 20000, hosts 400)
   --rounds N        the best of so many rounds counts (3)
   --only WORKLOAD   logcheck or hosts
   --without ENGINE  leave out loop or RegexSet";
 
 fn main() -> Result<()> {
-    let (mut harvest, mut lines, mut rounds) = (None, 20_000, 3);
+    let (mut harvest, mut lines, mut rounds) = (None, None, 3);
     let (mut only, mut contenders, mut is_bench) = (None, Contender::ALL.to_vec(), false);
     let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
             Long("bench") => is_bench = true,
-            Long("lines") => lines = parser.value()?.parse()?,
+            Long("lines") => lines = Some(parser.value()?.parse()?),
             Long("rounds") => rounds = parser.value()?.parse()?,
             Long("only") => only = Some(parser.value()?.string()?),
             Long("without") => {
@@ -46,9 +46,11 @@ fn main() -> Result<()> {
     if !is_bench {
         return Ok(());
     }
-    ensure!(lines > 0 && rounds > 0, "--lines and --rounds take a number above 0");
+    ensure!(lines != Some(0) && rounds > 0, "--lines and --rounds take a number above 0");
     let harvest = harvest.context(USAGE)?;
-    let mut workloads = vec![Workload::logcheck(&harvest, lines)?, Workload::hosts(lines)];
+    let logcheck = Workload::logcheck(&harvest, lines.unwrap_or(20_000))?;
+    // The other engines take milliseconds for each host.
+    let mut workloads = vec![logcheck, Workload::hosts(lines.unwrap_or(400))];
     workloads.retain(|workload| only.as_ref().is_none_or(|only| only == workload.name));
     ensure!(!workloads.is_empty(), "no workload has that name");
     workloads.iter().try_for_each(|workload| race(workload, &contenders, rounds))
