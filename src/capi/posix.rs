@@ -222,7 +222,7 @@ unsafe fn search_line(
         let input = Input::new(text, 0, anchors);
         let found = match text.len() {
             FIRST_WINDOW => search.long_string(string, anchors, matches)?,
-            _ => match search.compiled.pattern.screen_sifted(&input, look) {
+            _ => match search.compiled.pattern.screen_sifted(&input, look, matches.want()) {
                 Some(window) => search.forward_from(&input, window, matches)?,
                 None => None,
             },

@@ -80,9 +80,9 @@ impl<'a> Search<'a> {
         let window = if input.first_start == 0 && text.len() <= LONGEST_LINE {
             let first = text.first().copied().unwrap_or(0);
             let Some(sifted) = pattern.sift(text, first, input.anchors) else { return Ok(None) };
-            pattern.screen_sifted(&input, sifted)
+            pattern.screen_sifted(&input, sifted, report.want())
         } else {
-            pattern.screen(&input)
+            pattern.screen(&input, report.want())
         };
         let Some(window) = window else { return Ok(None) };
         self.forward_from(&input, window, report)

@@ -175,7 +175,15 @@ impl Chooser<'_> {
                 self.0.append(&mut strings, element, depth + 1)?;
             }
         }
-        Ok(Some(Factor::of_strings(strings).behind(lead)))
+        let factor = Factor::of_strings(strings);
+        // After an optional beginning, as in `.*word`, the rest of the pattern is a match by itself.
+        let is_match = depth == 0 && lead.min_len == 0 && lead.max_len > 0;
+        Ok(Some(match &factor.form {
+            Form::Strings(strings) if is_match && strings.iter().all(|it| it.is_match) => {
+                Factor { lead, ..factor }
+            }
+            _ => factor.behind(lead),
+        }))
     }
 
     fn in_each_branch(&mut self, id: NodeId, depth: usize) -> Fallible<Option<Factor>> {

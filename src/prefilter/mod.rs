@@ -26,9 +26,10 @@ pub(crate) use starts::Starts;
 pub(crate) use suffix::Suffix;
 
 use crate::error::Fallible;
+use crate::input::Want;
 use crate::simd::{Isa, Kernel, Sieve, Sifted, Simd, Terminated};
 use crate::syntax::Parsed;
-use crate::tree::{Sets, Shape, Tree};
+use crate::tree::{Sets, Shape, Side, Tree};
 use crate::util::{ByteSet, heap};
 use extent::Extent;
 use factor::{Factor, Form};
@@ -70,7 +71,7 @@ pub(crate) struct Prefilter {
 #[derive(Clone, Copy, Debug)]
 struct Hit {
     at: usize,
-    /// As in [`Window`].
+    /// The length of a match at `at`, if there is known to be one. Without a lead it is the longest.
     match_len: Option<u32>,
 }
 
@@ -158,8 +159,10 @@ impl Prefilter {
         let finder = match form {
             Form::Strings(mut strings) => {
                 // The relaxed tree matches more than a pattern with back-references does, and knows
-                // nothing of minimal repeats.
-                let is_exact = !shape.has_back_refs && !shape.has_minimal;
+                // nothing of minimal repeats. An assertion may keep a lead from being empty.
+                let is_exact = !shape.has_back_refs
+                    && !shape.has_minimal
+                    && (lead.max_len == 0 || shape.looks == Side::PLAIN);
                 strings.iter_mut().for_each(|string| string.is_match &= is_exact);
                 let previous = self.starts.previous().filter(|_| lead.max_len == 0);
                 Finder::of_strings(strings, previous, self.isa)?
@@ -169,13 +172,25 @@ impl Prefilter {
         Ok(Self::new(finder, lead, self.starts, self.isa))
     }
 
-    /// The first window of starts in `from..=last_start` for matches that lie within `text`.
     #[inline(always)]
-    pub fn window(&self, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
+    pub fn has_factor(&self) -> bool {
+        !matches!(self.finder, Finder::Starts)
+    }
+
+    /// The first window of starts in `from..=last_start` for matches that lie within `text`. If
+    /// only their existence is wanted, it may be a later one that is known to hold a match.
+    #[inline(always)]
+    pub fn window(
+        &self,
+        text: &[u8],
+        from: usize,
+        last_start: usize,
+        want: Want,
+    ) -> Option<Window> {
         if last_start < text.len().saturating_sub(LEAST_OVERRUN) {
             return self.window_in_long_text(text, from, last_start);
         }
-        self.window_around(self.find(text, from)?, text, from, last_start)
+        self.window_around(self.find(text, from)?, text, from, last_start, want)
     }
 
     /// A first look at a line, which is all that most lines get. `None` means that it has no match.
@@ -211,6 +226,7 @@ impl Prefilter {
         text: &[u8],
         from: usize,
         last_start: usize,
+        want: Want,
     ) -> Option<Window> {
         let (Sifted::Candidate(at) | Sifted::Unfinished(at)) = sifted;
         let hit = match sifted {
@@ -222,7 +238,7 @@ impl Prefilter {
             }
             _ => self.find(text, from.max(at.saturating_sub(self.lead.min_len)))?,
         };
-        self.window_around(hit, text, from, last_start)
+        self.window_around(hit, text, from, last_start, want)
     }
 
     /// The same as `window`, given the first hit from `from` on.
@@ -233,12 +249,20 @@ impl Prefilter {
         text: &[u8],
         from: usize,
         last_start: usize,
+        want: Want,
     ) -> Option<Window> {
-        let Hit { at, match_len } = hit;
+        let Hit { at, mut match_len } = hit;
         let (first, last) = match self.finder {
-            // With one start, backing up would only do the engine's work twice.
-            _ if from == last_start && self.lead.max_len == usize::MAX => (from, from),
-            _ if self.lead.max_len > 0 => self.back_up(at, text, from, text.len()),
+            _ if self.lead.max_len > 0 => match match_len.take() {
+                Some(len) if want == Want::Existence && at <= last_start => {
+                    return Some(Window { first: at, last: at, match_len: Some(len) });
+                }
+                // With one start, backing up would only do the engine's work twice.
+                _ if from == last_start => {
+                    (from.max(at.saturating_sub(self.lead.most_bytes())), from)
+                }
+                _ => self.back_up(at, text, from, text.len()),
+            },
             Finder::Starts => (at, last_start),
             // Only a stretch that needs decoding is left to an engine, and more of those will follow.
             Finder::Stretch(_) if match_len.is_none() => (at, last_start),
@@ -257,7 +281,7 @@ impl Prefilter {
             self.find(seen, from).unwrap_or(Hit { at: horizon, match_len: None });
         if self.lead.max_len == 0 {
             let match_len = match_len.filter(|&len| at + (len as usize) < seen.len());
-            return self.window_around(Hit { at, match_len }, seen, from, last_start);
+            return self.window_around(Hit { at, match_len }, seen, from, last_start, Want::Span);
         }
         let (first, last) = self.back_up(at, seen, from, horizon);
         (first <= last_start).then_some(Window {

@@ -9,6 +9,9 @@ use crate::prefilter::Window;
 
 /// For all windows of a search together.
 const BUDGET: Budget = Budget::new(4096, 32);
+/// A window this close to one that failed is widened, since trying starts is then the cheaper.
+const CROWDED: usize = 16;
+const WIDENING: usize = 128;
 
 impl Pattern {
     /// Looks for a match in `window`, which is the first of `input`, and in the later ones, with
@@ -44,11 +47,14 @@ impl Pattern {
                 Verdict::NoMatch => {}
                 _ => return Err(Window { first: outcome.start, ..window }),
             }
-            let Some(next) = self.window(input.text, outcome.start, self.plan.last_start(input))
-            else {
+            let last_start = self.plan.last_start(input);
+            let Some(next) = self.window(input.text, outcome.start, last_start) else {
                 return Ok(false);
             };
             (window, from, steps) = (next, outcome.start, steps + outcome.steps);
+            if window.first - from < CROWDED {
+                window.last = window.last.saturating_add(WIDENING).min(last_start);
+            }
             if BUDGET.overrun(steps, window.first - input.first_start) > 0 {
                 return Err(window);
             }

@@ -25,7 +25,7 @@ pub(crate) use searcher::Searcher;
 
 use crate::config::{Config, Limits, Mode, Tuning};
 use crate::error::Fallible;
-use crate::input::{Anchors, Input};
+use crate::input::{Anchors, Input, Want};
 use crate::locale::{Charset, Locale};
 use crate::prefilter::{Line, Prefilter, Window};
 use crate::simd::Sifted;
@@ -111,15 +111,18 @@ impl Pattern {
             return None;
         }
         let prefilter = self.prefilter();
+        if self.plan.starts_at_zero(anchors) && !prefilter.has_factor() && first != 0 {
+            return Some(FirstLook { prefilter, sifted: Sifted::Candidate(0) });
+        }
         prefilter.sift(line).map(|sifted| FirstLook { prefilter, sifted })
     }
 
     /// Where the first match can start, if anywhere. No start of `input` lies beyond its `stop`.
     #[inline(always)]
-    pub fn screen(&self, input: &Input) -> Option<Window> {
+    pub fn screen(&self, input: &Input, want: Want) -> Option<Window> {
         match self.plan.starts(input, &self.shape)? {
             Window { first, last, match_len: None } => {
-                self.prefilter().window(&input.text[..input.stop], first, last)
+                self.prefilter().window(&input.text[..input.stop], first, last, want)
             }
             found => Some(found),
         }
@@ -131,10 +134,11 @@ impl Pattern {
         &self,
         input: &Input,
         FirstLook { prefilter, sifted }: FirstLook,
+        want: Want,
     ) -> Option<Window> {
         match self.plan.starts(input, &self.shape)? {
             Window { first, last, match_len: None } => {
-                prefilter.window_after(sifted, input.text, first, last)
+                prefilter.window_after(sifted, input.text, first, last, want)
             }
             found => Some(found),
         }

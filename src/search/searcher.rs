@@ -53,7 +53,7 @@ impl<'a> Searcher<'a> {
         if input.last_start > input.stop {
             return self.search_beyond_stop(input, want);
         }
-        let Some(window) = self.pattern.screen(input) else { return Ok(false) };
+        let Some(window) = self.pattern.screen(input, want) else { return Ok(false) };
         match self.pattern.search_directly(input, window, want, &mut self.slots) {
             Ok(found) => Ok(found),
             Err(window) => self.search_from(input, window, want),

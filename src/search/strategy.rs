@@ -281,7 +281,7 @@ impl Pattern {
     pub(super) fn window(&self, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
         #[inline(never)]
         fn find(pattern: &Pattern, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
-            pattern.prefilter().window(text, from, last_start)
+            pattern.prefilter().window(text, from, last_start, Want::Span)
         }
         if from > last_start { None } else { find(self, text, from, last_start) }
     }

@@ -220,6 +220,15 @@ impl Compiler<'_> {
         while end > start {
             let len = (start..end).rev().take_while(|&id| literal(id).is_some()).count();
             if len == 0 {
+                let last = tree[end - 1].kind;
+                let copies = (start..end).rev().take(64).take_while(|&id| tree[id].kind == last);
+                if let (Kind::Set(set), count @ 2..) = (last, copies.count())
+                    && sets.as_wide_literal(set).is_none()
+                {
+                    self.run(set, count as u32, count as u32, scope, rest)?;
+                    end -= count;
+                    continue;
+                }
                 self.node(end - 1, scope, rest)?;
                 end = tree.subtree(end - 1).start;
                 continue;

@@ -27,20 +27,18 @@ impl Word {
         self.len == 0 || self.is_in(Self::load(text, at), text.len().wrapping_sub(at))
     }
 
-    /// The eight bytes from `at` on, padded with zeros.
+    /// The eight bytes from `at` on. Those beyond the text are arbitrary.
     #[inline(always)]
     pub fn load(text: &[u8], at: usize) -> u64 {
-        if let Some(word) = text.get(at..at.wrapping_add(8)) {
-            return word.try_into().map_or(0, u64::from_le_bytes);
-        }
-        match text.last_chunk() {
-            Some(&last) => u64::from_le_bytes(last).unbounded_shr(8 * (at + 8 - text.len()) as u32),
-            None => {
-                std::hint::cold_path();
-                (0..7)
-                    .fold(0, |word, i| word | u64::from(*text.get(at + i).unwrap_or(&0)) << (8 * i))
-            }
-        }
+        let Some(last) = text.len().checked_sub(8) else {
+            std::hint::cold_path();
+            let rest = text.get(at..).unwrap_or_default();
+            return rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        };
+        // A branch on the end of the text would often be mispredicted.
+        let from = at.min(last);
+        let word = text[from..].first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
+        word.wrapping_shr(8 * (at - from) as u32)
     }
 
     /// Whether `loaded`, which has `len` bytes of text or more, starts with it.
