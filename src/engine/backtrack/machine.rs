@@ -3,7 +3,7 @@
 //! The machine is compiled twice. Without a [`Backing`] it makes no calls and so lives in registers,
 //! and it gives up wherever it would need one.
 
-use std::hint::cold_path;
+use std::hint::{black_box, cold_path};
 use std::mem::MaybeUninit;
 
 use super::best::Best;
@@ -269,7 +269,7 @@ impl<'a, S: Simd> Machine<'a, S> {
         let start = self.state.at;
         let end = self.blocks.span(start, limit, &instruction.bytes, &mut self.state.steps);
         self.state.at = end;
-        if self.text.get(end).is_some_and(|byte| !byte.is_ascii()) && run.decodes {
+        if run.decodes && self.text.get(end).is_some_and(|byte| !byte.is_ascii()) {
             cold_path();
             let least;
             (least, self.state.at) =
@@ -307,7 +307,8 @@ impl<'a, S: Simd> Machine<'a, S> {
             || byte.is_some_and(|byte| !instruction.bytes.contains(byte))
         {
             if !matches!(instruction.action, Action::Split { alt_is_split: true, .. }) {
-                self.state.address = instruction.alt;
+                // Otherwise the compiler prepares the load above before every instruction.
+                (self.state.address, self.state.at) = (instruction.alt, black_box(at));
                 return Ok(());
             }
             instruction = self.program.fetch(instruction.alt);
