@@ -353,8 +353,8 @@ impl Kernel for Find<'_> {
 
 impl Finder {
     fn of_strings(strings: Vec<SetString>, previous: Option<ByteSet>, isa: Isa) -> Fallible<Self> {
-        let probes = Probes::if_selective(&strings);
-        if let ([string], Some(probes), None) = (&strings[..], probes, previous) {
+        let (probes, is_selective) = Probes::common_to(&strings);
+        if let ([string], true, None) = (&strings[..], is_selective, previous) {
             return Ok(Self::Pair(Pair { probes, needle: Needle::of(string) }));
         }
         if previous.is_none() && strings.iter().all(|string| string.sets.len() == 1) {
@@ -366,6 +366,6 @@ impl Finder {
                 Self::Run(Run { bytes, len: 1 })
             });
         }
-        Ok(Self::Teddy(heap::boxed(Teddy::new(strings, probes, previous, isa)?)?))
+        Ok(Self::Teddy(heap::boxed(Teddy::new(strings, (probes, is_selective), previous, isa)?)?))
     }
 }

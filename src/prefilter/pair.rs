@@ -49,8 +49,8 @@ impl Pair {
 }
 
 impl Probes {
-    /// For strings that have rare bytes in common.
-    pub fn if_selective(strings: &[SetString]) -> Option<Self> {
+    /// The rarest bytes that `strings` have in common, and whether they are rare enough to go by.
+    pub fn common_to(strings: &[SetString]) -> (Self, bool) {
         let needle = Needle::common_to(strings);
         let chance = |offset: usize| frequency(&needle.set(offset));
         let probes = Self::rarest(&needle, |offset| (1e4 * chance(offset)) as u32);
@@ -62,7 +62,7 @@ impl Probes {
             }
             false => chance(first) * chance(second) <= USEFUL_RATE,
         };
-        is_selective.then_some(probes)
+        (probes, is_selective)
     }
 
     #[inline(always)]
@@ -87,6 +87,12 @@ impl Sieve for Probes {
     fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
         let [first, second] = &self.0;
         first.hits(simd, source) & second.hits(simd, source)
+    }
+
+    #[inline(always)]
+    fn required_byte(&self) -> Option<(u8, u8)> {
+        let Probe { offset, value, mask } = self.0[0];
+        (mask == 0xff).then_some((offset, value))
     }
 }
 

@@ -28,13 +28,14 @@ struct Probe {
 
 /// What runs on every block, before the first probes have all had their say.
 enum Gate {
-    Bytes(Probes),
+    CommonBytes,
     TwoProbes,
     Open,
 }
 
 pub(super) struct Teddy {
     gate: Gate,
+    common: Probes,
     first_probes: [Probe; FIRST_PROBES],
     later_probes: Vec<Probe>,
     /// The bytes that can come before a string; `None` stands for all.
@@ -52,7 +53,7 @@ pub(super) struct Teddy {
 impl Teddy {
     pub fn new(
         mut strings: Vec<SetString>,
-        common: Option<Probes>,
+        (common, is_selective): (Probes, bool),
         previous: Option<ByteSet>,
         isa: Isa,
     ) -> Fallible<Self> {
@@ -94,13 +95,14 @@ impl Teddy {
             || strings.iter().any(|string| string.is_match);
         Ok(Self {
             first_probes: std::array::from_fn(probe),
-            gate: match common {
-                Some(probes) => Gate::Bytes(probes),
-                None if offsets.len() <= 2 || (0..BUCKETS).map(left_by_two).sum::<f32>() < RARE => {
-                    Gate::TwoProbes
-                }
-                None => Gate::Open,
+            gate: if is_selective {
+                Gate::CommonBytes
+            } else if offsets.len() <= 2 || (0..BUCKETS).map(left_by_two).sum::<f32>() < RARE {
+                Gate::TwoProbes
+            } else {
+                Gate::Open
             },
+            common,
             later_probes: heap::collect((FIRST_PROBES..offsets.len()).map(probe))?,
             previous,
             shortest: strings.iter().map(SetString::len).min().unwrap_or(0),
@@ -165,9 +167,7 @@ impl Teddy {
 impl Sieve for Teddy {
     #[inline(always)]
     fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
-        if let Gate::Bytes(probes) = &self.gate
-            && probes.lanes(simd, source) == 0
-        {
+        if matches!(self.gate, Gate::CommonBytes) && self.common.lanes(simd, source) == 0 {
             return 0;
         }
         let [first, second, third] = &self.first_probes;
@@ -184,6 +184,11 @@ impl Sieve for Teddy {
             flags = simd.and(flags, probe.flags(simd, source));
         }
         simd.nonzero(flags) & after
+    }
+
+    #[inline(always)]
+    fn required_byte(&self) -> Option<(u8, u8)> {
+        self.common.required_byte()
     }
 }
 

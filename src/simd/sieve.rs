@@ -6,6 +6,9 @@ use super::{Simd, low_bits};
 pub(crate) const MOST_OFFSET: u8 = 31;
 /// The positions that one round of a scan covers, in one vector or several.
 const ROUND: usize = 64;
+const AMPLE: usize = ROUND + MOST_OFFSET as usize;
+/// After so many bytes without a candidate, looking for one byte alone may be the faster.
+const BARREN: usize = 2048;
 
 /// Text from which vectors are loaded at small offsets.
 pub(crate) trait Source<S: Simd>: Copy {
@@ -22,7 +25,7 @@ impl<S: Simd> Source<S> for &[u8] {
 
 /// Text that is long enough for every load from some position of a round, so none needs a check.
 #[derive(Clone, Copy)]
-struct Ample<'a>(&'a [u8; ROUND + MOST_OFFSET as usize], usize);
+struct Ample<'a>(&'a [u8; AMPLE], usize);
 
 impl<S: Simd> Source<S> for Ample<'_> {
     #[inline(always)]
@@ -35,6 +38,12 @@ pub(crate) trait Sieve {
     /// A bit for each of the first lanes of `source` that it does not rule out.
     fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64;
 
+    /// An offset, and the one byte that it admits there.
+    #[inline(always)]
+    fn required_byte(&self) -> Option<(u8, u8)> {
+        None
+    }
+
     /// The first position of a short text that it does not rule out.
     #[inline(always)]
     fn first_in<S: Simd>(&self, simd: S, text: &[u8]) -> Option<usize> {
@@ -46,16 +55,29 @@ pub(crate) trait Sieve {
     #[inline(always)]
     fn next_in<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> Option<(usize, u64)> {
         let mut rest = text.get(at..)?;
-        while let Some(round) = rest.first_chunk() {
-            let (mut lanes, mut base) = (0, 0);
-            while base < ROUND && (S::LANES >= 32 || lanes == 0) {
-                lanes |= self.lanes(simd, Ample(round, base)) << base;
-                base += S::LANES;
+        let mut interval = BARREN;
+        loop {
+            let pause = rest.len().saturating_sub(interval).max(AMPLE);
+            while rest.len() >= pause {
+                let (round, mut lanes, mut base) = (rest.first_chunk()?, 0, 0);
+                while base < ROUND && (S::LANES >= 32 || lanes == 0) {
+                    lanes |= self.lanes(simd, Ample(round, base)) << base;
+                    base += S::LANES;
+                }
+                if lanes != 0 {
+                    return Some((text.len() - rest.len(), lanes));
+                }
+                rest = &rest[ROUND..];
             }
-            if lanes != 0 {
-                return Some((text.len() - rest.len(), lanes));
+            if rest.len() < AMPLE {
+                break;
             }
-            rest = &rest[ROUND..];
+            let skipped = self.required_byte().map_or(0, |(offset, byte)| {
+                let later = &rest[usize::from(offset & MOST_OFFSET)..];
+                memchr::memchr(byte, later).unwrap_or(later.len())
+            });
+            interval = if skipped >= BARREN / 2 { 2 * ROUND } else { interval.saturating_mul(2) };
+            rest = &rest[skipped..];
         }
         self.next_in_tail(simd, text, text.len() - rest.len())
     }

@@ -106,3 +106,17 @@ fn merged_counts_keep_their_bounds() {
         assert_eq!(regex.is_match("p".repeat(len)), Ok(matches), "{len}");
     }
 }
+
+#[test]
+fn a_rare_byte_is_found_after_any_stretch_without_it() {
+    for pattern in ["ab\\{c", "\\{(cd|ce|f[a-z])", "[a-z]+\\{c"] {
+        let [fast, plain] = [Tuning { eager: true, ..Tuning::default() }, Tuning::PLAIN]
+            .map(|tuning| extended().tuning(tuning).build(pattern).unwrap());
+        for gap in (1900..2300).step_by(7).chain([3000, 5000]) {
+            let decoy = " ".repeat(gap) + "ab{ ";
+            for text in [decoy.repeat(2) + &" ".repeat(gap) + "ab{cd", decoy.repeat(3)] {
+                assert_eq!(fast.find(&text), plain.find(&text), "{pattern} after {gap}");
+            }
+        }
+    }
+}
