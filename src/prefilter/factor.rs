@@ -12,6 +12,8 @@ use crate::util::heap::TryVec;
 /// How many elements of a sequence are tried as the start of a factor.
 const MOST_STARTS: usize = 48;
 const MOST_WIDE_ENDINGS: usize = 4;
+/// A pattern with words of some script is for text in which about this share of bytes is wide.
+const SCRIPT_SHARE: f32 = 0.85;
 const FUEL: usize = 20_000;
 /// Below this cost, looking for a better factor is a waste.
 const GOOD_ENOUGH: f32 = 1e-9;
@@ -103,7 +105,9 @@ impl Chooser<'_> {
         if allows_runs && node.min_len > 1 {
             let len = (node.min_len as usize).min(Run::LONGEST);
             let run = Run { bytes: self.extent(id).bytes, len };
-            let rate = frequency(&run.bytes).powi(len as i32);
+            let least = if self.has_wide_literal(id) { SCRIPT_SHARE } else { 0.0 };
+            let chance = frequency(&run.bytes).max(least);
+            let rate = chance.powi(len as i32);
             keep_cheaper(
                 &mut best,
                 Some(Factor { form: Form::Run(run), lead: Extent::default(), rate }),
@@ -199,6 +203,12 @@ impl Chooser<'_> {
         }
         let lead = lead.filter(|_| all.len() <= MOST_STRINGS);
         Ok(lead.map(|lead| Factor::of_strings(all).behind(lead)))
+    }
+
+    fn has_wide_literal(&self, id: NodeId) -> bool {
+        let Speller { tree, sets, .. } = self.0;
+        let mut nodes = tree.nodes()[tree.subtree(id)].iter();
+        nodes.any(|node| matches!(node.kind, Kind::Set(set) if sets.names_wide_character(set)))
     }
 
     fn extent(&self, id: NodeId) -> Extent {

@@ -135,7 +135,7 @@ fn is_one_line(text: &[u8], anchors: Anchors) -> bool {
 #[inline]
 pub(super) fn suits_dfa(parsed: &Parsed) -> bool {
     let sets = &parsed.sets;
-    let is_wide = |&set: &_| sets.literal(set).is_some_and(|unit| unit.as_byte().is_none());
+    let is_wide = |&set: &_| sets.names_wide_character(set);
     sets.own_ids().len() <= MOST_WIDE_LITERALS
         || sets.own_ids().filter(is_wide).count() <= MOST_WIDE_LITERALS
 }

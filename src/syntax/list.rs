@@ -77,7 +77,7 @@ pub(super) fn read(lexer: &Lexer, opener: usize) -> Result<Brackets> {
         reader.brackets.elements.clear();
     }
     if reader.complemented != Classes::default() {
-        add_wide_complements(&mut reader.brackets.list, lexer, reader.complemented)?;
+        add_wide_complements(&mut reader.brackets.list, reader.complemented)?;
     }
     Ok(Brackets { end: reader.at + 1, ..reader.brackets })
 }
@@ -103,9 +103,9 @@ fn add_class(list: &mut List, lexer: &Lexer, class: Class) {
 
 /// Adds the multibyte characters that are outside any of `classes`.
 ///
-/// A list can only name what is inside a class, so it is restated by what it leaves out.
+/// Where it can be, the list is restated by what it leaves out, which is quicker to test.
 #[cold]
-fn add_wide_complements(list: &mut List, lexer: &Lexer, classes: Classes) -> Fallible<()> {
+fn add_wide_complements(list: &mut List, classes: Classes) -> Fallible<()> {
     let is_named = |class| list.classes.iter().any(|named| named == class);
     let mut left_out = Classes::default();
     // No character is in two of these classes, so two complements leave nothing out.
@@ -114,26 +114,12 @@ fn add_wide_complements(list: &mut List, lexer: &Lexer, classes: Classes) -> Fal
         && !is_named(class)
     {
         if list.classes != Classes::default() || !list.wide.is_empty() {
-            return add_ranges_outside(list, lexer, class);
+            return list.wide.try_push(Member::Outside(class));
         }
         left_out = classes;
     }
     *list =
         List { negated: !list.negated, bytes: !list.bytes, classes: left_out, wide: Vec::new() };
-    Ok(())
-}
-
-/// The slow way, for the likes of `[^\Wé]`: it asks the locale about every code point.
-fn add_ranges_outside(list: &mut List, lexer: &Lexer, class: Class) -> Fallible<()> {
-    let is_inside = |&code_point: &u32| lexer.charset.is_in_class(Unit::wide(code_point), class);
-    let mut first = 0x80;
-    for inside in (first..=char::MAX.into()).filter(is_inside).chain([u32::MAX]) {
-        if first < inside {
-            let (order, last) = (Order::CodePoint, inside - 1);
-            list.wide.try_push(Member::Range { order, first, last, any_case: false })?;
-        }
-        first = inside.saturating_add(1);
-    }
     Ok(())
 }
 

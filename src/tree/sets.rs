@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::config::{Mapping, Translate};
 use crate::error::Fallible;
-use crate::locale::{Charset, Classes, Encoded, Encoding, Locale, Unit, Weight};
+use crate::locale::{Charset, Class, Classes, Encoded, Encoding, Locale, Unit, Weight};
 use crate::util::heap::{self, TryVec};
 use crate::util::{ByteSet, RacyOnce};
 
@@ -69,6 +69,8 @@ pub(crate) enum Member {
     },
     /// The characters that differ from this weight only in case and accents.
     Equivalent(Weight),
+    /// The characters beyond ASCII that are not in the class, as `\W` adds to a list.
+    Outside(Class),
 }
 
 /// How the characters of a range are numbered.
@@ -111,6 +113,9 @@ impl Member {
 
     fn contains(&self, unit: Unit, charset: &Charset) -> bool {
         match *self {
+            Self::Outside(class) => {
+                charset.code_point(unit) >= Some(0x80) && !charset.is_in_class(unit, class)
+            }
             Self::Char(member) => charset.code_point(unit) == charset.code_point(member),
             Self::Range { order, first, last, any_case } => {
                 let within =
@@ -412,6 +417,11 @@ impl Sets {
     pub fn all_bytes_but(&self, excepted: Option<SetId>) -> ByteSet {
         let own = self.own_ids().filter(|&id| Some(id) != excepted);
         own.fold(self.shared, |all, id| all | self.all_bytes(id))
+    }
+
+    /// Whether it is a literal of several bytes, whatever is mapped to that.
+    pub fn names_wide_character(&self, id: SetId) -> bool {
+        self.literal(id).is_some_and(|unit| unit.as_byte().is_none())
     }
 
     /// The multibyte characters of a set that names them one by one; `None` for other sets.
