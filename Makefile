@@ -53,7 +53,6 @@ bench: SEED ?= 1
 bench: EACH ?= 50
 bench: HARVEST ?= $(CARGO_TARGET_DIR)/harvest
 bench:
-	$(if $(AVX2),@grep -rq DIALEX_NO_AVX512 src || { echo 'src/ ignores DIALEX_NO_AVX512' >&2; exit 1; })
 	python3 -B benches/harvest/harvest $(HARVEST) --seed $(SEED) --each $(EACH)
 	$(if $(AVX2),$(without_avx512)) $(CARGO) bench --locked --bench speed -- $(HARVEST) $(BENCHFLAGS)
 

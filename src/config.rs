@@ -84,7 +84,7 @@ pub struct Tuning {
     pub group_dfa: bool,
     /// Make every cache, budget and price so small that engines change all the time.
     pub tiny_caches: bool,
-    /// The widest vectors to use if the CPU has them: 512, 256, or 0 for the portable code.
+    /// The widest vectors to use if the CPU has them: 512, 256, 128 for NEON, or 0 for the portable code.
     pub vector_bits: u16,
 }
 

@@ -15,8 +15,9 @@
 //! by default makes each byte a character. [`utf8::RegexSet`] and [`RegexSet`] tell which of many
 //! patterns match.
 //!
-//! A match is the leftmost one, and the longest of those. [`Syntax`] picks the dialect, [`Mode`]
-//! the rule for groups, and [`Builder`] the locale, options and [`Limits`].
+//! A match is the leftmost one, and the longest of those unless it has minimal repeats. [`Syntax`]
+//! picks the dialect, [`Mode`] the rule for groups, and [`Builder`] the locale, options and
+//! [`Limits`].
 
 mod api;
 #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! Pattern sets beside a loop over the same patterns, and beside `RegexSet` of Rust's regex.
 
-mod contender;
+mod engine;
 mod workload;
 
 use std::path::PathBuf;
@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, ensure};
 use lexopt::prelude::*;
 
-use contender::{Contender, Measurement};
+use engine::{Engine, Measurement};
 use workload::Workload;
 
 const USAGE: &str = "\
@@ -22,7 +22,7 @@ HARVEST is the folder that benches/harvest/harvest fills.
 
 fn main() -> Result<()> {
     let (mut harvest, mut lines, mut rounds) = (None, None, 3);
-    let (mut only, mut contenders, mut is_bench) = (None, Contender::ALL.to_vec(), false);
+    let (mut only, mut engines, mut is_bench) = (None, Engine::ALL.to_vec(), false);
     let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
@@ -32,7 +32,7 @@ fn main() -> Result<()> {
             Long("only") => only = Some(parser.value()?.string()?),
             Long("without") => {
                 let name = parser.value()?;
-                contenders.retain(|&it| it == Contender::Set || name != it.name());
+                engines.retain(|&it| it == Engine::Set || name != it.name());
             }
             Long("help") => {
                 println!("{USAGE}");
@@ -53,14 +53,14 @@ fn main() -> Result<()> {
     let mut workloads = vec![logcheck, Workload::hosts(lines.unwrap_or(400))];
     workloads.retain(|workload| only.as_ref().is_none_or(|only| only == workload.name));
     ensure!(!workloads.is_empty(), "no workload has that name");
-    workloads.iter().try_for_each(|workload| race(workload, &contenders, rounds))
+    workloads.iter().try_for_each(|workload| race(workload, &engines, rounds))
 }
 
-fn race(workload: &Workload, contenders: &[Contender], rounds: usize) -> Result<()> {
+fn race(workload: &Workload, engines: &[Engine], rounds: usize) -> Result<()> {
     let mut best: Vec<Measurement> = Vec::new();
     for _ in 0..rounds {
-        for (index, contender) in contenders.iter().enumerate() {
-            let new = contender.measure(workload)?;
+        for (index, engine) in engines.iter().enumerate() {
+            let new = engine.measure(workload)?;
             match best.get_mut(index) {
                 None => best.push(new),
                 Some(old) if new.total() < old.total() => *old = new,
@@ -71,10 +71,10 @@ fn race(workload: &Workload, contenders: &[Contender], rounds: usize) -> Result<
     let (Workload { name, rules, lines, .. }, set) = (workload, &best[0]);
     println!("\n{name}: {} rules, {} lines, {} matches", rules.len(), lines.len(), set.found.len());
     println!("engine    compile_ms  search_ms   heap_kb  time/set  search/set  heap/set");
-    for (contender, it) in contenders.iter().zip(&best) {
+    for (engine, it) in engines.iter().zip(&best) {
         println!(
             "{:8} {:11.1} {:10.1} {:9} {:9.1} {:11.1} {:9.1}",
-            contender.name(),
+            engine.name(),
             it.compile.as_secs_f64() * 1e3,
             it.search.as_secs_f64() * 1e3,
             it.heap >> 10,
@@ -82,7 +82,7 @@ fn race(workload: &Workload, contenders: &[Contender], rounds: usize) -> Result<
             it.search.div_duration_f64(set.search),
             it.heap as f64 / set.heap as f64,
         );
-        ensure!(it.found == set.found, "{} and the set find different matches", contender.name());
+        ensure!(it.found == set.found, "{} and the set find different matches", engine.name());
     }
     Ok(())
 }

@@ -12,6 +12,7 @@ use crate::util::heap::{self, TryVec};
 pub(super) const MOST_STRINGS: usize = 64;
 /// How many offsets the search for strings looks at by table.
 pub(super) const MOST_PROBES: usize = 8;
+/// A search of a range of starts shows the finder no more than this beyond the last.
 const LONGEST: usize = Needle::LONGEST;
 /// Bounds the recursion, whatever the nesting of the pattern.
 pub(super) const MOST_DEPTH: usize = 8;
@@ -177,7 +178,7 @@ impl Speller<'_> {
             close_all(strings);
         }
         for index in 0..count {
-            if strings[index].sets.len() >= LONGEST {
+            if strings[index].sets.len() + shortest.len().max(longer.len()) > LONGEST {
                 strings[index].close();
             }
             if !strings[index].is_open {

@@ -19,3 +19,15 @@ fn a_rare_stem_stands_for_what_follows_it_but_not_for_the_end_of_the_text() {
         harness.check(Input::new(text.as_bytes(), 0, Anchors::new(false, false, true)), false);
     }
 }
+
+#[test]
+fn a_long_factor_is_found_at_the_last_start_whatever_character_ends_it() {
+    for (count, wide) in (27..35).flat_map(|count| ['я', '€', '𝄞'].map(|wide| (count, wide)))
+    {
+        let letters = Expr::Set("[a-z]").repeat(count, Some(count));
+        let expr = Expr::Concat(vec![Expr::Look("^"), letters, Expr::Char(wide)]).numbered();
+        let harness = Harness::new(&expr, Mode::Posix, false, "C.UTF-8").unwrap();
+        let text = format!("{}{wide}{}", "a".repeat(count as usize), "-".repeat(600));
+        harness.check(Input::new(text.as_bytes(), 0, Anchors::new(false, false, false)), false);
+    }
+}

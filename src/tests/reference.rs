@@ -12,7 +12,7 @@ use crate::input::{Input, UNSET};
 const FUEL: usize = 30_000;
 
 /// Marks the merit of alternatives whose branches each choose for themselves.
-const RIVALS: isize = 1 << 30;
+const BY_BRANCH: isize = 1 << 30;
 
 type Groups = Vec<Option<(usize, usize)>>;
 
@@ -212,7 +212,7 @@ impl<'a> Reference<'a> {
         let (base, weight) = match expr {
             Expr::Minimal(_) => (0, -1),
             _ if parses.is_empty() || !expr.has_minimal() => (0, 1),
-            Expr::Alt(_) => (RIVALS, 1),
+            Expr::Alt(_) => (BY_BRANCH, 1),
             _ => (0, 0),
         };
         parses
@@ -329,7 +329,7 @@ fn choose_in_turn(mut parses: Vec<Parse>, first: usize) -> Parse {
         let Some(best) = parses.iter().filter_map(merit).max().filter(|_| parses.len() > 1) else {
             break;
         };
-        if best >= RIVALS {
+        if best >= BY_BRANCH {
             parses.sort_by_key(|parse| parse.merits[index + 1]);
             let branches = parses.chunk_by(|a, b| a.merits[index + 1] == b.merits[index + 1]);
             let choices = branches.map(|branch| choose_in_turn(branch.to_vec(), index + 2));

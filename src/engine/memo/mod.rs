@@ -50,7 +50,7 @@ enum Frame {
         cell: CellId,
     },
     /// Compare the second way with the first, which is in the cell.
-    Rival {
+    Compare {
         depth: Depth,
         cell: CellId,
     },
@@ -280,7 +280,7 @@ impl Search<'_> {
                     ends.prepend(way, depth, preference, at)?
                 }
                 (Frame::Sample { cell }, _) => table.set(cell, *way, false)?,
-                (Frame::Rival { depth, cell }, _) => match table.way(cell) {
+                (Frame::Compare { depth, cell }, _) => match table.way(cell) {
                     first if ends.is_better(*way, first, depth) => table.set(cell, *way, true)?,
                     first => *way = first,
                 },
@@ -290,7 +290,7 @@ impl Search<'_> {
                     };
                     table.set(cell, *way, false)?;
                     if !way.is_some_and(|way| self.is_unbeatable(way, depth, at)) {
-                        self.push(Frame::Rival { depth, cell })?;
+                        self.push(Frame::Compare { depth, cell })?;
                         return Ok(Some(((alt, self.position(at)), self.compared_at(depth))));
                     }
                 }

@@ -72,7 +72,7 @@ pub fn check(input: &[u8]) {
     let (tunings, expression) = (fast_paths(dice), Expression::with_syntax(dice, is_enhanced));
     let build = |tuning| builder.tuning(tuning).build(&expression.pattern);
     let Ok(plain) = build(Tuning::PLAIN) else { return };
-    let rivals = tunings.map(|tuning| (tuning, build(tuning).unwrap()));
+    let tuned = tunings.map(|tuning| (tuning, build(tuning).unwrap()));
     // The second subject meets whatever the first one left in the caches.
     for _ in 0..2 {
         let subject = expression.subject(dice, LONGEST_SUBJECT);
@@ -88,8 +88,8 @@ pub fn check(input: &[u8]) {
         };
         let Some(expected) = answers(&plain) else { continue };
         assert!(expected.are_consistent(), "{expected:?} for {case}");
-        for (tuning, rival) in &rivals {
-            if let Some(actual) = answers(rival) {
+        for (tuning, regex) in &tuned {
+            if let Some(actual) = answers(regex) {
                 assert_eq!(actual, expected, "{tuning:?} for {case}");
             }
         }

@@ -1,6 +1,7 @@
 """POSIX regular expressions in every GNU dialect, with the interface of `re`.
 
-A match is the leftmost one, and the longest of those. `syntax` names one of `DIALECTS`.
+A match is the leftmost one, and the longest of those unless it has minimal repeats.
+`syntax` names one of `DIALECTS`.
 """
 
 from __future__ import annotations

@@ -8,7 +8,7 @@ use dialex::{Syntax, utf8};
 use crate::workload::Workload;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Contender {
+pub enum Engine {
     Set,
     Loop,
     RustSet,
@@ -29,7 +29,7 @@ impl Measurement {
     }
 }
 
-impl Contender {
+impl Engine {
     pub const ALL: [Self; 3] = [Self::Set, Self::Loop, Self::RustSet];
 
     pub fn name(self) -> &'static str {
