@@ -27,7 +27,7 @@ fn a_long_factor_is_found_at_the_last_start_whatever_character_ends_it() {
         let letters = Expr::Set("[a-z]").repeat(count, Some(count));
         let expr = Expr::Concat(vec![Expr::Look("^"), letters, Expr::Char(wide)]).numbered();
         let harness = Harness::new(&expr, Mode::Posix, false, "C.UTF-8").unwrap();
-        let text = format!("{}{wide}{}", "a".repeat(count as usize), "-".repeat(600));
+        let text = format!("{}{wide}{}", "a".repeat(count), "-".repeat(600));
         harness.check(Input::new(text.as_bytes(), 0, Anchors::new(false, false, false)), false);
     }
 }
