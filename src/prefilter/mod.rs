@@ -236,6 +236,9 @@ impl Prefilter {
             Sifted::Candidate(_) if text.len() - at >= self.trusted_len => {
                 Hit { at, match_len: None }
             }
+            Sifted::Candidate(_) if self.finder.matches_one_byte(text, at) => {
+                Hit { at, match_len: Some(1) }
+            }
             _ => self.find(text, from.max(at.saturating_sub(self.lead.min_len)))?,
         };
         self.window_around(hit, text, from, last_start, want)
@@ -352,6 +355,11 @@ impl Kernel for Find<'_> {
 }
 
 impl Finder {
+    #[inline(always)]
+    fn matches_one_byte(&self, text: &[u8], at: usize) -> bool {
+        matches!((self, text.get(at)), (Self::Stretch(stretch), Some(&byte)) if stretch.is_match(byte))
+    }
+
     fn of_strings(strings: Vec<SetString>, previous: Option<ByteSet>, isa: Isa) -> Fallible<Self> {
         let (probes, is_selective) = Probes::common_to(&strings);
         if let ([string], true, None) = (&strings[..], is_selective, previous) {

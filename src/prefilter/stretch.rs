@@ -46,6 +46,12 @@ impl Stretch {
         Self { members, candidates: members, may_be_empty: false, is_single: true }
     }
 
+    /// Whether `byte` is all of the longest match that starts with it.
+    #[inline(always)]
+    pub fn is_match(&self, byte: u8) -> bool {
+        self.is_single && self.members.contains(byte)
+    }
+
     #[inline(always)]
     pub fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<Hit> {
         if !self.may_be_empty {
@@ -54,7 +60,7 @@ impl Stretch {
         }
         let rest = text.get(at..)?;
         let len = match rest.first() {
-            Some(&byte) if self.is_single && self.members.contains(byte) => {
+            Some(&byte) if self.is_match(byte) => {
                 return Some(Hit { at, match_len: Some(1) });
             }
             Some(&byte) if self.members.contains(byte) => simd.find::<false>(rest, &self.members),
@@ -70,7 +76,7 @@ impl Stretch {
     #[inline(always)]
     pub fn len_at_end(&self, text: &[u8], isa: Isa) -> Option<usize> {
         let len = match text.last() {
-            Some(&byte) if self.members.contains(byte) && self.is_single => return Some(1),
+            Some(&byte) if self.is_match(byte) => return Some(1),
             Some(&byte) if self.members.contains(byte) => isa.span::<true>(text, &self.members),
             _ => 0,
         };

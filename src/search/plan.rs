@@ -6,7 +6,7 @@ use crate::input::{Anchors, Input};
 use crate::prefilter::{Prefilter, Suffix, Window};
 use crate::simd::Isa;
 use crate::syntax::Parsed;
-use crate::tree::{Opening, Shape};
+use crate::tree::{Opening, Shape, Side, UNBOUNDED};
 use crate::util::{ByteSet, heap};
 
 /// A DFA has a column for each multibyte literal. With more than this, most of its table would
@@ -22,6 +22,8 @@ pub(super) struct Plan {
     /// It serves until a thorough one has paid for itself.
     pub prefilter: Prefilter,
     pub matcher: Matcher,
+    /// It may be a few literals, which a thorough prefilter matches without an engine.
+    pub is_finite: bool,
     pub isa: Isa,
 }
 
@@ -77,7 +79,8 @@ impl Plan {
             Anchor::Start => (!shape.next_bytes).without(&[0]),
             _ => ByteSet::EMPTY,
         };
-        Ok(Self { anchor, hopeless, prefilter, matcher, isa })
+        let is_finite = shape.max_len != UNBOUNDED && shape.looks == Side::PLAIN;
+        Ok(Self { anchor, hopeless, prefilter, matcher, is_finite, isa })
     }
 
     /// Whether a text that starts with `byte` is sure to have no match.

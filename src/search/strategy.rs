@@ -245,6 +245,9 @@ impl Pattern {
         outcome: &Outcome,
     ) -> bool {
         let Outcome { verdict, start, steps, wasted, reach } = *outcome;
+        if stage == Stage::New && self.plan.is_finite && task.want < Want::Groups {
+            return self.engines.rent.pay(steps + WINDOW_COST, FACTOR_COST);
+        }
         if verdict == Verdict::Match
             && wasted == 0
             && steps <= SCAN_COST
