@@ -100,6 +100,8 @@ def speedup(row: dict[str, str], text: str, seconds: float) -> float | str:
         return "no spelling for re"
     try:
         ours, theirs = (one_pass(row["mode"], engine, text) for engine in engines(row))
+    except dialex.PatternError as error:
+        return f"it is not valid: {error}"
     except re.error as error:
         return f"re refuses it: {error}"
     if ours() != theirs():
