@@ -28,7 +28,7 @@ use crate::util::heap;
 pub struct Builder<'a, R = Regex> {
     pub(super) syntax: Syntax,
     pub(super) config: Config<'static>,
-    pub(super) locale: Option<&'a str>,
+    locale: Option<&'a str>,
     pub(super) newline_anchor: bool,
     product: PhantomData<fn() -> R>,
 }
@@ -75,7 +75,7 @@ impl<'a> Builder<'a> {
         escape_for(literal.as_ref(), self.syntax, self.config.extensions, &locale)
     }
 
-    fn load_locale(&self) -> Result<Locale, Error> {
+    pub(super) fn load_locale(&self) -> Result<Locale, Error> {
         Ok(match self.locale {
             Some("C" | "POSIX") => Locale::builtin_c()?,
             Some(name) => Locale::named(name.as_bytes())?,

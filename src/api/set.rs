@@ -95,12 +95,7 @@ impl Builder<'_> {
         &self,
         patterns: impl IntoIterator<Item = impl AsRef<[u8]>>,
     ) -> Result<RegexSet, SetError> {
-        let locale = match self.locale {
-            None => Locale::current()?,
-            Some("C" | "POSIX") => Locale::builtin_c()?,
-            Some(name) => Locale::named(name.as_bytes())?,
-        };
-        self.compile_set(patterns, locale)
+        self.compile_set(patterns, self.load_locale()?)
     }
 }
 
