@@ -19,6 +19,7 @@ static void cflags(void) {
     check_match("A.(", REG_EXTENDED | REG_LITERAL | REG_ICASE, "ab(a.(", "(3,6)");
     check_match("a.*", REG_NEWLINE | REG_CRLF, "ab\r\n", "(0,2)");
     check_match("a.*", REG_CRLF, "ab\r\n", "(0,4)");
+    check_match("\\B", REG_NEWLINE | REG_CRLF, "a\r\nb, c", "(5,5)");
 }
 
 static void lengths(void) {

@@ -24,6 +24,9 @@ impl Pattern {
         want: Want,
         slots: &mut [usize],
     ) -> Result<bool, Window> {
+        if self.may_split_pair(input) {
+            return Err(window);
+        }
         let parses = self.parses_for(want);
         let (mut from, mut steps) = (0, 0);
         loop {

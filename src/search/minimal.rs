@@ -24,7 +24,8 @@ impl Searcher<'_> {
             // If any match reaches the end, the longest does.
             return Ok(self.search(input, want.max(Want::Span))? && self.slots[1] == input.stop);
         }
-        if !self.search(input, Want::Existence)? {
+        // The shortest match may be an empty one inside a CR LF, which a search passes over.
+        if !self.search(input, Want::Existence)? && !pattern.may_split_pair(input) {
             return Ok(false);
         }
         let mut boundaries = None;

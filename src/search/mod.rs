@@ -10,6 +10,7 @@
 
 mod automata;
 mod backward;
+mod crlf;
 mod direct;
 mod engines;
 mod minimal;
@@ -32,6 +33,7 @@ use crate::simd::Sifted;
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::ByteSet;
+use crlf::PairRisk;
 use engines::Engines;
 use plan::Plan;
 
@@ -41,6 +43,7 @@ pub(crate) struct Pattern {
     mode: Mode,
     limits: Limits,
     tuning: Tuning,
+    pair_risk: PairRisk,
     plan: Plan,
     engines: Engines,
 }
@@ -73,7 +76,8 @@ impl Pattern {
         let mode = if shape.has_minimal { Mode::Posix } else { mode };
         let plan = Plan::new(&parsed, &shape, &tuning)?;
         let engines = Engines::new(&parsed.tree, &tuning);
-        let pattern = Self { parsed, shape, mode, limits, tuning, plan, engines };
+        let pair_risk = PairRisk::of(&parsed.tree, config);
+        let pattern = Self { parsed, shape, mode, limits, tuning, pair_risk, plan, engines };
         if tuning.eager {
             pattern.buy_eagerly()?;
         }

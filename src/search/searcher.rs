@@ -79,8 +79,22 @@ impl<'a> Searcher<'a> {
     }
 
     /// The same as `search`, from the window that a direct search has left.
-    #[inline(never)]
+    #[inline(always)]
     pub fn search_from(&mut self, input: &Input, window: Window, want: Want) -> Fallible<bool> {
+        match self.pattern.may_split_pair(input) {
+            true => self.search_around_pairs(input, want),
+            false => self.search_engines(input, window, want),
+        }
+    }
+
+    /// The same, with no regard for CR LF pairs.
+    #[inline(never)]
+    pub(super) fn search_engines(
+        &mut self,
+        input: &Input,
+        window: Window,
+        want: Want,
+    ) -> Fallible<bool> {
         let mut boundaries = None;
         let Some(query) = self.pattern.query(input, window.first, &mut boundaries) else {
             return Ok(false);

@@ -358,7 +358,7 @@ fn enhanced_escapes_and_crlf() {
         letters: &['a', '1', '\r', '\n'],
         sets: ENHANCED_SETS,
         extras: &[b"\r\n", b"\r\n", b"."],
-        assertions: &["$", "$", "$", "^", "[[:<:]]", "[[:>:]]"],
+        assertions: &["$", "$", "$", "^", r"\B", "[[:<:]]", "[[:>:]]"],
         crlf: true,
         looks: 8,
         minimal: 1,

@@ -103,7 +103,10 @@ impl<'a> Reference<'a> {
                     parse.idle_iterations + parse.optional_looks.iter().filter(is_last).count();
                 (parse.at, std::cmp::Reverse(faults), merits)
             });
-            if let Some(mut best) = best {
+            let skips_pair = self.expr.has(|it| matches!(it, Expr::CrLfEnd))
+                && self.input.anchors.newline()
+                && self.is_inside_pair(at);
+            if let Some(mut best) = best.filter(|best| !(skips_pair && best.at == at)) {
                 best.groups[0] = Some((at, best.at));
                 let offsets =
                     |(start, end): (usize, usize)| [self.units[start].0, self.units[end].0];
@@ -113,6 +116,11 @@ impl<'a> Reference<'a> {
             }
         }
         Ok(None)
+    }
+
+    fn is_inside_pair(&self, at: usize) -> bool {
+        let (before, after) = self.input.text.split_at(self.units[at].0);
+        before.ends_with(b"\r") && after.starts_with(b"\n")
     }
 
     fn fold(&self, c: char) -> char {
@@ -166,9 +174,9 @@ impl<'a> Reference<'a> {
             }
             Expr::CrLfEnd => {
                 from.looks.push(start);
-                let (before, after) = self.input.text.split_at(self.units[start].0);
+                let after = &self.input.text[self.units[start].0..];
                 let newline = self.input.anchors.newline();
-                let is_inside = before.ends_with(b"\r") && after.starts_with(b"\n");
+                let is_inside = self.is_inside_pair(start);
                 let holds =
                     newline && after.starts_with(b"\r\n") || self.holds("$", start) && !is_inside;
                 Vec::from_iter(holds.then_some(from))

@@ -7,6 +7,7 @@ mod locales;
 #[path = "../support/table.rs"]
 mod table;
 
+mod crlf;
 mod everyday;
 mod huge;
 mod limits;

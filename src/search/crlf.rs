@@ -1,0 +1,64 @@
+//! Keeping empty matches out of a CR LF that ends a line.
+//!
+//! No assertion can say this, since other matches may still start or end inside the pair.
+
+use super::{Pattern, Searcher};
+use crate::config::Config;
+use crate::error::Fallible;
+use crate::input::{Input, Want};
+use crate::tree::{Kind, Look, Tree};
+
+/// Which searches for a pattern could find an empty match inside a pair.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum PairRisk {
+    None,
+    /// Those that start there. Any other has the same empty match at its own start.
+    AtFirstStart,
+    /// All: the pattern has `\B`, the one assertion that holds there and not everywhere.
+    Anywhere,
+}
+
+impl PairRisk {
+    #[inline]
+    pub fn of(tree: &Tree, config: &Config) -> Self {
+        if !config.extensions.crlf || tree[tree.root()].min_len > 0 {
+            Self::None
+        } else if tree.nodes().iter().any(|node| node.kind == Kind::Look(Look::NotWordBoundary)) {
+            Self::Anywhere
+        } else {
+            Self::AtFirstStart
+        }
+    }
+}
+
+fn is_inside_pair(input: &Input, at: usize) -> bool {
+    input.anchors.is_crlf(input.text, at.wrapping_sub(1))
+}
+
+impl Pattern {
+    /// Whether `input` is to be left to [`Searcher::search_around_pairs`].
+    #[inline(always)]
+    pub(super) fn may_split_pair(&self, input: &Input) -> bool {
+        self.pair_risk != PairRisk::None
+            && (self.pair_risk == PairRisk::Anywhere || is_inside_pair(input, input.first_start))
+    }
+}
+
+impl Searcher<'_> {
+    /// Like `search_on`, but passes over each empty match inside a pair.
+    #[cold]
+    pub(super) fn search_around_pairs(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        let (mut rest, want) = (*input, want.max(Want::Span));
+        while rest.first_start <= rest.last_start
+            && let Some(window) = self.pattern.screen(&rest, want)
+            && self.search_engines(&rest, window, want)?
+        {
+            let (start, end) = (self.slots[0], self.slots[1]);
+            if start < end || !is_inside_pair(input, start) {
+                return Ok(true);
+            }
+            rest.first_start = start + 1;
+        }
+        Ok(false)
+    }
+}
