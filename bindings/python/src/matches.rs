@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use dialex::{Captures, Position};
-use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
+use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
 use crate::error;
 use crate::offsets::{Mark, Window};
@@ -30,6 +30,13 @@ impl Query {
 
     fn text<'a, 'py>(&'a self, py: Python<'py>) -> PyResult<Text<'a, 'py>> {
         self.pattern.get().text(self.string.bind(py))
+    }
+
+    /// A subclass of `str` can refer back to its match. As with a tuple, nothing here needs to be
+    /// cleared: such a cycle always has a mutable object, which the collector breaks it at.
+    fn traverse(&self, visit: &PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.pattern)?;
+        visit.call(&self.string)
     }
 }
 
@@ -176,6 +183,10 @@ impl Match {
         Ok(format!("<dialex.Match object; span={:?}, match={text}>", self.span(py, None)?))
     }
 
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        self.query.traverse(&visit)
+    }
+
     fn __copy__(this: Py<Self>) -> Py<Self> {
         this
     }
@@ -221,5 +232,9 @@ impl Matches {
 
     fn __next__(&mut self, py: Python) -> PyResult<Option<Match>> {
         Ok(self.advance(py)?.map(|(found, _)| found))
+    }
+
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        self.query.traverse(&visit)
     }
 }

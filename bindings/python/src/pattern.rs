@@ -5,6 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use dialex::{Position, Regex};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple, PyType};
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::matches::{Match, Matches, Query};
 use crate::offsets::Window;
@@ -212,6 +213,10 @@ impl Pattern {
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (&Py<PyAny>, u32, &str)) {
         (py.get_type::<Self>(), (&self.pattern, self.flags, &self.syntax))
+    }
+
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.pattern)
     }
 
     fn __copy__(this: Py<Self>) -> Py<Self> {

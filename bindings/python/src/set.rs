@@ -4,6 +4,7 @@ use dialex::{RegexSet, SetError};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyType};
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::text::{Kind, Text, searching};
 use crate::{error, flags};
@@ -90,6 +91,10 @@ impl PatternSet {
 
     fn __hash__(&self, py: Python) -> PyResult<isize> {
         self.arguments(py)?.hash()
+    }
+
+    fn __traverse__(&self, visit: PyVisit) -> Result<(), PyTraverseError> {
+        visit.call(&self.patterns)
     }
 
     fn __reduce__<'py>(

@@ -8,6 +8,7 @@ import re
 import subprocess
 import sys
 import threading
+import weakref
 from pathlib import Path
 
 import pytest
@@ -115,6 +116,31 @@ def test_a_copy_outlives_its_original(duplicate):
     assert twin.findall("Éé") == ["Éé"]
     assert twin in {dialex.compile(r"é\+", dialex.I | dialex.M, syntax="sed")}
     assert twin != dialex.compile(r"é\+", syntax="sed")
+
+
+@pytest.mark.parametrize(
+    "holder",
+    [
+        lambda text: dialex.search("a", text),
+        lambda text: dialex.finditer("a", text),
+        lambda text: next(dialex.finditer("a", text)),
+        lambda text: dialex.compile(text),
+        lambda text: dialex.compile(text).search("a"),
+        lambda text: dialex.PatternSet([text]),
+    ],
+)
+def test_a_cycle_is_collected(holder):
+    class Text(str):
+        pass
+
+    dialex.purge()
+    text = Text("a")
+    text.cycle = holder(text)
+    alive = weakref.ref(text)
+    del text
+    dialex.purge()
+    gc.collect()
+    assert alive() is None
 
 
 def test_purge_lets_go_of_a_searched_string():
