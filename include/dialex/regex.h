@@ -6,12 +6,19 @@
 
 #include "../dialex.h"
 
-#ifdef _REGEX_H
+/* It defines RE_DUP_MAX, as 255 in most C libraries, and so must not come later. */
+#include <limits.h>
+
+/* glibc and musl guard <regex.h> with the first name, macOS and the BSDs with the second. */
+#if defined _REGEX_H || defined _REGEX_H_
 #error "<dialex/regex.h> replaces <regex.h>: include it first, or use the names of <dialex.h>"
 #else
 
 /* Turns a later #include <regex.h> into nothing. */
 #define _REGEX_H 1
+#define _REGEX_H_ 1
+/* Or macOS's <xlocale.h> would declare its own regcomp_l for our regex_t. */
+#define _XLOCALE__REGEX_H_ 1
 
 typedef dialex_regex_t regex_t;
 typedef dialex_regmatch_t regmatch_t;
@@ -77,7 +84,7 @@ typedef int reg_errcode_t;
 #define REGS_FIXED DIALEX_REGS_FIXED
 #define RE_NREGS DIALEX_RE_NREGS
 
-/* Spelled as <limits.h> spells it, so that either header may come first. */
+/* Spelled as glibc spells it, so that its headers may define it again. */
 #undef RE_DUP_MAX
 #define RE_DUP_MAX (0x7fff)
 
