@@ -11,6 +11,8 @@ use super::fault::Refusal;
 use super::types::{PatternBuffer, SyntaxBits};
 use super::{messages, native, posix};
 use crate::config::{Config, Mode};
+use crate::util::sanitizer::unobserved;
+use crate::{locale, platform};
 
 /// Null, or a buffer from [`native::new_buffer`].
 static CURRENT: AtomicPtr<PatternBuffer> = AtomicPtr::new(null_mut());
@@ -54,12 +56,17 @@ pub unsafe fn re_exec(subject: *const c_char) -> c_int {
 
 /// Frees the pattern. The exporting library runs this when it is unloaded.
 pub extern "C" fn forget_pattern() {
-    if CURRENT.load(SeqCst).is_null() {
-        return;
+    if !CURRENT.load(SeqCst).is_null() {
+        platform::after_last_user(free_pattern);
     }
+}
+
+extern "C" fn free_pattern() {
     let buffer = CURRENT.swap(null_mut(), SeqCst);
     if SEARCHES.load(SeqCst) == 0 {
         // SAFETY: no search was under way after the buffer was unlinked, so none can reach it.
-        unsafe { native::free(buffer) }
+        unobserved(|| unsafe { native::free(buffer) });
     }
+    // The pattern may have held its locale past the hook that frees those.
+    locale::free_unused();
 }

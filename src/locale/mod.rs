@@ -10,9 +10,10 @@ mod registry;
 mod text;
 mod unit;
 mod utf8;
+mod wide;
 
 pub(crate) use collation::{Collation, Weight};
-pub(crate) use registry::Locale;
+pub(crate) use registry::{Locale, free_unused};
 pub(crate) use text::{Boundaries, Text};
 pub(crate) use unit::{Encoded, Unit};
 
@@ -68,8 +69,6 @@ impl Classes {
 
 /// The Latin letters end here. No other character has an ASCII letter as its upper case.
 const LATIN_LIMIT: u32 = 0x250;
-/// No script beyond the first two planes has case.
-const CASED_LIMIT: u32 = 0x2_0000;
 
 /// Who knows about the characters that are not tabulated.
 enum Source {
@@ -320,7 +319,7 @@ impl Charset {
     /// Makes `case_variants` available. The first call in a multibyte locale takes about 0.3 ms.
     pub fn prepare_case_variants(&self) -> Fallible<()> {
         let build = || {
-            let wide = (0x80..CASED_LIMIT).take_while(|_| self.is_multibyte()).map(Unit::wide);
+            let wide = self.values_with_case().map(Unit::wide);
             let units = self.lower_case_bytes.iter().map(Unit::byte).chain(wide);
             let pairs = units.map(|unit| (self.to_upper(unit), unit));
             let mut pairs = heap::collect(pairs.filter(|(upper, unit)| upper != unit))?;

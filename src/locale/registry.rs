@@ -13,6 +13,7 @@ use super::{Charset, builtin};
 use crate::error::{Cause, Exhausted, Fallible, Result};
 use crate::platform::{self, Encoding, Handle, Identity};
 use crate::util::heap::{self, TryVec};
+use crate::util::sanitizer::unobserved;
 
 struct Entry {
     identity: Identity,
@@ -55,8 +56,22 @@ impl Locale {
         }
         match Self::find(Identity::of_current()) {
             Some(locale) => Ok(locale),
-            None => Self::register(Handle::of_current().ok_or(Exhausted::Heap)?),
+            None => Self::capture(),
         }
+    }
+
+    #[cold]
+    fn capture() -> Fallible<Self> {
+        match unobserved(Handle::of_current) {
+            Some(handle) => Self::register(handle),
+            None if platform::COPIES_NEED_FILES => Self::stand_in(),
+            None => Err(Exhausted::Heap),
+        }
+    }
+
+    /// What serves for the calling thread's locale if that cannot be copied.
+    fn stand_in() -> Fallible<Self> {
+        if platform::is_in_utf8() { Self::builtin_utf8() } else { Err(Exhausted::Heap) }
     }
 
     pub fn named(name: &[u8]) -> Result<Self> {
@@ -67,7 +82,7 @@ impl Locale {
         if let Some(encoding) = platform::builtin_for(Some(name)) {
             return Ok(Self::builtin(encoding)?);
         }
-        let handle = Handle::named(name)?;
+        let handle = unobserved(|| Handle::named(name))?;
         Ok(Self::find(handle.identity()).map_or_else(|| Self::register(handle), Ok)?)
     }
 
@@ -101,8 +116,9 @@ impl Locale {
     fn register(handle: Handle) -> Fallible<Self> {
         let claim = Claim::new();
         let identity = handle.identity();
-        let entry = Entry { identity, charset: Charset::new(handle)?, next: null_mut() };
-        let entry = Box::into_raw(heap::boxed(entry)?);
+        let entry = Box::into_raw(unobserved(|| {
+            heap::boxed(Entry { identity, charset: Charset::new(handle)?, next: null_mut() })
+        })?);
         let _ = ENTRIES.fetch_update(SeqCst, SeqCst, |head| {
             // SAFETY: the entry is not published yet, so it is ours to change.
             unsafe { (*entry).next = head };
@@ -129,10 +145,10 @@ impl std::ops::Deref for Locale {
 }
 
 // The priority puts this after the plain hooks, which may still drop patterns.
-crate::on_unload!(free_entries, ".fini_array.00101");
+crate::on_unload!(free_unused, ".fini_array.00101");
 
 /// Runs at `dlclose`, but also at exit, when other threads may still be searching.
-extern "C" fn free_entries() {
+pub(crate) extern "C" fn free_unused() {
     if CLAIMS.load(SeqCst) != 0 {
         return;
     }
@@ -142,6 +158,26 @@ extern "C" fn free_entries() {
     }
     while !next.is_null() {
         // SAFETY: no claim existed after the list was unlinked, so nobody can reach its boxes.
-        next = unsafe { Box::from_raw(next) }.next;
+        next = unobserved(|| unsafe { Box::from_raw(next) }.next);
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_utf8_has_a_stand_in() {
+        for (name, expected) in [(c"C.UTF-8", Ok(Encoding::Utf8)), (c"C", Err(Exhausted::Heap))] {
+            // SAFETY: the name is terminated, and the locale is freed once it is out of use.
+            let found = unsafe {
+                let ours = libc::newlocale(libc::LC_CTYPE_MASK, name.as_ptr(), null_mut());
+                let previous = libc::uselocale(ours);
+                let found = Locale::stand_in().map(|locale| locale.encoding());
+                libc::freelocale(libc::uselocale(previous));
+                found
+            };
+            assert_eq!(found, expected);
+        }
     }
 }

@@ -15,7 +15,8 @@ pub(crate) fn builtin_for(name: Option<&CStr>) -> Option<Encoding> {
     }
 }
 
-fn is_in_utf8() -> bool {
+/// Whether the calling thread's locale is in UTF-8.
+pub fn is_in_utf8() -> bool {
     // SAFETY: with null, `setlocale` only reports. A name is terminated, and is read at once.
     unsafe {
         let name = libc::setlocale(libc::LC_CTYPE, std::ptr::null());
@@ -91,6 +92,9 @@ impl Handle {
         fn widen_bytes(usize) -> [Option<u32>; 256];
         fn decode(&[u8]) -> Decoded;
         fn encode(u32) -> Option<([u8; MAX_CHAR_LEN], usize)>;
+        fn convert(char) -> Option<([u8; MAX_CHAR_LEN], usize)>;
+        fn is_ascii() -> bool;
+        fn is_latin1() -> bool;
         fn class(&str) -> ClassHandle;
         fn is_in_class(u32, ClassHandle) -> bool;
         fn is_byte_in_class(u8, usize) -> bool;

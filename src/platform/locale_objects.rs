@@ -7,10 +7,11 @@ use std::ptr::null_mut;
 use libc::{locale_t, size_t, wchar_t};
 
 use super::library::{self, Identity, WcType};
-use super::{Decoded, Encoding, MAX_CHAR_LEN};
+use super::signals::Blocked;
+use super::{Decoded, Encoding, MAX_CHAR_LEN, iconv};
 use crate::error::Cause;
 
-// The `libc` crate has none of these. A `wint_t` has 32 bits on each platform.
+// The `libc` crate lacks these on some targets or on all. A `wint_t` has 32 bits on each platform.
 unsafe extern "C" {
     fn wctype_l(name: *const c_char, locale: locale_t) -> WcType;
     fn iswctype_l(wide: c_uint, class: WcType, locale: locale_t) -> c_int;
@@ -30,6 +31,7 @@ unsafe extern "C" {
     fn isxdigit_l(byte: c_int, locale: locale_t) -> c_int;
     fn mbrtowc(wide: *mut wchar_t, bytes: *const c_char, len: size_t, state: *mut State) -> size_t;
     fn wcrtomb(bytes: *mut c_char, wide: wchar_t, state: *mut State) -> size_t;
+    fn nl_langinfo_l(item: libc::nl_item, locale: locale_t) -> *const c_char;
     fn btowc(byte: c_int) -> c_uint;
 }
 
@@ -42,6 +44,16 @@ const WEOF: c_uint = c_uint::MAX;
 #[inline(always)]
 pub(crate) fn builtin_for(_name: Option<&CStr>) -> Option<Encoding> {
     None
+}
+
+/// Whether the calling thread's locale is in UTF-8.
+pub fn is_in_utf8() -> bool {
+    // SAFETY: `CODESET` is a terminated string, and is read at once.
+    match unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_bytes() {
+        // macOS takes it from the locale's name, which need not have one.
+        b"" => matches!(decode("€".as_bytes()), Decoded::Character { code_point: 0x20ac, len: 3 }),
+        name => name == b"UTF-8",
+    }
 }
 
 /// The character that starts `bytes` in the calling thread's locale.
@@ -80,10 +92,18 @@ unsafe impl Send for Handle {}
 unsafe impl Sync for Handle {}
 
 impl Handle {
-    /// A copy of the calling thread's locale, unless memory ran out.
+    /// A copy of the calling thread's locale, unless memory ran out or its files are gone.
     pub fn of_current() -> Option<Self> {
+        let before = Identity::of_current();
         // SAFETY: with null, `uselocale` only reports; `duplocale` accepts whatever it reports.
-        Self::own(unsafe { libc::duplocale(libc::uselocale(null_mut())) })
+        let copy = Self::own(unsafe { libc::duplocale(libc::uselocale(null_mut())) })?;
+        // FreeBSD leaves out the parts that it cannot read again. Such a copy goes by the name "C",
+        // and using it would crash. Another thread may also have called `setlocale` meanwhile.
+        let is_like = |other| copy.identity().has_characters_of(other);
+        let is_whole = is_like(before)
+            || is_like(Identity::of_current())
+            || Self::named(c"C").is_ok_and(|c| !is_like(c.identity()));
+        is_whole.then_some(copy)
     }
 
     pub fn named(name: &CStr) -> Result<Self, Cause> {
@@ -123,25 +143,20 @@ impl Handle {
             }
         }
         // A signal handler must not run in our locale, nor leave it installed with a `longjmp`.
-        // SAFETY: zeros are a valid signal set. Our locale is live, and so is the previous one.
+        let _signals = Blocked::new();
+        // SAFETY: our locale is live, and so is the previous one.
         unsafe {
-            let [mut all, mut mask]: [libc::sigset_t; 2] = std::mem::zeroed();
-            libc::sigfillset(&mut all);
-            libc::pthread_sigmask(libc::SIG_BLOCK, &all, &mut mask);
             let previous = libc::uselocale(self.0);
             let result = call();
             libc::uselocale(previous);
-            libc::pthread_sigmask(libc::SIG_SETMASK, &mask, null_mut());
             result
         }
     }
 
     pub fn encoding(&self) -> Encoding {
-        // SAFETY: `CODESET` is a terminated string, and is read at once.
-        let is_utf8 = || unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) } == c"UTF-8";
         self.within(|| match library::longest_character() {
             1 => Encoding::SingleByte,
-            _ if is_utf8() => Encoding::Utf8,
+            _ if is_in_utf8() => Encoding::Utf8,
             _ => Encoding::Legacy,
         })
     }
@@ -160,6 +175,25 @@ impl Handle {
 
     pub fn encode(&self, code_point: u32) -> Option<([u8; MAX_CHAR_LEN], usize)> {
         self.within(|| encode(code_point))
+    }
+
+    /// The bytes of a character, whatever wide value it has.
+    pub fn convert(&self, character: char) -> Option<([u8; MAX_CHAR_LEN], usize)> {
+        // To `iconv`, an empty name is the encoding of the thread's locale, which may be another.
+        iconv::convert(character, Some(self.codeset()).filter(|name| !name.is_empty())?)
+    }
+
+    pub fn is_ascii(&self) -> bool {
+        self.codeset() == c"US-ASCII"
+    }
+
+    pub fn is_latin1(&self) -> bool {
+        [c"ISO-8859-1", c"ISO8859-1"].contains(&self.codeset())
+    }
+
+    fn codeset(&self) -> &CStr {
+        // SAFETY: the locale is live. The name is terminated, and lives as long as the locale.
+        unsafe { CStr::from_ptr(nl_langinfo_l(libc::CODESET, self.0)) }
     }
 
     pub fn class(&self, name: &str) -> ClassHandle {

@@ -3,7 +3,7 @@
 use super::Syntax;
 use super::lexer::{ClassEscape, Lexer, Meaning};
 use crate::error::{Cause, Construct, Result};
-use crate::locale::{Charset, Encoding, Unit};
+use crate::locale::Unit;
 use crate::tree::{Look, Order};
 
 /// What a backslash and a letter stand for.
@@ -81,28 +81,16 @@ fn hex_escape(lexer: &Lexer, start: usize) -> Result<(Escape, usize)> {
     let charset = lexer.charset;
     // The C locale gives its upper half no code points.
     let is_byte = |&byte: &u8| {
-        byte.is_ascii()
-            || !charset.is_multibyte()
-                && (!is_braced || charset.code_point(Unit::byte(byte)).is_none())
+        byte.is_ascii() || !charset.is_multibyte() && (!is_braced || charset.is_unassigned(byte))
     };
     let escape = match u8::try_from(value).ok().filter(is_byte) {
         Some(byte) => Escape::Char(Unit::byte(byte), Order::Value),
         None => {
-            let unit = character(value, charset).ok_or(Cause::UnknownCharacter.at(start))?;
+            let unit = charset.character(value).ok_or(Cause::UnknownCharacter.at(start))?;
             Escape::Char(unit, Order::CodePoint)
         }
     };
     Ok((escape, end + usize::from(is_braced)))
-}
-
-/// The character with this code point, if the encoding has it.
-fn character(code_point: u32, charset: &Charset) -> Option<Unit> {
-    char::from_u32(code_point)?;
-    let is_it = |&unit: &Unit| charset.code_point(unit) == Some(code_point);
-    match charset.encoding() {
-        Encoding::SingleByte => (0..=u8::MAX).map(Unit::byte).find(is_it),
-        _ => Some(charset.decode(&charset.encode(Unit::wide(code_point))?).0).filter(is_it),
-    }
 }
 
 /// The end of the `\Q\E` or the stray `\E` at `start`, which stand for nothing at all.

@@ -5,6 +5,7 @@ pub(crate) mod heap;
 mod interner;
 mod once;
 mod pool;
+pub(crate) mod sanitizer;
 mod stamps;
 
 pub(crate) use byte_set::ByteSet;

@@ -8,7 +8,7 @@ use std::ptr::null_mut;
 use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::{AcqRel, Acquire};
 
-use super::heap;
+use super::{heap, sanitizer};
 use crate::error::Fallible;
 
 /// Threads that race may each build the value; the first to finish wins.
@@ -39,7 +39,7 @@ impl<T: Send + Sync> RacyOnce<T> {
 
     #[cold]
     fn build(&self, build: impl FnOnce() -> Fallible<T>) -> Fallible<&T> {
-        let ours = Box::into_raw(heap::boxed(build()?)?);
+        let ours = Box::into_raw(sanitizer::unobserved(|| heap::boxed(build()?))?);
         let winner = match self.value.compare_exchange(null_mut(), ours, AcqRel, Acquire) {
             Ok(_) => ours,
             Err(theirs) => {

@@ -14,7 +14,7 @@ use std::mem::{ManuallyDrop, MaybeUninit};
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use super::{RacyOnce, heap};
+use super::{RacyOnce, heap, sanitizer};
 use crate::error::Fallible;
 
 /// Threads beyond about this many that search at the same instant get a value that is not kept.
@@ -68,8 +68,10 @@ impl<T: Send + Default> Pool<T> {
             Some(slot) => slot,
             None => self.take_any(signature, &mut temporary)?,
         };
-        // SAFETY: the slot bears our signature until the line after next. A panic leaves it so.
+        sanitizer::acquire(&slot.signature);
+        // SAFETY: the slot bears our signature until the store below. A panic leaves it so.
         let result = work(unsafe { &mut *slot.value.get() });
+        sanitizer::release(&slot.signature);
         slot.signature.store(IDLE, Release);
         result
     }

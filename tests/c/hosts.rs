@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::exports::GLIBC_NAMES;
-use crate::libraries::{compat_library, library_dir, project_root};
+use crate::libraries::{compat_library, library_dir, project_root, static_library};
 use crate::program::Library::{Compat, Dialex, Glibc};
 use crate::program::{built, compiler, directly, isolated, run_quietly, work_dir};
 use crate::{locales, skip};
 
-/// Builds `ctests/plug_in.c`, against the drop-in in `folder` if there is one.
-fn build(name: &str, flags: &[&str], folder: Option<&Path>) -> PathBuf {
+/// Builds a file of `ctests/`, against the drop-in in `folder` if there is one.
+fn build(source: &str, name: &str, flags: &[&str], folder: Option<&Path>) -> PathBuf {
     let (output, mut command) = (work_dir().join(name), compiler(false));
-    command.current_dir(project_root().join("ctests")).args(["plug_in.c", "check.c", "-o"]);
+    command.current_dir(project_root().join("ctests")).args([source, "check.c", "-o"]);
     command.arg(&output).args(flags);
     if let Some(folder) = folder {
         command.arg("-L").arg(folder).args(["-Wl,--no-as-needed", "-ldialex_compat"]);
@@ -31,14 +31,42 @@ fn engine_of(command: &mut Command) -> String {
 fn sanitizers_find_every_call() {
     for sanitizer in ["address", "thread"] {
         let flag = format!("-fsanitize={sanitizer}");
-        let program = build(sanitizer, &[&flag], Some(library_dir()));
+        let program = build("plug_in.c", sanitizer, &[&flag], Some(library_dir()));
         assert_eq!(engine_of(&mut isolated(program)), "dialex", "{flag}");
     }
 }
 
 #[test]
+fn thread_sanitizer_reports_the_hosts_races_and_no_others() {
+    let program = build("sharing.c", "sharing", &["-fsanitize=thread"], Some(library_dir()));
+    run_quietly(&mut isolated(&program));
+    let report = isolated(&program).arg("race").output().unwrap().stderr;
+    assert!(String::from_utf8_lossy(&report).contains("global 'contested'"));
+}
+
+#[test]
+fn a_thread_may_end_inside_a_search() {
+    for library in [Compat, Dialex] {
+        run_quietly(&mut directly("thread_exit", library));
+    }
+    // With exceptions, as in C++, the cleanup runs only if the unwinder gets past all our frames.
+    let flags =
+        ["-DWITH_DIALEX", "-pthread", "-fexceptions", &static_library().display().to_string()];
+    run_quietly(&mut isolated(build("thread_exit.c", "thread_exit-static", &flags, None)));
+}
+
+#[test]
+fn the_pattern_of_re_comp_outlasts_every_destructor() {
+    let user = build("late_user.c", "late_user.so", &["-shared", "-fPIC"], None);
+    for first in [String::new(), compat_library().display().to_string()] {
+        let preloads = format!("{first} {}", user.display());
+        assert_eq!(run_quietly(directly("abi", Glibc).env("LD_PRELOAD", preloads)), "1");
+    }
+}
+
+#[test]
 fn a_plug_in_gets_one_whole_engine() {
-    let plug_in = build("plug_in.so", &["-shared", "-fPIC"], Some(library_dir()));
+    let plug_in = build("plug_in.c", "plug_in.so", &["-shared", "-fPIC"], Some(library_dir()));
     let loaded_by = |library| {
         let mut command = directly("loader", library);
         command.arg(&plug_in);
@@ -65,7 +93,7 @@ fn a_program_linked_against_names_without_versions_runs() {
     command.args(["-shared", "-fPIC", "-Wl,-soname,libdialex_compat.so.0", "names.c"]);
     run_quietly(command.args(["-o", "libdialex_compat.so"]).current_dir(&folder));
     assert_eq!(
-        engine_of(&mut isolated(build("unversioned/program", &[], Some(&folder)))),
+        engine_of(&mut isolated(build("plug_in.c", "unversioned/program", &[], Some(&folder)))),
         "dialex"
     );
 }

@@ -1,6 +1,7 @@
 //! The C ABI, tested from C: builds the programs in `ctests/` against the shipped libraries.
 #![cfg(all(target_os = "linux", target_env = "gnu"))]
 
+mod bsd;
 mod catalogue;
 mod exports;
 mod header;

@@ -21,6 +21,9 @@ pub fn adopt_locale() -> bool {
 
 /// The name of the locale's encoding.
 pub fn encoding() -> String {
+    if dialex::platform::is_in_utf8() {
+        return "UTF-8".into();
+    }
     // SAFETY: the result is terminated, and is copied before the locale can change.
     unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_string_lossy().into()
 }
