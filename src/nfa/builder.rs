@@ -4,7 +4,7 @@ use super::levels::{Context, contexts};
 use super::{Depth, FAIL, Flavor, Nfa, Op, Preference, State, StateId, graph};
 use crate::config::Mode;
 use crate::error::{Exhausted, Fallible};
-use crate::tree::{Kind, MOST_STATES, NodeId, Tree};
+use crate::tree::{Kind, Loops, MOST_STATES, NodeId, Tree};
 use crate::util::heap::{self, TryVec};
 
 /// The states of one subtree. They are contiguous, so a repeat can copy them.
@@ -43,6 +43,7 @@ impl Groups {
 pub(super) struct Builder<'a> {
     pub tree: &'a Tree,
     pub flavor: Flavor,
+    pub loops: Loops,
     pub states: Vec<State>,
     most_states: usize,
 }
@@ -51,6 +52,11 @@ pub(super) fn build(tree: &Tree, flavor: Flavor, memory: usize) -> Fallible<Nfa>
     let mut builder = Builder {
         tree,
         flavor,
+        loops: if let Flavor::Groups(mode) = flavor {
+            Loops::of(tree, mode)?
+        } else {
+            Loops::COPIED
+        },
         states: heap::with_capacity(tree.nodes().len() + tree.nodes().len().min(16) + 2)?,
         most_states: (memory / size_of::<State>()).min(2 * MOST_STATES),
     };
@@ -64,6 +70,7 @@ pub(super) fn build(tree: &Tree, flavor: Flavor, memory: usize) -> Fallible<Nfa>
     }
     let accept = builder.add(Op::Match, FAIL)?;
     builder.link(fragments[0].exit, accept);
+    builder.add_second_layer()?;
     graph::compact(builder.states, fragments[0].entry)
 }
 
@@ -145,6 +152,7 @@ impl Builder<'_> {
             Kind::Minimal => (parts[0].entry, parts[0].exit),
             Kind::Alt { .. } => self.alternatives(id, depth, parts)?,
             Kind::Repeat { min, max } => {
+                let max = self.loops.most_iterations(id, max);
                 self.repeat(id, parts[0], min, max, depth, context.preference)?
             }
         };

@@ -3,6 +3,7 @@
 mod builder;
 mod graph;
 mod levels;
+mod ranked;
 mod repeat;
 mod switch;
 mod trie;
@@ -142,3 +143,6 @@ impl std::ops::Index<StateId> for Nfa {
         &self.states[id as usize]
     }
 }
+
+#[cfg(test)]
+mod tests;

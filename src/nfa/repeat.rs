@@ -3,7 +3,8 @@
 //! Those rules are built into the graph, so that no engine has to know them. Where the body can
 //! match the empty string, an optional iteration enters a copy of the body's beginning from which
 //! the end cannot be reached without consuming. The few empty iterations that are allowed enter
-//! another copy, which cannot consume. No cycle is then free of consumption.
+//! another copy, which cannot consume. No cycle is then free of consumption. Most patterns in
+//! posix mode need no such copies: see [`ranked`](super::ranked).
 //!
 //! Under the compat rule a bounded repeat makes all the iterations that it can, empty or not, and
 //! an empty iteration ends a loop. [`Op::Revert`] then hides such iterations where glibc does.
@@ -85,8 +86,9 @@ impl Builder<'_> {
         let is_minimal = preference == Some(Preference::Shortest);
         let involves_minimal = is_minimal || preference == Some(Preference::Neither);
         let needs_copies = if highest_count { body.has_look } else { max > 1 || involves_minimal };
+        let is_ranked = may_be_empty && self.loops.are_ranked;
         let empty_paths = match self.rule() {
-            Some(_) if may_be_empty && needs_copies => self.empty_paths(body)?,
+            Some(_) if may_be_empty && needs_copies && !is_ranked => self.empty_paths(body)?,
             _ => Vec::new(),
         };
         let count = if max == UNBOUNDED { min.max(1) } else { max };
@@ -100,7 +102,20 @@ impl Builder<'_> {
         let mut repeat = Repeat { body, empty_paths, copies, depth, exit, is_minimal };
 
         let mut entry = exit;
-        if max == UNBOUNDED && last_op != Op::Jump {
+        if is_ranked {
+            if max == UNBOUNDED {
+                let back = self.way_back(iteration(count - 1).entry)?;
+                entry = self.split(depth, exit, back)?;
+            }
+            for index in (min..count).rev() {
+                let optional = iteration(index);
+                self.link(optional.exit, entry);
+                entry = match index {
+                    0 => self.split(depth, optional.entry, exit)?,
+                    _ => self.split(depth, exit, optional.entry)?,
+                };
+            }
+        } else if max == UNBOUNDED && last_op != Op::Jump {
             let last = iteration(count - 1);
             let again = self.optional_entry(&mut repeat, last, exit)?;
             entry = self.split(depth, again, exit)?;

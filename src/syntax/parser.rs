@@ -67,7 +67,7 @@ pub(crate) fn parse(
     }
     let Parser { output: Output { tree, sets, .. }, anything, group_count, .. } = parser;
     let group_count = group_count as usize;
-    match outcome.and_then(|()| tree::check_limits(&tree, &config.limits)) {
+    match outcome.and_then(|()| tree::check_limits(&tree, config)) {
         Ok(()) => Ok(Parsed { tree, sets, group_count, anything, split }),
         Err(error) => Err(Failure { error, groups_opened: group_count }),
     }

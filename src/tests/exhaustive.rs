@@ -111,6 +111,30 @@ fn nested_repeats_of_what_can_be_empty() {
     }
 }
 
+/// Loops around loops share states in posix mode, and some make one iteration in compat mode.
+#[test]
+fn three_levels_of_repeats_of_what_can_be_empty() {
+    let [a, b] = ['a', 'b'].map(Expr::Char);
+    let maybe_a = Expr::Concat(vec![a.repeat(0, Some(1))]);
+    let bodies = [
+        Expr::Alt(vec![b.clone(), maybe_a.clone()]),
+        Expr::Alt(vec![maybe_a, b.clone()]),
+        Expr::Alt(vec![b.clone(), Expr::Look("$")]),
+    ];
+    let counts = [(0, None), (1, None), (0, Some(2))];
+    let repeats = |body: Expr| counts.map(|(min, max)| body.clone().group().repeat(min, max));
+    let around = |inner: Expr| [Expr::Concat(vec![inner.clone(), b.clone()]), inner];
+    let inner = bodies.into_iter().flat_map(repeats).flat_map(repeats);
+    for expr in inner.flat_map(around).flat_map(repeats).map(Expr::numbered) {
+        for mode in [Mode::Posix, Mode::Compat] {
+            let harness = Harness::with_tunings(&expr, mode, false, "C", &[Tuning::PLAIN]).unwrap();
+            for text in subjects(b"ab", 2) {
+                harness.check(Input::new(&text, 0, Anchors::default()), false);
+            }
+        }
+    }
+}
+
 /// Many literals in one place become a switch, whatever else stands among them.
 #[test]
 fn lists_of_words() {

@@ -6,6 +6,7 @@
 mod cost;
 mod greed;
 mod look;
+mod loops;
 mod relax;
 mod sets;
 mod shape;
@@ -13,6 +14,7 @@ mod shape;
 pub(crate) use cost::{MOST_STATES, check_limits};
 pub(crate) use greed::Greed;
 pub(crate) use look::{Look, Side};
+pub(crate) use loops::Loops;
 pub(crate) use relax::relax;
 pub(crate) use sets::{List, Member, Order, Rule, SetId, Sets, map};
 pub(crate) use shape::{Opening, Shape};

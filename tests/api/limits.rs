@@ -61,6 +61,32 @@ fn size_bounds_what_repeats_add_and_not_what_is_written() {
     }
 }
 
+/// Every group of `depth` that close with `closer` around `p*` starts with the match.
+#[track_caller]
+fn assert_nests(builder: Builder, closer: &str, depth: usize) {
+    let regex = builder.build("(".repeat(depth) + "p*" + &closer.repeat(depth)).unwrap();
+    for (text, span) in [("ppp", 0..3), ("", 0..0)] {
+        let found = regex.captures(text).unwrap().unwrap();
+        assert!(found.iter().all(|group| group == Some(span.clone())), "{closer} on {text:?}");
+    }
+}
+
+#[test]
+fn an_optional_part_adds_nothing_to_the_size() {
+    for mode in [Mode::Posix, Mode::Compat] {
+        assert_nests(limited(|limits| limits.size = 0).mode(mode), ")?", 2000);
+    }
+}
+
+#[test]
+fn loops_over_an_empty_body_nest_deeply() {
+    for closer in [")*", ")+"] {
+        assert_nests(extended(), closer, 3000);
+        assert_nests(extended().mode(Mode::Compat), closer, 3000);
+    }
+    assert_nests(extended(), "q*)*", 3000);
+}
+
 #[test]
 fn a_literal_of_megabytes_is_found() {
     let digits: String = (0..400_000).map(|number| (number * 7919_u64).to_string()).collect();
