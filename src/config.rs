@@ -70,11 +70,14 @@ pub(crate) struct Mapping<'a> {
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tuning {
-    /// Build the prefilter, and switch to the DFAs if there are any, without paying rent first.
+    /// Choose a kernel for the first text, and start with the DFAs if there are any.
     pub eager: bool,
     /// Skip ahead to text that every match must contain.
     pub prefilter: bool,
-    /// Find spans with the lazy DFAs.
+    /// Let a kernel match, where it could otherwise only skip.
+    pub kernel: bool,
+    pub forced: Forced,
+    /// Find spans with the DFAs.
     pub dfa: bool,
     /// Find spans and groups with the budgeted backtracker.
     pub backtrack: bool,
@@ -82,10 +85,40 @@ pub struct Tuning {
     pub chain: bool,
     /// Cache the steps of the backward pass that finds groups.
     pub group_dfa: bool,
-    /// Make every cache, budget and price so small that engines change all the time.
+    /// Make every cache, budget and threshold so small that engines change all the time.
     pub tiny_caches: bool,
-    /// The widest vectors to use if the CPU has them: 512, 256, 128 for NEON, or 0 for the portable code.
+    /// The widest vectors to use if the CPU has them: 512, 256, 128 for NEON, or 0 for the portable
+    /// code. In unit tests, more gives 64 lanes in plain code.
     pub vector_bits: u16,
+}
+
+/// Parts of a kernel to take wherever they fit the pattern, whatever they cost.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Forced {
+    pub finder: Option<ForcedFinder>,
+    /// How many probes the finder runs on every block, or as near as it can.
+    pub probes: Option<u8>,
+    pub gate: Option<ForcedGate>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ForcedFinder {
+    Everywhere,
+    Members,
+    Bytes,
+    Teddy,
+    Hashed,
+    Run,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ForcedGate {
+    Prefilter,
+    Prefix,
+    Dfa,
 }
 
 impl Tuning {
@@ -93,6 +126,8 @@ impl Tuning {
     pub const PLAIN: Self = Self {
         eager: true,
         prefilter: false,
+        kernel: false,
+        forced: Forced { finder: None, probes: None, gate: None },
         dfa: false,
         backtrack: false,
         chain: false,
@@ -107,6 +142,7 @@ impl Default for Tuning {
         Self {
             eager: false,
             prefilter: true,
+            kernel: true,
             dfa: true,
             backtrack: true,
             chain: true,

@@ -26,6 +26,7 @@ mod config;
 mod engine;
 mod error;
 mod input;
+mod kernel;
 mod locale;
 mod nfa;
 #[doc(hidden)]
@@ -42,7 +43,7 @@ pub use api::{
     Builder, CaptureMatches, Captures, Matches, Position, Regex, RegexSet, Split, escape, utf8,
 };
 #[doc(hidden)]
-pub use config::Tuning;
+pub use config::{Forced, ForcedFinder, ForcedGate, Tuning};
 pub use config::{Limits, Mode};
 pub use error::{Error, ErrorCode};
 pub use set::SetError;

@@ -13,6 +13,7 @@ use crate::config::{Config, Mode};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
 use crate::search::Pieces;
+use crate::simd::NOWHERE;
 
 const NO_MATCH: Offset = -1;
 
@@ -180,8 +181,8 @@ fn search_texts(
     let (first_start, last_start) = (start.min(far_start), start.max(far_start));
     let direction = if far_start < start { Direction::Backward } else { Direction::Forward };
     let found = if stop.is_none() && direction == Direction::Forward {
-        search
-            .forward(Input { text: texts[0], first_start, last_start, stop: len, anchors }, answer)
+        let input = Input { text: texts[0], first_start, last_start, stop: len, anchors };
+        search.forward(&input, NOWHERE, answer)
     } else {
         let pieces = Pieces { texts, first_start, last_start, stop: stop.unwrap_or(len), anchors };
         search.in_general(pieces, direction, answer)
@@ -205,8 +206,8 @@ impl Report for Answer<'_> {
     }
 
     #[inline(always)]
-    fn report(self, slots: &[usize]) -> Outcome<Offset> {
-        if let Some(registers) = self.registers {
+    fn report(&mut self, slots: &[usize]) -> Outcome<Offset> {
+        if let Some(registers) = &mut self.registers {
             registers.fill(self.buffer, slots)?;
         }
         Ok(match self.starts {

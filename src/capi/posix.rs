@@ -8,13 +8,13 @@ use super::fault::{Fault, Outcome, Refusal};
 use super::flags::{self, Flags};
 use super::messages;
 use super::native::compat_if;
-use super::search::{Direction, FIRST_WINDOW, Report, Search, offsets, want_for};
+use super::search::{Direction, Report, Search, offsets, want_for};
 use super::types::{Match, Offset, PatternBuffer, SyntaxBits};
 use crate::config::{Config, Extensions, Mode};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
-use crate::search::FirstLook;
-use crate::simd::Terminated;
+use crate::search::Measured;
+use crate::simd::{NOWHERE, Terminated};
 
 fn syntax_for(cflags: c_int) -> SyntaxBits {
     let has = |flag| cflags & flag != 0;
@@ -130,7 +130,7 @@ impl Report for Matches<'_> {
     }
 
     #[inline(always)]
-    fn report(self, slots: &[usize]) -> Outcome<Offset> {
+    fn report(&mut self, slots: &[usize]) -> Outcome<Offset> {
         if self.entries.is_empty() {
             return Ok(REG_NOERROR);
         }
@@ -157,20 +157,23 @@ pub unsafe fn regexec(
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and without `REG_STARTEND` the string is terminated.
     unsafe {
-        if eflags & REG_STARTEND == 0
-            && let Ok(search) = Search::new(buffer.as_ref())
+        if eflags & REG_STARTEND != 0 {
+            return search_span(buffer, string, nmatch, pmatch, eflags);
+        }
+        let mut candidate = NOWHERE;
+        if let Ok(search) = Search::new(buffer.as_ref())
             && let Ok(anchors) = anchors(search.buffer, eflags)
             && !string.is_null()
             && search.is_untranslated_and_as_compiled()
+            // This needs no guard: every offset that a gate reads is clamped, masked or its own.
+            && let Some(admitted) = search.compiled.pattern.admit(Terminated::new(string), anchors)
         {
-            let (pattern, line) = (&search.compiled.pattern, Terminated::new(string));
-            // This needs no guard: every offset that a sieve reads is clamped or masked.
-            return match pattern.sift(line, line.first(), anchors) {
-                None => REG_NOMATCH,
-                Some(look) => search_line(search, string, anchors, look, (pmatch, nmatch)),
-            };
+            if admitted == NOWHERE {
+                return REG_NOMATCH;
+            }
+            candidate = admitted;
         }
-        search_string(buffer, string, nmatch, pmatch, eflags)
+        search_string(buffer, string, nmatch, pmatch, eflags, candidate)
     }
 }
 
@@ -188,9 +191,7 @@ pub unsafe fn regnexec(
         let (search, text) = (Search::new(buffer.as_ref())?, bytes(string, length)?);
         if eflags & REG_STARTEND != 0 {
             return match usize::try_from(required(pmatch.as_ref())?.rm_eo) {
-                Ok(end) if end <= length => {
-                    Ok(search_string(buffer, string, nmatch, pmatch, eflags))
-                }
+                Ok(end) if end <= length => Ok(search_span(buffer, string, nmatch, pmatch, eflags)),
                 _ => Err(Fault::InvalidArgument),
             };
         }
@@ -199,39 +200,11 @@ pub unsafe fn regnexec(
             return Err(Fault::SubjectTooLong);
         }
         let matches = Matches::new(search.buffer, (pmatch, nmatch))?;
-        Ok(search.forward(input, matches)?.unwrap_or(REG_NOMATCH))
+        Ok(search.forward(&input, NOWHERE, matches)?.unwrap_or(REG_NOMATCH))
     })
 }
 
-/// Goes on after the first look.
-///
-/// # Safety
-/// `string` is terminated, and `pmatch` is null or has as many entries as it says.
-#[inline(never)]
-unsafe fn search_line(
-    search: Search,
-    string: *const c_char,
-    anchors: Anchors,
-    look: FirstLook,
-    pmatch: (*mut Match, usize),
-) -> c_int {
-    // SAFETY: the caller vouches for both.
-    guard(Fault::code, || unsafe {
-        let matches = Matches::new(search.buffer, pmatch)?;
-        let text = Terminated::new(string).measure(FIRST_WINDOW);
-        let input = Input::new(text, 0, anchors);
-        let found = match text.len() {
-            FIRST_WINDOW => search.long_string(string, anchors, matches)?,
-            _ => match search.compiled.pattern.screen_sifted(&input, look, matches.want()) {
-                Some(window) => search.forward_from(&input, window, matches)?,
-                None => None,
-            },
-        };
-        Ok(found.unwrap_or(REG_NOMATCH))
-    })
-}
-
-/// All of `regexec`.
+/// `regexec` without `REG_STARTEND`. `candidate` is what the kernel's gate has said, if anything.
 ///
 /// # Safety
 /// As for that.
@@ -242,38 +215,48 @@ unsafe fn search_string(
     nmatch: usize,
     pmatch: *mut Match,
     eflags: c_int,
+    candidate: usize,
 ) -> c_int {
-    guard(Fault::code, || {
-        // SAFETY: the buffer is null or valid.
-        let search = Search::new(unsafe { buffer.as_ref() })?;
-        let anchors = anchors(search.buffer, eflags & !REG_STARTEND)?;
-        // SAFETY: `pmatch` is null or has `nmatch` entries. This runs once, after they were read.
-        let matches = || unsafe { Matches::new(search.buffer, (pmatch, nmatch)) };
-        let (start, end) = if eflags & REG_STARTEND != 0 {
-            // SAFETY: with this flag, the first entry is an input.
-            let span = required(unsafe { pmatch.as_ref() })?;
-            let (rm_so, rm_eo) = (read_alone(&span.rm_so), read_alone(&span.rm_eo));
-            if rm_so < 0 || rm_so > rm_eo {
-                // SAFETY: the string has `rm_eo` bytes.
-                return unsafe {
-                    inverted_span(search, string, [rm_so, rm_eo], anchors, matches()?)
-                };
-            }
-            (rm_so as usize, rm_eo as usize)
-        } else {
-            required((!string.is_null()).then_some(()))?;
-            // SAFETY: the string is terminated.
-            let len = unsafe { Terminated::new(string) }.measure(FIRST_WINDOW).len();
-            if len == FIRST_WINDOW {
-                // SAFETY: the string is terminated, and not within the first window.
-                let found = unsafe { search.long_string(string, anchors, matches()?) }?;
-                return Ok(found.unwrap_or(REG_NOMATCH));
-            }
-            (0, len)
+    // SAFETY: the pointers are null or valid, and the string is terminated.
+    guard(Fault::code, || unsafe {
+        let search = Search::new(buffer.as_ref())?;
+        let anchors = anchors(search.buffer, eflags)?;
+        let string = required((!string.is_null()).then(|| Terminated::new(string)))?;
+        let text = string.measure(Measured::FIRST_WINDOW);
+        let matches = Matches::new(search.buffer, (pmatch, nmatch))?;
+        let found = match text.len() {
+            Measured::FIRST_WINDOW => search.long_string((string, text), anchors, matches)?,
+            _ => search.forward(&Input::new(text, 0, anchors), candidate, matches)?,
         };
-        // SAFETY: the string has `end` bytes.
-        let input = Input::new(unsafe { bytes(string, end) }?, start, anchors);
-        Ok(search.forward(input, matches()?)?.unwrap_or(REG_NOMATCH))
+        Ok(found.unwrap_or(REG_NOMATCH))
+    })
+}
+
+/// `regexec` with `REG_STARTEND`.
+///
+/// # Safety
+/// As for that.
+#[inline(never)]
+unsafe fn search_span(
+    buffer: *const PatternBuffer,
+    string: *const c_char,
+    nmatch: usize,
+    pmatch: *mut Match,
+    eflags: c_int,
+) -> c_int {
+    // SAFETY: the pointers are null or valid, and the string has `rm_eo` bytes. With this flag the
+    // first entry is an input, which is read before any is handed out for writing.
+    guard(Fault::code, || unsafe {
+        let search = Search::new(buffer.as_ref())?;
+        let anchors = anchors(search.buffer, eflags & !REG_STARTEND)?;
+        let span = required(pmatch.as_ref())?;
+        let (rm_so, rm_eo) = (read_alone(&span.rm_so), read_alone(&span.rm_eo));
+        let matches = Matches::new(search.buffer, (pmatch, nmatch))?;
+        if rm_so < 0 || rm_so > rm_eo {
+            return inverted_span(search, string, [rm_so, rm_eo], anchors, matches);
+        }
+        let input = Input::new(bytes(string, rm_eo as usize)?, rm_so as usize, anchors);
+        Ok(search.forward(&input, NOWHERE, matches)?.unwrap_or(REG_NOMATCH))
     })
 }
 

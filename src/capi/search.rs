@@ -1,11 +1,9 @@
 //! Searching as a pattern buffer's fields say, for the POSIX and GNU calls.
 //!
-//! Most calls miss, so the screen is inlined into each entry point and all else is out of line.
-//! Whatever [`Search::forward`] does not expect goes to [`Search::in_general`].
+//! Callers may change the case folding, the `translate` table and the fastmap after compiling.
+//! [`Search::forward`] is for those who do not, and [`Search::in_general`] for all.
 
-use std::ffi::c_char;
-
-use super::boundary::{bytes, read_alone};
+use super::boundary::read_alone;
 use super::compiled::Compiled;
 use super::constants::RE_ICASE;
 use super::fastmap::Table;
@@ -13,18 +11,9 @@ use super::fault::{Fault, Outcome};
 use super::types::{Offset, PatternBuffer};
 use crate::config::Mapping;
 use crate::input::{Anchors, Input, UNSET, Want};
-use crate::prefilter::{LONGEST_LINE, Window};
-use crate::search::Pieces;
+use crate::search::{Measured, Pieces};
+use crate::simd::{NOWHERE, Terminated};
 
-/// A terminated string is measured this far before the search begins.
-pub(super) const FIRST_WINDOW: usize = 4096;
-const WINDOW_GROWTH: usize = 4;
-/// Each window is searched from the start. Measuring is far cheaper than that, so one that is not
-/// small is only tried in a string this many times as long.
-const LEAST_WINDOWS: usize = 16;
-const SMALL_WINDOW: usize = FIRST_WINDOW * WINDOW_GROWTH;
-/// Enough for nine groups.
-const DIRECT_SLOTS: usize = 20;
 const TOO_LONG: usize = Offset::MAX as usize + 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +26,7 @@ pub(super) enum Direction {
 pub(super) trait Report {
     fn want(&self) -> Want;
 
-    fn report(self, slots: &[usize]) -> Outcome<Offset>;
+    fn report(&mut self, slots: &[usize]) -> Outcome<Offset>;
 }
 
 /// A buffer that holds a program. Its searches give `None` where nothing matches.
@@ -70,57 +59,29 @@ impl<'a> Search<'a> {
         self.buffer.translate.is_null() && self.is_as_compiled()
     }
 
-    /// The `stop` of `input` is the end of its text.
+    /// The `stop` of `input` is the end of its text. `candidate` is as for [`Pattern::search`].
+    ///
+    /// [`Pattern::search`]: crate::search::Pattern::search
     #[inline(always)]
-    pub fn forward(self, input: Input, report: impl Report) -> Outcome<Option<Offset>> {
-        if !self.is_as_compiled() {
-            return self.in_general(input.into(), Direction::Forward, report);
-        }
-        let (pattern, text) = (&self.compiled.pattern, input.text);
-        let window = if input.first_start == 0 && text.len() <= LONGEST_LINE {
-            let first = text.first().copied().unwrap_or(0);
-            let Some(sifted) = pattern.sift(text, first, input.anchors) else { return Ok(None) };
-            pattern.screen_sifted(&input, sifted, report.want())
-        } else {
-            pattern.screen(&input, report.want())
-        };
-        let Some(window) = window else { return Ok(None) };
-        self.forward_from(&input, window, report)
-    }
-
-    /// The rest of `forward`, for a buffer that is as it was compiled.
-    #[inline(always)]
-    pub fn forward_from(
+    pub fn forward(
         self,
         input: &Input,
-        window: Window,
-        report: impl Report,
+        candidate: usize,
+        mut report: impl Report,
     ) -> Outcome<Option<Offset>> {
-        let (pattern, mut room) = (&self.compiled.pattern, [UNSET; DIRECT_SLOTS]);
-        let Some(slots) = room.get_mut(..pattern.slot_count()) else {
-            return self.forward_with_searcher(input, window, report);
-        };
-        match pattern.search_directly(input, window, report.want(), slots) {
-            Ok(false) => Ok(None),
-            Ok(true) if self.surely_allows(input.text, slots[0]) => report.report(slots).map(Some),
-            Ok(true) => self.in_general((*input).into(), Direction::Forward, report),
-            Err(window) => self.forward_with_searcher(input, window, report),
-        }
-    }
-
-    #[inline(never)]
-    fn forward_with_searcher(
-        self,
-        input: &Input,
-        window: Window,
-        report: impl Report,
-    ) -> Outcome<Option<Offset>> {
-        let mut searcher = self.compiled.pattern.searcher()?;
-        if !searcher.search_from(input, window, report.want())? {
-            return Ok(None);
-        }
-        if self.surely_allows(input.text, searcher.slots()[0]) {
-            return report.report(searcher.slots()).map(Some);
+        if self.is_as_compiled() {
+            let found = self.compiled.pattern.search(
+                input,
+                candidate,
+                report.want(),
+                #[inline(always)]
+                |slots| self.surely_allows(input.text, slots[0]).then(|| report.report(slots)),
+            );
+            match found? {
+                None => return Ok(None),
+                Some(Some(reported)) => return reported.map(Some),
+                Some(None) => {}
+            }
         }
         self.in_general((*input).into(), Direction::Forward, report)
     }
@@ -148,7 +109,7 @@ impl<'a> Search<'a> {
         self,
         mut input: Pieces,
         direction: Direction,
-        report: impl Report,
+        mut report: impl Report,
     ) -> Outcome<Option<Offset>> {
         // To glibc, a buffer with nothing in use matches nothing.
         if self.buffer.used == 0 {
@@ -185,40 +146,27 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Searches a string, and measures it only a constant factor further than the answer depends on.
-    ///
-    /// # Safety
-    /// `string` is terminated, but not within its first [`FIRST_WINDOW`] bytes.
+    /// Searches a string that goes on beyond `known`.
     #[inline(never)]
-    pub unsafe fn long_string(
+    pub fn long_string<'t>(
         self,
-        string: *const c_char,
+        (string, known): (Terminated<'t>, &'t [u8]),
         anchors: Anchors,
-        report: impl Report,
+        mut report: impl Report,
     ) -> Outcome<Option<Offset>> {
         let is_narrowed = |theirs| self.compiled.fastmap.may_be_narrowed_in(theirs);
-        let is_plain =
-            self.is_as_compiled() && !self.buffer.trusted_fastmap().is_some_and(is_narrowed);
-        let (mut window, mut measured) = (FIRST_WINDOW, FIRST_WINDOW);
-        // SAFETY: no more bytes are asked for than have been measured.
-        let input = |len| unsafe { bytes(string, len) }.map(|text| Input::new(text, 0, anchors));
-        while window < TOO_LONG {
-            if is_plain {
-                let mut searcher = self.compiled.pattern.searcher()?;
-                if let Some(found) = searcher.search_prefix(&input(window)?, report.want())? {
-                    return found.then(|| report.report(searcher.slots())).transpose();
-                }
-            }
-            window = window.saturating_mul(WINDOW_GROWTH);
-            let windows = if window <= SMALL_WINDOW { 1 } else { LEAST_WINDOWS };
-            let wanted = window.saturating_mul(windows).min(TOO_LONG);
-            // SAFETY: the string goes on at `measured`, if only with its terminator.
-            measured += unsafe { libc::strnlen(string.add(measured), wanted - measured) };
-            if measured < wanted {
-                return self.forward(input(measured)?, report);
-            }
+        let mut searcher = self.compiled.pattern.searcher()?;
+        let measured =
+            if self.is_as_compiled() && !self.buffer.trusted_fastmap().is_some_and(is_narrowed) {
+                searcher.search_beginnings((string, known), TOO_LONG, anchors, report.want())?
+            } else {
+                Measured::Text(string.measure(TOO_LONG))
+            };
+        match measured {
+            Measured::Enough(found) => found.then(|| report.report(searcher.slots())).transpose(),
+            Measured::Text(text) if text.len() == TOO_LONG => Err(Fault::SubjectTooLong),
+            Measured::Text(text) => self.forward(&Input::new(text, 0, anchors), NOWHERE, report),
         }
-        Err(Fault::SubjectTooLong)
     }
 }
 

@@ -2,16 +2,20 @@
 //!
 //! | Question | Defines the answer | Gives it faster, or declines |
 //! |---|---|---|
-//! | Where is the match? | [`span`]'s threads | its lazy DFA; [`backtrack`] |
-//! | Where are its groups? | [`groups`] | its cached form; [`backtrack`] |
+//! | Where is the match? | [`span`]'s threads | its DFAs; [`chain`]; [`backtrack`] |
+//! | Where are its groups? | [`groups`] | its cached form; [`chain`]; [`backtrack`] |
 //! | Where does it end, with minimal repeats? | [`groups`] | its cached form; [`backtrack`] |
 //! | Both, with back-references | [`memo`] | [`backtrack`] |
 
 mod alphabet;
 pub(crate) mod backtrack;
+mod blocks;
+pub(crate) mod chain;
 pub(crate) mod groups;
 pub(crate) mod memo;
 pub(crate) mod span;
+mod wide;
+mod word;
 
 use crate::input::{Anchors, UNSET};
 use crate::locale::Text;
@@ -43,6 +47,19 @@ impl Budget {
     pub fn after(self, steps: usize) -> Self {
         Self { base: self.base.saturating_sub_unsigned(steps), ..self }
     }
+}
+
+/// What came of trying one start.
+#[derive(Clone, Copy)]
+pub(crate) enum Attempt {
+    Matched {
+        end: usize,
+    },
+    /// It has cost about as much as reading up to `reach`.
+    Failed {
+        reach: usize,
+    },
+    Declined,
 }
 
 /// A search as the engines see it.

@@ -6,7 +6,7 @@ use crate::tree::{Kind, NodeId, Sets, Tree, UNBOUNDED};
 use crate::util::ByteSet;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Extent {
+pub(crate) struct Extent {
     pub bytes: ByteSet,
     /// In units, each of which is a byte unless it `has_wide` ones.
     pub min_len: usize,

@@ -3,8 +3,7 @@
 use super::extent::Extent;
 use super::frequency::rarity;
 use super::needle::Needle;
-use crate::locale::Encoding;
-use crate::tree::{Kind, NodeId, Opening, Sets, Shape, Side, Tree};
+use crate::tree::{Kind, NodeId, Opening, Sets, Shape, Tree};
 
 /// A literal that is less rare, such as one blank or vowel, tells less than the first bytes do.
 const LEAST_RARITY: u32 = 6;
@@ -47,14 +46,7 @@ pub(super) fn rarest(tree: &Tree, sets: &Sets, shape: &Shape) -> Option<(Needle,
         return None;
     }
     let mut needle = Needle::EMPTY;
-    let is_whole = spell(&mut needle, tree, sets, best)
-        && best.units == shape.max_len as usize
-        && shape.min_len == shape.max_len
-        && shape.looks == Side::PLAIN
-        && !shape.has_back_refs
-        // There the bytes may belong to other characters.
-        && sets.charset().encoding() != Encoding::Legacy;
-    needle.match_len = is_whole.then_some(needle.len as u32);
+    spell(&mut needle, tree, sets, best);
     let earlier = tree.sequence_rev().filter(|&id| id < best.first);
     Some((
         needle,
@@ -62,9 +54,9 @@ pub(super) fn rarest(tree: &Tree, sets: &Sets, shape: &Shape) -> Option<(Needle,
     ))
 }
 
-/// Returns whether all of it fits.
+/// Spells as much as fits.
 #[inline]
-fn spell(needle: &mut Needle, tree: &Tree, sets: &Sets, span: Span) -> bool {
+fn spell(needle: &mut Needle, tree: &Tree, sets: &Sets, span: Span) {
     let mut push = |(value, mask)| {
         let has_room = needle.len < Needle::LONGEST;
         if has_room {
@@ -82,5 +74,5 @@ fn spell(needle: &mut Needle, tree: &Tree, sets: &Sets, span: Span) -> bool {
         None => {
             sets.as_wide_literal(set).is_some_and(|bytes| bytes.iter().all(|&b| push((b, 0xff))))
         }
-    })
+    });
 }

@@ -1,60 +1,47 @@
 //! Finding a run of bytes of one set, as in `[0-9a-f]{12}` or a list of long words.
 
-use crate::simd::{Sieve, Simd, Source, low_bits};
+use super::finder::{Finder, Method, View};
+use crate::simd::{Filter, MOST_OFFSET, Simd, Source};
 use crate::util::ByteSet;
 
 #[derive(Clone, Copy)]
 pub(super) struct Run {
     pub bytes: ByteSet,
-    /// At least 1, at most [`Run::LONGEST`].
     pub len: usize,
+    /// Each of these steps up to doubles the length of the run that a bit stands for.
+    shifts: [u8; 5],
 }
 
 impl Run {
-    pub const LONGEST: usize = 32;
+    pub const LONGEST: usize = MOST_OFFSET as usize + 1;
 
-    #[inline(always)]
-    pub fn find<S: Simd>(&self, simd: S, text: &[u8], mut at: usize) -> Option<usize> {
-        if self.len <= 4 {
-            return self
-                .next_in(simd, text, at)
-                .map(|(base, lanes)| base + lanes.trailing_zeros() as usize);
-        }
-        // How many members stand right before the block.
-        let mut carried = 0;
-        while at < text.len() {
-            let members = simd.select::<true>(&text[at..], &self.bytes);
-            if carried + members.trailing_ones() as usize >= self.len {
-                return Some(at - carried);
-            }
-            // Each step doubles the length of the run that a set bit stands for.
-            let (mut starts, mut covered) = (members, 1);
-            while covered < self.len.min(S::LANES + 1) {
-                let shift = covered.min(self.len - covered);
-                (starts, covered) = (starts & starts >> shift, covered + shift);
-            }
-            if starts != 0 {
-                return Some(at + starts.trailing_zeros() as usize);
-            }
-            carried = match members == low_bits(S::LANES) {
-                true => carried + S::LANES,
-                false => (members << (64 - S::LANES)).leading_ones() as usize,
-            };
-            at += S::LANES;
-        }
-        None
+    /// `len` is from 1 to [`Self::LONGEST`].
+    pub fn new(bytes: ByteSet, len: usize) -> Self {
+        let shifts = [1, 2, 4, 8, 16].map(|covered| len.saturating_sub(covered).min(covered) as u8);
+        Self { bytes, len, shifts }
     }
 }
 
-impl Sieve for Run {
+impl View for Run {
+    #[inline(always)]
+    fn of(finder: &Finder) -> Option<impl Filter> {
+        if let Method::Run(run) = &finder.method { Some(run) } else { None }
+    }
+}
+
+impl Filter for &Run {
     #[inline(always)]
     fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
-        let (mut lanes, last) = (simd.members(source.load(simd, 0), &self.bytes), self.len - 1);
-        if last > 0 {
-            for offset in [last / 3, last - last / 3, last] {
-                lanes &= simd.members(source.load(simd, offset as u8), &self.bytes);
+        let last = self.len as u8 - 1;
+        let near = simd.members(source.load(simd, 0), &self.bytes);
+        let far = simd.members(source.load(simd, last), &self.bytes);
+        match S::LANES {
+            1 => near & far,
+            32 => self.shifts.iter().fold(near | far << last, |run, shift| run & run >> shift),
+            _ => {
+                let both = u128::from(near) | u128::from(far) << last;
+                self.shifts.iter().fold(both, |run, shift| run & run >> (shift & 31)) as u64
             }
         }
-        lanes
     }
 }

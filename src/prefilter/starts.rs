@@ -1,7 +1,7 @@
 //! The bytes between which a match can start.
 
 use crate::locale::Encoding;
-use crate::simd::{Sieve, Simd, Source};
+use crate::simd::Simd;
 use crate::tree::{Kind, Opening, Sets, Shape, Tree};
 use crate::util::ByteSet;
 
@@ -11,7 +11,6 @@ pub(crate) struct Starts {
     /// `None` stands for all.
     previous: Option<ByteSet>,
     echo: Option<Echo>,
-    pub(super) may_be_empty: bool,
 }
 
 /// Two offsets from the start of a match at which a back-reference forces the same byte.
@@ -23,11 +22,10 @@ struct Echo {
 }
 
 impl Starts {
-    pub(super) const ANYWHERE: Self =
-        Self { next: ByteSet::ALL, previous: None, echo: None, may_be_empty: true };
+    pub const ANYWHERE: Self = Self { next: ByteSet::ALL, previous: None, echo: None };
 
     #[inline]
-    pub(super) fn new(tree: &Tree, sets: &Sets, shape: &Shape) -> Self {
+    pub fn new(tree: &Tree, sets: &Sets, shape: &Shape) -> Self {
         let (charset, next) = (sets.charset(), shape.next_bytes);
         let non_words = !(*charset.word_bytes() & charset.self_contained_bytes());
         let previous = match shape.opening {
@@ -39,7 +37,7 @@ impl Starts {
             _ => None,
         };
         let echo = if shape.has_back_refs { Echo::new(tree, sets) } else { None };
-        Self { next, previous, echo, may_be_empty: shape.min_len == 0 }
+        Self { next, previous, echo }
     }
 
     pub(super) fn previous(&self) -> Option<ByteSet> {
@@ -58,32 +56,6 @@ impl Starts {
             lanes &= echo.lanes(simd, block, &text[base..]);
         }
         lanes
-    }
-
-    /// No start from `at` on lies before this.
-    #[inline(always)]
-    pub(super) fn find<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> Option<usize> {
-        let first = self
-            .next_in(simd, text, at)
-            .map(|(base, lanes)| base + lanes.trailing_zeros() as usize);
-        first.or(self.may_be_empty.then_some(text.len()))
-    }
-}
-
-impl Sieve for Starts {
-    #[inline(always)]
-    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
-        let block = source.load(simd, 0);
-        simd.members(block, &self.next) & sift_after(self.previous.as_ref(), simd, block)
-    }
-}
-
-/// A bit for the first lane of `block`, and for each that follows a member of `previous`.
-#[inline(always)]
-pub(super) fn sift_after<S: Simd>(previous: Option<&ByteSet>, simd: S, block: S::Vector) -> u64 {
-    match previous {
-        Some(previous) if S::LANES > 1 => simd.members(block, previous) << 1 | 1,
-        _ => !0,
     }
 }
 

@@ -1,21 +1,24 @@
 //! The strings of byte sets with which the matches of part of a pattern begin.
 
-use super::frequency;
 use super::needle::Needle;
+use super::sample::Sample;
 use crate::error::Fallible;
 use crate::locale::Encoding;
 use crate::tree::{Kind, Look, NodeId, SetId, Sets, Tree};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
-/// More strings than this blur the buckets of the search too much.
-pub(super) const MOST_STRINGS: usize = 64;
+/// Choices multiply to no more strings than this. A list of words may have more, up to the second.
+const MOST_PRODUCTS: usize = 64;
+pub(super) const MOST_BRANCHES: usize = 1 << 14;
 /// How many offsets the search for strings looks at by table.
 pub(super) const MOST_PROBES: usize = 8;
 /// A search of a range of starts shows the finder no more than this beyond the last.
 const LONGEST: usize = Needle::LONGEST;
 /// Bounds the recursion, whatever the nesting of the pattern.
 pub(super) const MOST_DEPTH: usize = 8;
+/// How many sets may be appended, besides some for each node.
+const FUEL: usize = 20_000;
 /// A string this rare gains nothing from more sets.
 const RARE: f32 = 1e-6;
 
@@ -24,8 +27,6 @@ pub(super) struct SetString {
     pub sets: Vec<ByteSet>,
     /// It spells out all that was appended, so more can follow.
     is_open: bool,
-    /// Bytes that fit it are a match of all that was appended.
-    pub is_match: bool,
     /// Its last set is what an assertion asks of the next byte, with 0 for the end of the text.
     pub looks_ahead: bool,
 }
@@ -37,14 +38,15 @@ impl SetString {
     }
 
     /// The chance that it starts at a given byte.
-    pub fn rate(&self) -> f32 {
+    pub fn rate(&self, sample: &Sample) -> f32 {
         // The search checks only so many large sets.
         let mut large = 0..MOST_PROBES;
-        rate(self.sets.iter().copied().filter(|set| set.len() <= 2 || large.next().is_some()))
+        let checked = |set: &ByteSet| set.len() <= 2 || large.next().is_some();
+        sample.expected_rate(self.sets.iter().copied().filter(checked))
     }
 
     fn close(&mut self) {
-        (self.is_open, self.is_match) = (false, false);
+        self.is_open = false;
     }
 
     fn duplicate(&self) -> Fallible<Self> {
@@ -56,15 +58,17 @@ pub(super) struct Speller<'a> {
     pub tree: &'a Tree,
     pub sets: &'a Sets,
     /// Appending stops when this runs out, which keeps the work on huge patterns small.
-    pub fuel: usize,
+    fuel: usize,
 }
 
-impl Speller<'_> {
+impl<'a> Speller<'a> {
+    pub fn new(tree: &'a Tree, sets: &'a Sets) -> Self {
+        Self { tree, sets, fuel: FUEL + 4 * tree.nodes().len().min(16 * MOST_BRANCHES) }
+    }
+
     /// Just the empty string.
     pub fn start(&self) -> Fallible<Vec<SetString>> {
-        // In a legacy encoding the bytes may belong to other characters.
-        let is_match = self.sets.charset().encoding() != Encoding::Legacy;
-        heap::collect([SetString { sets: Vec::new(), is_open: true, is_match, looks_ahead: false }])
+        heap::collect([SetString { sets: Vec::new(), is_open: true, looks_ahead: false }])
     }
 
     /// Appends the subtree at `id` to the open strings, or closes them.
@@ -91,14 +95,17 @@ impl Speller<'_> {
                     self.append(strings, child, depth + 1)?;
                 }
             }
-            Kind::Alt { count } if count as usize <= MOST_STRINGS => {
-                self.append_any(strings, self.tree.children_rev(id).map(Some), depth + 1)?;
+            Kind::Alt { count } if count as usize <= MOST_BRANCHES => {
+                let most = if strings.len() == 1 { 4 * count as usize } else { 0 };
+                self.append_any(strings, self.tree.children_rev(id).map(Some), most, depth + 1)?;
             }
             Kind::Repeat { min, max } => {
                 self.append_times(strings, id - 1, min, depth + 1)?;
                 match max - min {
                     0 => {}
-                    1 => self.append_any(strings, [None, Some(id - 1)].into_iter(), depth + 1)?,
+                    1 => {
+                        self.append_any(strings, [None, Some(id - 1)].into_iter(), 0, depth + 1)?
+                    }
                     _ => close_all(strings),
                 }
             }
@@ -113,7 +120,6 @@ impl Speller<'_> {
         let words = *charset.word_bytes() & charset.self_contained_bytes();
         let is_last = self.tree.nodes()[id + 1..].iter().all(|node| node.kind.arity() > 0);
         for string in strings.iter_mut() {
-            string.is_match = false;
             let Some(last) = string.sets.last().filter(|_| string.is_open) else { continue };
             let ends_word = !last.intersects(&!words) && charset.encoding() != Encoding::Legacy;
             let next = match look {
@@ -149,6 +155,7 @@ impl Speller<'_> {
         &mut self,
         strings: &mut Vec<SetString>,
         branches: impl Iterator<Item = Option<NodeId>>,
+        most: usize,
         depth: usize,
     ) -> Fallible<()> {
         let closed_count = strings.iter().filter(|string| !string.is_open).count();
@@ -159,7 +166,7 @@ impl Speller<'_> {
                 copies.try_push(string.duplicate()?)?;
             }
             branch.map_or(Ok(()), |branch| self.append(&mut copies, branch, depth))?;
-            if closed_count + continued.len() + copies.len() > MOST_STRINGS {
+            if closed_count + continued.len() + copies.len() > most.max(MOST_PRODUCTS) {
                 close_all(strings);
                 return Ok(());
             }
@@ -171,10 +178,10 @@ impl Speller<'_> {
 
     /// Only characters of one length can be continued. Longer ones end a string of their own.
     fn append_set(&mut self, strings: &mut Vec<SetString>, set: SetId) -> Fallible<()> {
-        let Spelling { shortest, is_exact, longer } = self.spell(set)?;
+        let Spelling { shortest, longer } = self.spell(set)?;
         let count = strings.len();
         let open_count = strings.iter().filter(|string| string.is_open).count();
-        if !longer.is_empty() && count + open_count > MOST_STRINGS {
+        if !longer.is_empty() && count + open_count > MOST_PRODUCTS {
             close_all(strings);
         }
         for index in 0..count {
@@ -191,7 +198,6 @@ impl Speller<'_> {
                 strings.try_push(variant)?;
             }
             strings[index].sets.try_extend(&shortest)?;
-            strings[index].is_match &= is_exact;
         }
         strings.retain(|string| !string.sets.iter().any(ByteSet::is_empty));
         Ok(())
@@ -199,11 +205,7 @@ impl Speller<'_> {
 
     fn spell(&self, set: SetId) -> Fallible<Spelling> {
         let (charset, bytes) = (self.sets.charset(), self.sets[set].bytes);
-        let mut spelling = Spelling {
-            shortest: heap::filled(bytes, 1)?,
-            is_exact: !bytes.intersects(&!charset.self_contained_bytes()),
-            longer: Vec::new(),
-        };
+        let mut spelling = Spelling { shortest: heap::filled(bytes, 1)?, longer: Vec::new() };
         let Some(members) = self.sets.wide_members(set)? else {
             spelling.longer = heap::filled(ByteSet::HIGH, 1)?;
             return Ok(spelling);
@@ -224,8 +226,6 @@ impl Speller<'_> {
             let columns = if is_short { &mut spelling.shortest } else { &mut spelling.longer };
             columns.iter_mut().zip(bytes.iter()).for_each(|(column, &byte)| column.insert(byte));
         }
-        // With two columns that vary, their bytes can combine to other characters.
-        spelling.is_exact &= spelling.shortest.iter().filter(|set| set.len() > 1).count() <= 1;
         Ok(spelling)
     }
 }
@@ -233,7 +233,6 @@ impl Speller<'_> {
 /// The bytes of the members of a set, column by column.
 struct Spelling {
     shortest: Vec<ByteSet>,
-    is_exact: bool,
     /// How the longer members begin; empty if there are none.
     longer: Vec<ByteSet>,
 }
@@ -248,10 +247,11 @@ pub(super) fn close_all(strings: &mut [SetString]) {
 
 /// A class with wide members forks a string in two. If the part before the first such fork is rare
 /// enough, it replaces the strings that begin with it. Returns whether it did.
-pub(super) fn cut_at_rare_stem(strings: &mut Vec<SetString>) -> bool {
+pub(super) fn cut_at_rare_stem(strings: &mut Vec<SetString>, sample: &Sample) -> bool {
     let forks =
         (0..strings.len()).filter(|&index| strings[index].sets.last() == Some(&ByteSet::HIGH));
-    let is_rare = |&index: &usize| rate(strings[index].sets.iter().copied().rev().skip(1)) < RARE;
+    let stem = |index: usize| strings[index].sets.iter().copied().rev().skip(1);
+    let is_rare = |&index: &usize| sample.expected_rate(stem(index)) < RARE;
     let Some(fork) = forks.filter(is_rare).min_by_key(|&index| strings[index].sets.len()) else {
         return false;
     };
@@ -262,13 +262,9 @@ pub(super) fn cut_at_rare_stem(strings: &mut Vec<SetString>) -> bool {
     true
 }
 
-/// The chance that a string of these sets starts at a given byte.
-pub(super) fn rate(sets: impl Iterator<Item = ByteSet>) -> f32 {
-    // Bytes are not independent: given the rarest, the others are likelier than they are alone.
-    let damped = |chance: f32| 0.02 + 0.98 * chance;
-    let (rarest, product) =
-        sets.map(|set| frequency(&set)).fold((1.0_f32, 1.0), |(rarest, product), chance| {
-            (rarest.min(chance), product * damped(chance))
-        });
-    product / damped(rarest) * rarest
+/// The bytes that any of `strings` has at each offset that all of them reach.
+pub(super) fn columns(strings: &[SetString]) -> Fallible<Vec<ByteSet>> {
+    let shortest = strings.iter().map(|string| string.sets.len()).min().unwrap_or(0);
+    let union = |at: usize| strings.iter().fold(ByteSet::EMPTY, |all, it| all | it.sets[at]);
+    heap::collect((0..shortest.min(LONGEST)).map(union))
 }

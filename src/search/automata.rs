@@ -1,6 +1,6 @@
 //! Finding a span with the forward and reverse automata of the relaxed pattern.
 
-use super::engines::{Scratch, Stage};
+use super::engines::Scratch;
 use super::{Pattern, Searcher};
 use crate::engine::span::{Course, Goal, Halt};
 use crate::engine::{Budget, Query};
@@ -57,10 +57,6 @@ impl Pattern {
         // A match at the very first start needs no reverse scan.
         let mut tries_one_start = course.goal == Goal::BestMatch;
         loop {
-            if let Some(len) = window.match_len {
-                (slots[0], slots[1]) = (window.first, window.first + len as usize);
-                return Ok(Located::Found);
-            }
             let overrun = WINDOWS_BUDGET.overrun(steps, skipped);
             let widened = window.first.saturating_add(overrun.saturating_mul(WIDENING));
             let last = window.last.max(widened).min(query.last_start);
@@ -79,9 +75,6 @@ impl Pattern {
                     return Ok(Located::Found);
                 }
                 None => steps += SCAN_COST + scan.at.saturating_sub(last_seed),
-            }
-            if self.stage() == Stage::New && self.engines.rent.pay(SCAN_COST + scan.at - from, 0) {
-                self.buy(Stage::New)?;
             }
             window = match std::mem::take(&mut tries_one_start) && from < last {
                 true => Window { first: from + 1, ..window },

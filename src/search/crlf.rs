@@ -49,10 +49,7 @@ impl Searcher<'_> {
     #[cold]
     pub(super) fn search_around_pairs(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         let (mut rest, want) = (*input, want.max(Want::Span));
-        while rest.first_start <= rest.last_start
-            && let Some(window) = self.pattern.screen(&rest, want)
-            && self.search_engines(&rest, window, want)?
-        {
+        while rest.first_start <= rest.last_start && self.search_generally(&rest, want)? {
             let (start, end) = (self.slots[0], self.slots[1]);
             if start < end || !is_inside_pair(input, start) {
                 return Ok(true);

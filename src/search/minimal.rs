@@ -1,6 +1,6 @@
 //! Where a match with minimal repeats ends.
 //!
-//! It exists and starts as the greedy pattern's does, so the screen and the automata serve for that.
+//! It exists and starts as the greedy pattern's does, so the prefilter and the automata serve for that.
 //! Its end comes with its parse, from an engine that reads little further than it has to.
 
 use super::{Pattern, Searcher};

@@ -1,41 +1,43 @@
 //! A compiled pattern, and the way from a call to an engine.
 //!
 //! ```text
-//! tree ─▶ plan ─▶ screen ─▶ backtracker, or automata ─▶ plain engine, if that gives up
+//! kernel ─▶ if it passes: prefilter ─▶ backtracker or DFA ─▶ plain engine, if that gives up
 //! ```
 //!
-//! [`plan`] is chosen once, from the pattern alone, and screens out most texts. For the others,
-//! [`strategy`] runs one engine. [`engines`] holds what has been built, and [`rent`] says when to
-//! build more. Any fast path gives up by one rule, that of its [`Budget`](crate::engine::Budget).
+//! A new pattern has no [kernel](crate::kernel), so all its searches are general ones: see
+//! [`general`]. [`engines`] holds what has been built for those. Any fast path gives up by one
+//! rule, that of its [`Budget`](crate::engine::Budget).
 
 mod automata;
 mod backward;
 mod crlf;
-mod direct;
 mod engines;
+mod general;
 mod minimal;
 mod pieces;
-mod plan;
 mod references;
-mod rent;
 mod searcher;
-mod strategy;
+mod terminated;
 
 pub(crate) use pieces::Pieces;
 pub(crate) use searcher::Searcher;
+pub(crate) use terminated::Measured;
 
 use crate::config::{Config, Limits, Mode, Tuning};
 use crate::error::Fallible;
-use crate::input::{Anchors, Input, Want};
+use crate::input::{Anchors, Input, UNSET, Want};
+use crate::kernel::{Answer, Call, Selector};
 use crate::locale::{Charset, Locale};
-use crate::prefilter::{Line, Prefilter, Window};
-use crate::simd::Sifted;
+use crate::prefilter::{Anchor, Prefilter, Starts};
+use crate::simd::{Isa, Terminated};
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::ByteSet;
 use crlf::PairRisk;
 use engines::Engines;
-use plan::Plan;
+
+/// Enough for nine groups.
+const KERNEL_SLOTS: usize = 20;
 
 pub(crate) struct Pattern {
     parsed: Parsed,
@@ -43,16 +45,15 @@ pub(crate) struct Pattern {
     mode: Mode,
     limits: Limits,
     tuning: Tuning,
+    isa: Isa,
     pair_risk: PairRisk,
-    plan: Plan,
+    anchor: Anchor,
+    starts: Starts,
+    /// It serves until a kernel brings its own.
+    prefilter: Prefilter,
+    /// Without and with `newline_anchor`.
+    selectors: [Selector; 2],
     engines: Engines,
-}
-
-/// What one of a pattern's prefilters said of a line that may match.
-#[derive(Clone, Copy)]
-pub(crate) struct FirstLook<'a> {
-    prefilter: &'a Prefilter,
-    sifted: Sifted,
 }
 
 impl Pattern {
@@ -70,18 +71,30 @@ impl Pattern {
 
     #[inline]
     fn new(parsed: Parsed, config: &Config) -> Fallible<Self> {
-        let Config { mode, limits, tuning, .. } = *config;
-        let shape = Shape::of(&parsed.tree, &parsed.sets);
-        // Minimal repeats have one rule, which builds on POSIX's.
-        let mode = if shape.has_minimal { Mode::Posix } else { mode };
-        let plan = Plan::new(&parsed, &shape, &tuning)?;
-        let engines = Engines::new(&parsed.tree, &tuning);
-        let pair_risk = PairRisk::of(&parsed.tree, config);
-        let pattern = Self { parsed, shape, mode, limits, tuning, pair_risk, plan, engines };
-        if tuning.eager {
-            pattern.buy_eagerly()?;
-        }
-        Ok(pattern)
+        let (Config { mode, limits, tuning, .. }, Parsed { tree, sets, .. }) = (*config, &parsed);
+        let (shape, isa) = (Shape::of(tree, sets), Isa::detect(tuning.vector_bits));
+        let starts =
+            if tuning.prefilter { Starts::new(tree, sets, &shape) } else { Starts::ANYWHERE };
+        let pair_risk = PairRisk::of(tree, config);
+        let selector = || Selector::new(tree, &tuning, pair_risk == PairRisk::None);
+        Ok(Self {
+            // Minimal repeats have one rule, which builds on POSIX's.
+            mode: if shape.has_minimal { Mode::Posix } else { mode },
+            anchor: Anchor::new(tree, sets, &shape, tuning.prefilter)?,
+            prefilter: match tuning.prefilter {
+                true => Prefilter::quick(tree, sets, &shape, &starts, isa),
+                false => Prefilter::none(&shape, isa),
+            },
+            selectors: [selector(), selector()],
+            engines: Engines::new(&tuning),
+            parsed,
+            shape,
+            limits,
+            tuning,
+            isa,
+            pair_risk,
+            starts,
+        })
     }
 
     #[inline]
@@ -108,48 +121,78 @@ impl Pattern {
         if self.can_be_empty() { ByteSet::ALL } else { self.shape.first_bytes }
     }
 
-    /// A first look at a whole text that starts with `first`, or is empty if that is 0.
-    #[inline(always)]
-    pub fn sift(&self, line: impl Line, first: u8, anchors: Anchors) -> Option<FirstLook<'_>> {
-        if self.plan.rules_out(first, anchors) {
-            return None;
-        }
-        let prefilter = self.prefilter();
-        if self.plan.starts_at_zero(anchors) && !prefilter.has_factor() && first != 0 {
-            return Some(FirstLook { prefilter, sifted: Sifted::Candidate(0) });
-        }
-        prefilter.sift(line).map(|sifted| FirstLook { prefilter, sifted })
-    }
-
-    /// Where the first match can start, if anywhere. No start of `input` lies beyond its `stop`.
-    #[inline(always)]
-    pub fn screen(&self, input: &Input, want: Want) -> Option<Window> {
-        match self.plan.starts(input, &self.shape)? {
-            Window { first, last, match_len: None } => {
-                self.prefilter().window(&input.text[..input.stop], first, last, want)
-            }
-            found => Some(found),
-        }
-    }
-
-    /// The same for a short text that has had its first look.
-    #[inline(always)]
-    pub fn screen_sifted(
-        &self,
-        input: &Input,
-        FirstLook { prefilter, sifted }: FirstLook,
-        want: Want,
-    ) -> Option<Window> {
-        match self.plan.starts(input, &self.shape)? {
-            Window { first, last, match_len: None } => {
-                prefilter.window_after(sifted, input.text, first, last, want)
-            }
-            found => Some(found),
-        }
-    }
-
     #[inline(always)]
     pub fn searcher(&self) -> Fallible<Searcher<'_>> {
         Searcher::new(self)
+    }
+
+    #[inline(always)]
+    fn selector(&self, anchors: Anchors) -> &Selector {
+        &self.selectors[usize::from(anchors.newline())]
+    }
+
+    /// What the kernel's gate says of `string`: see [`Kernel::admit`](crate::kernel::Kernel::admit).
+    #[inline(always)]
+    pub fn admit(&self, string: Terminated, anchors: Anchors) -> Option<usize> {
+        self.selector(anchors).kernels.active().map(|kernel| kernel.admit(string))
+    }
+
+    /// The leftmost match, as `report` reads it from the slots: see [`Searcher::slots`].
+    ///
+    /// `input` may be consumed to its end. `candidate` is what `admit` said, or else `NOWHERE`.
+    #[inline(always)]
+    pub fn search<T>(
+        &self,
+        input: &Input,
+        candidate: usize,
+        want: Want,
+        report: impl FnOnce(&[usize]) -> T,
+    ) -> Fallible<Option<T>> {
+        let (mut span, mut groups, mut searcher);
+        let slots: &mut [usize] = if want < Want::Groups {
+            span = [UNSET; 2];
+            &mut span
+        } else {
+            groups = [UNSET; KERNEL_SLOTS];
+            &mut groups[..self.slot_count().min(KERNEL_SLOTS)]
+        };
+        let slots = match want < Want::Groups || slots.len() == self.slot_count() {
+            true => match self.ask_kernel(input, candidate, want, slots) {
+                Answer::NoMatch => return Ok(None),
+                Answer::Match => Some(&*slots),
+                answer => {
+                    searcher = self.searcher()?;
+                    (searcher.slots[0], searcher.slots[1]) = (slots[0], slots[1]);
+                    searcher.go_on(answer, input, want)?.then(|| searcher.slots())
+                }
+            },
+            false => {
+                searcher = self.searcher()?;
+                searcher.search_on(input, want)?.then(|| searcher.slots())
+            }
+        };
+        Ok(slots.map(report))
+    }
+
+    #[inline(always)]
+    fn ask_kernel(
+        &self,
+        input: &Input,
+        candidate: usize,
+        want: Want,
+        slots: &mut [usize],
+    ) -> Answer {
+        let Selector { kernels, meter } = self.selector(input.anchors);
+        let call = Call { input, want, sets: &self.parsed.sets, meter };
+        match kernels.active() {
+            Some(kernel) if input.last_start == input.text.len() => {
+                kernel.search(&call, candidate, slots)
+            }
+            Some(kernel) if input.last_start == input.first_start => kernel.attempt(&call, slots),
+            _ => {
+                slots[0] = input.first_start;
+                Answer::Pass
+            }
+        }
     }
 }

@@ -32,7 +32,7 @@ impl Searcher<'_> {
         let Located::Found = self.locate(query, window, Want::Span, false)? else {
             return Ok(false);
         };
-        window = Window { first: self.slots[0], last: query.last_start, match_len: None };
+        window = Window { first: self.slots[0], last: query.last_start };
         let rest = |window: Window| query.narrowed(window.first, query.last_start, query.stop);
         let Pattern { shape, tuning, .. } = self.pattern;
         if shape.has_loops || tuning.tiny_caches || backtracker.is_none() {
@@ -77,7 +77,7 @@ impl Searcher<'_> {
         if verdict != Verdict::GaveUp {
             return self.conclude(query, verdict).map(Some);
         }
-        *window = Window { first: start, last: query.last_start, match_len: None };
+        *window = Window { first: start, last: query.last_start };
         Ok(None)
     }
 

@@ -2,18 +2,24 @@
 //! whose end is not known yet.
 
 use super::Pattern;
-use super::direct::copy_span_to_groups;
 use crate::engine::Query;
 use crate::error::{Exhausted, Fallible};
-use crate::input::{Input, Slots, Want};
+use crate::input::{Anchors, Input, Slots, Want};
+use crate::kernel::{Answer, Subject};
 use crate::locale::{Boundaries, Encoding, MAX_CHAR_LEN, Text};
-use crate::prefilter::Window;
+use crate::prefilter::{Sample, Window};
+use crate::simd::NOWHERE;
 use crate::tree::UNBOUNDED;
 
 /// Assertions and the search for a boundary read no further than this from a position.
 pub(super) const CONTEXT: usize = 2 * MAX_CHAR_LEN;
 /// How far beyond a match it is worth looking for a byte that ends every attempt.
 const NEAR: usize = 256;
+
+// What a kernel would have spared, in steps.
+const CALL_COST: usize = 8;
+const WINDOW_COST: usize = 24;
+const SKIPPED_BYTES_PER_STEP: usize = 32;
 
 /// One caller's use of a pattern, for one search or several.
 pub(crate) struct Searcher<'a> {
@@ -48,15 +54,47 @@ impl<'a> Searcher<'a> {
     }
 
     /// The same, as part of a larger search.
-    #[inline(never)]
+    #[inline]
     pub(super) fn search_on(&mut self, input: &Input, want: Want) -> Fallible<bool> {
-        if input.last_start > input.stop {
-            return self.search_beyond_stop(input, want);
+        let answer = match input.text.len() - input.stop {
+            0 => self.pattern.ask_kernel(input, NOWHERE, want, &mut self.slots),
+            _ => self.ask_kernel_to_stop(input, want),
+        };
+        match answer {
+            Answer::NoMatch | Answer::Match => Ok(answer == Answer::Match),
+            _ => self.go_on(answer, input, want),
         }
-        let Some(window) = self.pattern.screen(input, want) else { return Ok(false) };
-        match self.pattern.search_directly(input, window, want, &mut self.slots) {
-            Ok(found) => Ok(found),
-            Err(window) => self.search_from(input, window, want),
+    }
+
+    /// A kernel knows no `stop`, but its answer stands if it lies before that.
+    #[inline(never)]
+    fn ask_kernel_to_stop(&mut self, input: &Input, want: Want) -> Answer {
+        let Input { text, first_start, last_start, stop, anchors } = *input;
+        if text.len() - stop <= CONTEXT && last_start <= stop {
+            let last_start = if last_start == stop { text.len() } else { last_start };
+            let whole = Input { last_start, ..Input::new(text, first_start, anchors) };
+            match self.pattern.ask_kernel(&whole, NOWHERE, want.max(Want::Span), &mut self.slots) {
+                Answer::Match | Answer::SpanOnly if self.slots[1] > stop => {}
+                answer => return answer,
+            }
+        }
+        self.slots[0] = first_start;
+        Answer::Pass
+    }
+
+    /// Completes a search from what a kernel has left in the slots.
+    #[inline(never)]
+    pub(super) fn go_on(&mut self, answer: Answer, input: &Input, want: Want) -> Fallible<bool> {
+        let (rest, mut boundaries) = (&Input { first_start: self.slots[0], ..*input }, None);
+        match answer {
+            Answer::SpanOnly => match self.pattern.query(rest, rest.first_start, &mut boundaries) {
+                Some(query) => self.find_groups(&query).map(|()| true),
+                None => Ok(false),
+            },
+            _ if rest.first_start > rest.last_start => Ok(false),
+            _ if rest.last_start > rest.stop => self.search_beyond_stop(rest, want),
+            _ if self.pattern.may_split_pair(rest) => self.search_around_pairs(rest, want),
+            _ => self.search_generally(rest, want),
         }
     }
 
@@ -78,42 +116,11 @@ impl<'a> Searcher<'a> {
         Ok(false)
     }
 
-    /// The same as `search`, from the window that a direct search has left.
-    #[inline(always)]
-    pub fn search_from(&mut self, input: &Input, window: Window, want: Want) -> Fallible<bool> {
-        match self.pattern.may_split_pair(input) {
-            true => self.search_around_pairs(input, want),
-            false => self.search_engines(input, window, want),
-        }
-    }
-
-    /// The same, with no regard for CR LF pairs.
-    #[inline(never)]
-    pub(super) fn search_engines(
-        &mut self,
-        input: &Input,
-        window: Window,
-        want: Want,
-    ) -> Fallible<bool> {
-        let mut boundaries = None;
-        let Some(query) = self.pattern.query(input, window.first, &mut boundaries) else {
-            return Ok(false);
-        };
-        let last = window.last.clamp(query.first_start, query.last_start);
-        let parses = self.pattern.parses_for(want);
-        let found =
-            self.find(&query, Window { first: query.first_start, last, ..window }, parses)?;
-        if found && parses != want {
-            copy_span_to_groups(&mut self.slots);
-        }
-        Ok(found)
-    }
-
     /// Like `search`, where the text goes on beyond `input.text`; `None` if the rest matters.
     pub fn search_prefix(&mut self, input: &Input, want: Want) -> Fallible<Option<bool>> {
         let pattern = self.pattern;
         let stop = input.stop.min(input.text.len().saturating_sub(CONTEXT));
-        let last_start = pattern.plan.last_start(input).min(stop);
+        let last_start = pattern.anchor.last_start(input).min(stop);
         if input.first_start >= stop {
             return Ok(None);
         }
@@ -141,6 +148,53 @@ impl<'a> Searcher<'a> {
 }
 
 impl Pattern {
+    /// Where the first match of `input` can start, if anywhere.
+    #[inline(always)]
+    pub(super) fn first_window(&self, input: &Input) -> Option<Window> {
+        let Input { text, first_start, stop, anchors, .. } = *input;
+        if self.selector(anchors).meter.charge(CALL_COST) {
+            self.review(&text[first_start..], anchors);
+        }
+        let Window { first, last } = self.anchor.starts(input, &self.shape, self.isa)?;
+        self.window(&text[..stop], first, last, anchors)
+    }
+
+    /// The first window of `query` from `from` on.
+    #[inline(never)]
+    pub(super) fn next_window(&self, query: &Query, from: usize) -> Option<Window> {
+        let (text, anchors) = (&query.text.bytes[..query.stop], query.anchors);
+        if self.selector(anchors).meter.left() == 0 && from + Sample::LEN <= text.len() {
+            self.review(&text[from..], anchors);
+        }
+        self.window(text, from, query.last_start, anchors)
+    }
+
+    #[inline(always)]
+    fn window(&self, text: &[u8], from: usize, last: usize, anchors: Anchors) -> Option<Window> {
+        let selector = self.selector(anchors);
+        let prefilter = selector.kernels.newest().map_or(&self.prefilter, |it| &it.prefilter);
+        let window = prefilter.window(text, from, last);
+        let skipped = window.map_or(last, |it| it.first).saturating_sub(from);
+        let tried = window.map_or(0, |it| WINDOW_COST + (it.last - it.first).min(NEAR));
+        _ = selector.meter.charge(tried + skipped / SKIPPED_BYTES_PER_STEP);
+        window
+    }
+
+    /// Offers `text` for the choice of a kernel.
+    #[cold]
+    pub(super) fn review(&self, text: &[u8], anchors: Anchors) {
+        let (selector, subject) = (self.selector(anchors), self.subject(anchors));
+        // Without the memory for a kernel, searches are merely slower.
+        if self.engines.pool.with(|it| selector.review(&subject, text, &mut it.sample)).is_err() {
+            selector.put_off();
+        }
+    }
+
+    pub fn subject(&self, anchors: Anchors) -> Subject<'_> {
+        let Self { parsed, shape, starts, tuning, isa, .. } = self;
+        Subject { parsed, shape, starts, tuning, isa: *isa, newline_anchor: anchors.newline() }
+    }
+
     /// The starts of `input` from `first` on, with all bounds moved inwards to boundaries.
     #[inline(always)]
     pub(super) fn query<'q>(
@@ -156,7 +210,7 @@ impl Pattern {
         }
         let text = Text::new(input.text, sets.charset(), self.parsed.split, boundaries.as_ref());
         let (first_start, stop) = (text.ceiling(first), text.floor(input.stop));
-        let last_start = text.floor(self.plan.last_start(input));
+        let last_start = text.floor(self.anchor.last_start(input));
         let anchors = input.anchors;
         (first_start <= last_start).then_some(Query {
             text,
@@ -176,7 +230,7 @@ impl Pattern {
         };
         let near = &input.text[end..input.stop.saturating_sub(MAX_CHAR_LEN).clamp(end, end + NEAR)];
         if input.stop - input.last_start > most_bytes
-            || self.plan.isa.span::<false>(near, &self.parsed.consumable_bytes()) < near.len()
+            || self.isa.span::<false>(near, &self.parsed.consumable_bytes()) < near.len()
         {
             return Ok(true);
         }

@@ -2,21 +2,31 @@
 //!
 //! Scan loops are written once, against [`Simd`], and compiled for each instruction set. The
 //! portable one has a single lane, so the same loops become plain table lookups. No load touches a
-//! byte outside the slice that it is given.
+//! byte outside the slice that it is given. Only [`Terminated`] reads further.
 
 mod atomic;
+#[cfg(test)]
+mod emulated;
+mod entry;
+mod filter;
 #[cfg(neon)]
 mod neon;
-mod sieve;
 mod terminated;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub(crate) use atomic::has_zero_among;
-pub(crate) use sieve::{Sieve, Source};
-pub(crate) use terminated::{Sifted, Terminated};
+pub(crate) use entry::{Entry, Function, Signature};
+pub(crate) use filter::{Filter, MOST_OFFSET, Source};
+pub(crate) use terminated::Terminated;
 
 use crate::util::ByteSet;
+
+/// What a scan returns if it finds nothing.
+pub(crate) const NOWHERE: usize = usize::MAX;
+
+/// Memory is mapped in multiples of this.
+const PAGE: usize = 4096;
 
 /// Maps each byte to eight flags, in the layout of one instruction set.
 ///
@@ -41,7 +51,7 @@ impl Table {
 /// An instruction set. Holding a value proves that the CPU has it.
 pub(crate) trait Simd: Copy {
     const LANES: usize;
-    /// Whether `unmeasured` ever gives a source.
+    /// Whether it has `load_mapped`.
     const READS_UNMEASURED: bool = false;
     type Vector: Copy;
 
@@ -69,14 +79,13 @@ pub(crate) trait Simd: Copy {
     /// One bit for each lane in which the two agree.
     fn equal(self, a: Self::Vector, b: Self::Vector) -> u64;
 
-    /// `string` from `at` on, if vectors can be loaded from it before it has been measured.
+    /// `LANES` bytes that need not belong to one object.
     ///
     /// # Safety
-    /// The terminator is not before `at`.
-    #[inline(always)]
+    /// They lie in memory that is mapped for reading.
     #[allow(unsafe_code)]
-    unsafe fn unmeasured(self, _string: Terminated, _at: usize) -> Option<impl Source<Self>> {
-        None::<&[u8]>
+    unsafe fn load_mapped(self, _start: *const u8) -> Self::Vector {
+        unreachable!("callers check READS_UNMEASURED")
     }
 
     /// One bit for each of the first `LANES` bytes whose membership in `set` is `MEMBER`.
@@ -122,7 +131,7 @@ pub(crate) fn low_bits(count: usize) -> u64 {
 
 /// Work that uses vectors. `run` and all that it calls with them must be `#[inline(always)]`, so
 /// that they are compiled for the instruction set.
-pub(crate) trait Kernel {
+pub(crate) trait Routine {
     type Output;
 
     fn run<S: Simd>(self, simd: S) -> Self::Output;
@@ -138,11 +147,17 @@ pub(crate) enum Isa {
     Avx512(x86::Avx512),
     #[cfg(neon)]
     Neon,
+    #[cfg(test)]
+    Emulated,
 }
 
 impl Isa {
     /// The best one with vectors of at most `bits`.
     pub fn detect(bits: u16) -> Self {
+        #[cfg(test)]
+        if bits > 512 {
+            return Self::Emulated;
+        }
         #[cfg(target_arch = "x86_64")]
         match (x86::Avx512::detect(), x86::Avx2::detect()) {
             // `make bench AVX2=1` sets the variable at compile time.
@@ -161,19 +176,33 @@ impl Isa {
     }
 
     #[inline(always)]
-    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+    pub fn run<R: Routine>(self, routine: R) -> R::Output {
         #[inline(never)]
-        fn out_of_line<K: Kernel>(simd: impl Simd, kernel: K) -> K::Output {
-            kernel.run(simd)
+        fn out_of_line<R: Routine>(simd: impl Simd, routine: R) -> R::Output {
+            routine.run(simd)
         }
         match self {
-            Self::Portable => out_of_line(Portable, kernel),
+            Self::Portable => out_of_line(Portable, routine),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => simd.run(kernel),
+            Self::Avx2(simd) => simd.run(routine),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(simd) => simd.run(kernel),
+            Self::Avx512(simd) => simd.run(routine),
             #[cfg(neon)]
-            Self::Neon => out_of_line(neon::Neon, kernel),
+            Self::Neon => out_of_line(neon::Neon, routine),
+            #[cfg(test)]
+            Self::Emulated => out_of_line(emulated::Emulated, routine),
+        }
+    }
+
+    /// Whether a string may be scanned before it is measured. Valgrind would report that, and ARM's
+    /// memory tags would fault.
+    pub fn reads_unmeasured(self) -> bool {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) | Self::Avx512(_) => !x86::is_under_valgrind(),
+            #[cfg(test)]
+            Self::Emulated => emulated::Emulated::READS_UNMEASURED,
+            _ => false,
         }
     }
 
@@ -182,7 +211,7 @@ impl Isa {
     pub fn span<const REVERSE: bool>(self, bytes: &[u8], set: &ByteSet) -> usize {
         struct Span<'a, const REVERSE: bool>(&'a [u8], &'a ByteSet);
 
-        impl<const REVERSE: bool> Kernel for Span<'_, REVERSE> {
+        impl<const REVERSE: bool> Routine for Span<'_, REVERSE> {
             type Output = usize;
 
             #[inline(always)]
@@ -201,7 +230,7 @@ impl Isa {
     pub fn table(self, flags: &[u8; 256]) -> Table {
         struct Layout<'a>(&'a [u8; 256]);
 
-        impl Kernel for Layout<'_> {
+        impl Routine for Layout<'_> {
             type Output = Table;
 
             fn run<S: Simd>(self, simd: S) -> Table {

@@ -6,15 +6,27 @@
 
 use std::arch::x86_64::*;
 
-use super::sieve::MOST_OFFSET;
-use super::{Kernel, Simd, Source, Table, Terminated, low_bits};
+use super::entry::Pointer;
+use super::{Function, PAGE, Routine, Signature, Simd, Table, low_bits};
 use crate::util::ByteSet;
 
 /// Each byte `i` has bit `i` set.
 const BIT_OF_INDEX: i64 = 0x8040_2010_0804_0201_u64 as i64;
 
-/// Memory is mapped in multiples of this.
-const PAGE: usize = 4096;
+/// Asks by Valgrind's client request, which on a real CPU changes nothing.
+pub(super) fn is_under_valgrind() -> bool {
+    const RUNNING_ON_VALGRIND: usize = 0x1001;
+    let (request, mut layers) = ([RUNNING_ON_VALGRIND, 0, 0, 0, 0, 0], 0_usize);
+    // SAFETY: the rotations add up to two full turns, and Valgrind only reads the request.
+    unsafe {
+        std::arch::asm!(
+            "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
+            in("rax") request.as_ptr(), inout("rdx") layers, out("rdi") _,
+            options(nostack, readonly),
+        );
+    }
+    layers != 0
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
@@ -24,18 +36,33 @@ impl Avx2 {
         let found = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("lzcnt");
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt");
         found.then_some(Self(()))
     }
 
     #[inline(always)]
-    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
-        fn run<K: Kernel>(simd: Avx2, kernel: K) -> K::Output {
-            kernel.run(simd)
+    pub(super) fn run<R: Routine>(self, routine: R) -> R::Output {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn run<R: Routine>(simd: Avx2, routine: R) -> R::Output {
+            routine.run(simd)
         }
         // SAFETY: the CPU has these features.
-        unsafe { run(self, kernel) }
+        unsafe { run(self, routine) }
+    }
+
+    #[inline(always)]
+    pub(super) fn pointer<F: Signature, B: Function<F>>(self) -> Pointer<F> {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn run<'a, F: Signature, B: Function<F>>(
+            data: &'a F::Data,
+            text: F::Text<'a>,
+            at: usize,
+            extra: F::Extra<'a>,
+        ) -> F::Output {
+            B::run(Avx2(()), data, text, at, extra)
+        }
+        run::<F, B>
     }
 
     #[inline(always)]
@@ -55,6 +82,7 @@ fn padded_copy(bytes: &[u8]) -> [u8; 32] {
 
 impl Simd for Avx2 {
     const LANES: usize = 32;
+    const READS_UNMEASURED: bool = true;
     type Vector = __m256i;
 
     #[inline(always)]
@@ -89,6 +117,28 @@ impl Simd for Avx2 {
             let next_word = _mm256_cmpeq_epi32(count, indices);
             _mm256_or_si256(words, _mm256_and_si256(_mm256_set1_epi32(leftover as i32), next_word))
         }
+    }
+
+    #[inline(always)]
+    unsafe fn load_mapped(self, start: *const u8) -> __m256i {
+        /// It is assembly, since the bytes need not belong to one Rust object.
+        #[inline]
+        #[target_feature(enable = "avx")]
+        unsafe fn load(start: *const u8) -> __m256i {
+            let bytes;
+            // SAFETY: the caller vouches for the bytes, which are only read.
+            unsafe {
+                std::arch::asm!(
+                    "vmovdqu {bytes}, [{start}]",
+                    bytes = out(ymm_reg) bytes,
+                    start = in(reg) start,
+                    options(pure, readonly, nostack, preserves_flags),
+                );
+            }
+            bytes
+        }
+        // SAFETY: the CPU has the instruction, and the caller vouches for the bytes.
+        unsafe { load(start) }
     }
 
     #[inline(always)]
@@ -157,13 +207,27 @@ impl Avx512 {
     }
 
     #[inline(always)]
-    pub(super) fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2,lzcnt")]
-        fn run<K: Kernel>(simd: Avx512, kernel: K) -> K::Output {
-            kernel.run(simd)
+    pub(super) fn run<R: Routine>(self, routine: R) -> R::Output {
+        #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2,lzcnt,popcnt")]
+        fn run<R: Routine>(simd: Avx512, routine: R) -> R::Output {
+            routine.run(simd)
         }
         // SAFETY: the CPU has these features.
-        unsafe { run(self, kernel) }
+        unsafe { run(self, routine) }
+    }
+
+    #[inline(always)]
+    pub(super) fn pointer<F: Signature, B: Function<F>>(self) -> Pointer<F> {
+        #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2,lzcnt,popcnt")]
+        fn run<'a, F: Signature, B: Function<F>>(
+            data: &'a F::Data,
+            text: F::Text<'a>,
+            at: usize,
+            extra: F::Extra<'a>,
+        ) -> F::Output {
+            B::run(Avx512(()), data, text, at, extra)
+        }
+        run::<F, B>
     }
 }
 
@@ -245,26 +309,11 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    unsafe fn unmeasured(self, string: Terminated, at: usize) -> Option<impl Source<Self>> {
-        let start = string.start.wrapping_add(at);
-        (start.addr() % PAGE <= PAGE - 64 - usize::from(MOST_OFFSET)).then_some(WithinPage(start))
-    }
-}
-
-/// A byte of a string, in a page that has room for every load from there.
-///
-/// Like the C library's `strlen`, such a load may reach past the terminator. Sparing that call
-/// makes a line that misses a third cheaper.
-#[derive(Clone, Copy)]
-struct WithinPage(*const u8);
-
-impl Source<Avx512> for WithinPage {
-    #[inline(always)]
-    fn load(self, _: Avx512, offset: u8) -> __m512i {
+    unsafe fn load_mapped(self, start: *const u8) -> __m512i {
         /// It is assembly, since the bytes need not belong to one Rust object.
         #[inline]
         #[target_feature(enable = "avx512f")]
-        unsafe fn load_mapped(start: *const u8) -> __m512i {
+        unsafe fn load(start: *const u8) -> __m512i {
             let bytes;
             // SAFETY: the caller vouches for the bytes, which are only read.
             unsafe {
@@ -277,7 +326,7 @@ impl Source<Avx512> for WithinPage {
             }
             bytes
         }
-        // SAFETY: the CPU has AVX-512, and the bytes lie in the same page as one of the string's.
-        unsafe { load_mapped(self.0.wrapping_add((offset & MOST_OFFSET).into())) }
+        // SAFETY: the CPU has the instruction, and the caller vouches for the bytes.
+        unsafe { load(start) }
     }
 }

@@ -419,11 +419,6 @@ impl Sets {
         own.fold(self.shared, |all, id| all | self.all_bytes(id))
     }
 
-    /// Whether it is a literal of several bytes, whatever is mapped to that.
-    pub fn names_wide_character(&self, id: SetId) -> bool {
-        self.literal(id).is_some_and(|unit| unit.as_byte().is_none())
-    }
-
     /// The multibyte characters of a set that names them one by one; `None` for other sets.
     pub fn wide_members(&self, id: SetId) -> Fallible<Option<Vec<Unit>>> {
         let charset = self.charset();

@@ -51,6 +51,11 @@ impl Interner {
         &self.words[start as usize..self.ends[id as usize] as usize]
     }
 
+    pub fn find(&self, key: &[u32]) -> Option<u32> {
+        let bucket = (self.len() > 0).then(|| self.probe(key, |id| self.key(id) == key))?;
+        Some(self.buckets[bucket]).filter(|&id| id != VACANT)
+    }
+
     /// The number of `key`, and whether it is new. A failure leaves the keys as they were.
     pub fn intern(&mut self, key: &[u32]) -> Fallible<(u32, bool)> {
         if 2 * self.len() >= self.buckets.len() {

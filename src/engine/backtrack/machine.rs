@@ -1,27 +1,22 @@
 //! Running the backtracker's program.
-//!
-//! The machine is compiled twice. Without a [`Backing`] it makes no calls and so lives in registers,
-//! and it gives up wherever it would need one.
 
 use std::hint::{black_box, cold_path};
-use std::mem::MaybeUninit;
 
 use super::best::Best;
-use super::blocks::Blocks;
 use super::program::{Action, Address, Instruction, Run, Tail, Undo};
 use super::stack::{Frame, Stack};
-use super::word::Word;
-use super::{Backtracker, Outcome, Task, Verdict, wide};
+use super::{Backtracker, Outcome, Search, Task, Verdict};
+use crate::engine::blocks::Blocks;
+use crate::engine::wide::{self, Repeat};
+use crate::engine::word::Word;
 use crate::engine::{BYTES_PER_STEP, Budget, Query};
-use crate::input::{Anchors, UNSET, Want};
+use crate::input::{UNSET, Want};
 use crate::simd::Simd;
 use crate::tree::Look;
 
 /// Going back is hard for a CPU to predict, and decoding takes calls. Both cost about this.
 const STEPS_PER_FAILURE: usize = 5;
 const STEPS_PER_WIDE_BYTE: usize = 2;
-
-const DIRECT_BUDGET: Budget = Budget::new(1024, 0);
 
 /// Why the machine does not just go on to the next instruction.
 enum Stop {
@@ -38,32 +33,24 @@ fn require(condition: bool) -> Flow {
     if condition { Ok(()) } else { Err(Stop::Fail) }
 }
 
-/// What it takes to decode, and to compare whole parses.
-pub(super) struct Backing<'a> {
-    pub query: &'a Query<'a>,
-    pub best: &'a mut Best,
-}
-
 pub(super) struct Machine<'a, S: Simd> {
-    pub program: &'a Backtracker,
-    pub backing: Option<Backing<'a>>,
+    program: &'a Backtracker,
+    query: &'a Query<'a>,
     /// What may be consumed, and all that assertions may see.
-    pub text: &'a [u8],
-    pub whole: &'a [u8],
-    pub anchors: Anchors,
-    pub task: Task,
-    pub budget: Budget,
-    /// The budget counts the bytes from here.
-    pub origin: usize,
-    pub stack: Stack<'a>,
+    text: &'a [u8],
+    whole: &'a [u8],
+    task: Task,
+    budget: Budget,
+    stack: Stack<'a>,
     /// At least `program.slot_count` of them.
-    pub slots: &'a mut [usize],
-    pub blocks: Blocks<'a, S>,
-    pub state: State,
+    slots: &'a mut [usize],
+    best: &'a mut Best,
+    blocks: Blocks<'a, S>,
+    state: State,
 }
 
 #[derive(Default)]
-pub(super) struct State {
+struct State {
     address: Address,
     at: usize,
     steps: usize,
@@ -73,32 +60,17 @@ pub(super) struct State {
 }
 
 impl<'a, S: Simd> Machine<'a, S> {
-    /// One without a backing.
     #[inline(always)]
     pub fn new(
         simd: S,
-        program: &'a Backtracker,
-        text: &'a [u8],
-        anchors: Anchors,
-        task: Task,
-        slots: &'a mut [usize],
-        stack: &'a mut [MaybeUninit<Frame>],
+        Search { program, query, task, budget, slots, stack }: Search<'a>,
+        best: &'a mut Best,
     ) -> Self {
         assert!(slots.len() >= program.slot_count);
-        Self {
-            program,
-            backing: None,
-            text,
-            whole: text,
-            anchors,
-            task,
-            budget: DIRECT_BUDGET,
-            origin: 0,
-            stack: Stack::new(stack),
-            slots,
-            blocks: Blocks::new(simd, text),
-            state: State::default(),
-        }
+        let (whole, stack, state) = (query.text.bytes, Stack::new(stack), State::default());
+        let text = &whole[..query.stop];
+        let blocks = Blocks::new(simd, text);
+        Self { program, query, text, whole, task, budget, stack, slots, best, blocks, state }
     }
 
     #[inline(always)]
@@ -128,10 +100,10 @@ impl<'a, S: Simd> Machine<'a, S> {
             require(self.program.starts.next.contains(byte))?;
             if self.program.trail_bytes.contains(byte) {
                 cold_path();
-                require(self.query()?.text.floor(start) == start)?;
+                require(self.query.text.floor(start) == start)?;
             }
         }
-        self.unset_optional_groups()?;
+        self.unset_optional_groups();
         *self.slot(0) = start;
         (self.state.address, self.state.at) = (self.program.entry, start);
         loop {
@@ -141,11 +113,6 @@ impl<'a, S: Simd> Machine<'a, S> {
                 halt => return halt,
             }
         }
-    }
-
-    #[inline(always)]
-    fn query(&self) -> Flow<&'a Query<'a>> {
-        self.backing.as_ref().map(|backing| backing.query).ok_or(GIVE_UP)
     }
 
     /// `slot` is 0, 1 or one that the program names.
@@ -159,7 +126,7 @@ impl<'a, S: Simd> Machine<'a, S> {
 
     /// A call of `memset` would cost more, since it spills the vectors.
     #[inline(always)]
-    fn unset_optional_groups(&mut self) -> Flow {
+    fn unset_optional_groups(&mut self) {
         #[cold]
         #[inline(never)]
         fn unset_all(slots: &mut [usize]) {
@@ -168,12 +135,11 @@ impl<'a, S: Simd> Machine<'a, S> {
         let mut groups = self.program.optional_groups;
         while groups != 0 {
             match groups.trailing_zeros() {
-                63 => self.query().map(|_| unset_all(&mut self.slots[2 * 63..]))?,
+                63 => unset_all(&mut self.slots[2 * 63..]),
                 group => (0..2).for_each(|end| *self.slot(2 * group + end) = UNSET),
             }
             groups &= groups - 1;
         }
-        Ok(())
     }
 
     #[inline(always)]
@@ -187,8 +153,7 @@ impl<'a, S: Simd> Machine<'a, S> {
                 Some(0x80..) if decodes => {
                     cold_path();
                     self.state.steps += 2 * STEPS_PER_WIDE_BYTE;
-                    self.state.at =
-                        wide::end_of_member(self.query()?, set, at).ok_or(Stop::Fail)?;
+                    self.state.at = wide::end_of_member(self.query, set, at).ok_or(Stop::Fail)?;
                 }
                 _ => return Err(Stop::Fail),
             },
@@ -207,20 +172,20 @@ impl<'a, S: Simd> Machine<'a, S> {
                 self.state.at = at.max(end.saturating_sub(1));
             }
             Action::Split { .. } => return self.split(instruction),
-            Action::LineStart => require(Look::starts_line(self.whole, self.anchors, at))?,
-            Action::LineEnd => require(Look::ends_line(self.whole, self.anchors, at))?,
+            Action::LineStart => require(Look::starts_line(self.whole, self.query.anchors, at))?,
+            Action::LineEnd => require(Look::ends_line(self.whole, self.query.anchors, at))?,
             Action::Word { look, holds } => {
                 let [before, after] =
                     [at.wrapping_sub(1), at].map(|at| self.whole.get(at).copied().unwrap_or(0));
                 let is_word = |byte| u8::from(instruction.bytes.contains(byte));
                 require(match instruction.other_bytes.contains(before | after) {
                     true => holds >> (2 * is_word(before) + is_word(after)) & 1 != 0,
-                    false => wide::holds(look, self.query()?, at),
+                    false => wide::holds(look, self.query, at),
                 })?;
             }
             Action::Look(Look::TextStart) => require(at == 0)?,
             Action::Look(Look::TextEnd) => require(at == self.whole.len())?,
-            Action::Look(look) => require(wide::holds(look, self.query()?, at))?,
+            Action::Look(look) => require(wide::holds(look, self.query, at))?,
             Action::Reset { first, end } => self.reset(first, end)?,
             Action::BackRef { group, copies_bytes } => {
                 self.back_reference(instruction, group, copies_bytes)?
@@ -272,8 +237,11 @@ impl<'a, S: Simd> Machine<'a, S> {
         if run.decodes && self.text.get(end).is_some_and(|byte| !byte.is_ascii()) {
             cold_path();
             let least;
+            let repeat = Repeat { set: run.set, min: run.min, max: run.max };
+            let bounds = [start, end, self.text.len().saturating_sub(run.reserve.into())];
+            let subject = (&self.query.text, self.query.sets);
             (least, self.state.at) =
-                wide::finish_run(self.query()?, &instruction.bytes, run, start, end);
+                wide::finish_run(subject, (repeat, &instruction.bytes), bounds);
             self.state.steps += (2 + self.state.at - end) * STEPS_PER_WIDE_BYTE;
             return Ok(least);
         }
@@ -351,15 +319,7 @@ impl<'a, S: Simd> Machine<'a, S> {
                 .get(at.wrapping_add(len))
                 .is_none_or(|&byte| instruction.bytes.contains(byte)),
         )?;
-        let Ok(query) = self.query() else {
-            // Nothing has been decoded, so the copy cannot end inside a character.
-            let group = self.text.get(start..end).filter(|_| copies_bytes).ok_or(GIVE_UP)?;
-            let copy = self.text.get(at..at + len).ok_or(Stop::Fail)?;
-            self.state.steps += len;
-            self.state.at += len;
-            return require(group.iter().zip(copy).all(|(a, b)| a == b));
-        };
-        let (end, compared) = query.back_reference(self.slots, group, at);
+        let (end, compared) = self.query.back_reference(self.slots, group, at);
         self.state.steps += 2 + compared / BYTES_PER_STEP;
         self.state.at = end.ok_or(Stop::Fail)?;
         Ok(())
@@ -382,10 +342,9 @@ impl<'a, S: Simd> Machine<'a, S> {
         }
         if want == Want::Groups {
             cold_path();
-            let best = &mut *self.backing.as_mut().ok_or(GIVE_UP)?.best;
             self.state.steps += 4 + self.slots.len() / 4;
-            best.offer(self.slots, best_end, is_ordered).ok_or(GIVE_UP)?;
-            if best.is_ambiguous && is_last {
+            self.best.offer(self.slots, best_end, is_ordered).ok_or(GIVE_UP)?;
+            if self.best.is_ambiguous && is_last {
                 return Err(Stop::Halt(Verdict::SpanOnly));
             }
         }
@@ -421,7 +380,7 @@ impl<'a, S: Simd> Machine<'a, S> {
         let State { at, steps, reach, best_end, .. } = &mut self.state;
         (*steps, *reach) = (*steps + STEPS_PER_FAILURE, (*at).max(*reach));
         if *steps as isize > self.budget.base
-            && self.budget.overrun(*steps, *reach - self.origin) > 0
+            && self.budget.overrun(*steps, *reach - self.query.first_start) > 0
         {
             return Err(GIVE_UP);
         }
@@ -451,8 +410,7 @@ impl<'a, S: Simd> Machine<'a, S> {
             }
         }
         *self.slot(1) = best_end.checked_sub(1).ok_or(Stop::Fail)?;
-        let backing = self.backing.as_ref();
-        Err(Stop::Halt(backing.map_or(Verdict::Match, |backing| backing.best.restore(self.slots))))
+        Err(Stop::Halt(self.best.restore(self.slots)))
     }
 
     /// Moves to the next end of a run at which its tail fits, and returns the ends that are left.
@@ -475,11 +433,7 @@ impl<'a, S: Simd> Machine<'a, S> {
             let lane = ends.ilog2();
             (ends, self.state.at) = (ends ^ 1 << lane, base + lane as usize);
             self.state.steps += 1;
-            // A run that nothing was decoded for has only boundaries.
-            let at = self.state.at;
-            if self.fits(&run.tail)
-                && self.query().ok().is_none_or(|query| query.text.floor(at) == at)
-            {
+            if self.fits(&run.tail) && self.query.text.floor(self.state.at) == self.state.at {
                 return Some((base, ends));
             }
         }

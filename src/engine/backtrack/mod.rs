@@ -7,13 +7,10 @@
 //! second parse. It gives up when it has used up its [`Budget`], which keeps the search linear.
 
 mod best;
-mod blocks;
 mod compile;
 mod machine;
 mod program;
 mod stack;
-mod wide;
-mod word;
 
 use std::mem::MaybeUninit;
 
@@ -22,13 +19,13 @@ pub(crate) use stack::Frame;
 use super::{Budget, Query};
 use crate::config::Mode;
 use crate::error::Fallible;
-use crate::input::{Anchors, Want};
+use crate::input::Want;
 use crate::prefilter::Starts;
-use crate::simd::{Isa, Kernel, Simd};
+use crate::simd::{Isa, Routine, Simd};
 use crate::tree::{Sets, Shape, Tree};
 use crate::util::ByteSet;
 use best::Best;
-use machine::{Backing, Machine};
+use machine::Machine;
 use program::{Action, Address, Instruction};
 
 /// What a program is compiled from.
@@ -73,9 +70,6 @@ pub(crate) struct Backtracker {
     orders_parses: bool,
     isa: Isa,
 }
-
-/// The choices that a direct search has room for.
-const DIRECT_FRAMES: usize = 32;
 
 /// The starts to try, and what to find out.
 #[derive(Clone, Copy)]
@@ -147,19 +141,6 @@ impl Backtracker {
         self.isa.run(Search { program: self, query, task, budget, slots, stack })
     }
 
-    /// The same for a text that may be consumed to its end, with next to no preparation. It gives
-    /// up on a character that needs decoding, on parses to compare, and after a short while.
-    #[inline(always)]
-    pub fn search_directly(
-        &self,
-        text: &[u8],
-        anchors: Anchors,
-        task: Task,
-        slots: &mut [usize],
-    ) -> Outcome {
-        self.isa.run(DirectSearch { program: self, text, anchors, task, slots })
-    }
-
     #[inline(always)]
     #[allow(unsafe_code)]
     fn fetch(&self, address: Address) -> &Instruction {
@@ -170,44 +151,20 @@ impl Backtracker {
     }
 }
 
-struct Search<'a, 'q> {
+struct Search<'a> {
     program: &'a Backtracker,
-    query: &'a Query<'q>,
+    query: &'a Query<'a>,
     task: Task,
     budget: Budget,
     slots: &'a mut [usize],
     stack: &'a mut [MaybeUninit<Frame>],
 }
 
-impl Kernel for Search<'_, '_> {
+impl Routine for Search<'_> {
     type Output = Outcome;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Outcome {
-        let Self { program, query, task, budget, slots, stack } = self;
-        let (whole, mut best) = (query.text.bytes, Best::default());
-        let text = &whole[..query.stop];
-        let backing = Some(Backing { query, best: &mut best });
-        let machine = Machine::new(simd, program, text, query.anchors, task, slots, stack);
-        Machine { backing, whole, budget, origin: query.first_start, ..machine }.search()
-    }
-}
-
-struct DirectSearch<'a> {
-    program: &'a Backtracker,
-    text: &'a [u8],
-    anchors: Anchors,
-    task: Task,
-    slots: &'a mut [usize],
-}
-
-impl Kernel for DirectSearch<'_> {
-    type Output = Outcome;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Outcome {
-        let Self { program, text, anchors, task, slots } = self;
-        let mut stack = [MaybeUninit::uninit(); DIRECT_FRAMES];
-        Machine::new(simd, program, text, anchors, task, slots, &mut stack).search()
+        Machine::new(simd, self, &mut Best::default()).search()
     }
 }

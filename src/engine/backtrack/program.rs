@@ -2,7 +2,7 @@
 //!
 //! Each is an action followed by a [`Tail`], so that `[^;]*\);\(` is a single instruction.
 
-use super::word::Word;
+use crate::engine::word::Word;
 use crate::tree::{Look, SetId};
 use crate::util::ByteSet;
 

@@ -1,10 +1,13 @@
 //! Scanning for the ends of matches, or backwards for their starts.
 //!
 //! [`threads`] defines a step. [`dfa`] remembers steps, and when its cache thrashes the scan can go
-//! on from the same state without it.
+//! on from the same state without it. [`eager`] works them out in advance, for one start.
 
 mod dfa;
+mod eager;
 mod threads;
+
+pub(crate) use eager::{Blueprint, EagerDfa};
 
 use super::Query;
 use crate::error::Fallible;

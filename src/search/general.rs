@@ -1,18 +1,17 @@
-//! From a window that passed the screen to an answer, with the engine of the pattern's [`Stage`].
+//! The general search, which takes any pattern and any range of any text.
 //!
 //! The answer never depends on the engine; only the time does.
 
 use std::mem::MaybeUninit;
 
+use super::Searcher;
 use super::automata::Located;
 use super::engines::Stage;
-use super::plan::Matcher;
-use super::{Pattern, Searcher};
 use crate::engine::backtrack::{Backtracker, Frame, Outcome, Task, Verdict};
 use crate::engine::groups::{Finish, Resolver};
 use crate::engine::{Budget, Query};
 use crate::error::Fallible;
-use crate::input::Want;
+use crate::input::{Input, Want};
 use crate::prefilter::Window;
 use crate::util::heap::get_or_build;
 
@@ -22,48 +21,48 @@ const INLINE_FRAMES: usize = 64;
 const MOST_KEPT_FRAMES: usize = 1 << 15;
 
 // In steps.
-/// What it takes to find a window and begin it, and what automata take more.
-const WINDOW_COST: usize = 12;
+/// What automata take to begin a window, beyond what the backtracker does.
 const SCAN_COST: usize = 10;
-/// What a thorough prefilter takes more than a quick one to reach a match.
-const FACTOR_COST: usize = 6;
 /// What the resolver takes for a call, and for each byte.
 const RESOLVER_COST: (usize, usize) = (40, 6);
 
 impl Searcher<'_> {
-    /// Looks for a match in `window`, which is the first of `query`, and in the later ones.
+    /// Looks for the leftmost match. No start of `input` lies beyond its `stop`.
     #[inline(always)]
-    pub(super) fn find(&mut self, query: &Query, mut window: Window, want: Want) -> Fallible<bool> {
-        let pattern = self.pattern;
-        let (Pattern { plan, engines, .. }, mut from) = (pattern, 0);
-        loop {
-            let (stage, backtracker) = (pattern.stage(), pattern.backtracker()?);
-            let backtracker = match (backtracker, stage, plan.matcher) {
-                (_, _, Matcher::Memoiser) if stage > Stage::New || backtracker.is_none() => {
-                    return self.find_references(backtracker, query, window, want);
-                }
-                (Some(backtracker), Stage::New | Stage::Prefiltered, _) => backtracker,
-                _ => return self.find_with_automata(backtracker, query, window, want),
-            };
-            let base = engines.rent.left();
-            if base == 0 {
-                pattern.buy(stage)?;
-                continue;
-            }
-            let per_byte = if stage == Stage::New { 0 } else { 2 * plan.matcher.steps_per_byte() };
-            let budget = Budget::new(base, per_byte);
-            let task = Task { start: window.first, last_start: window.last, want };
-            let rest = query.narrowed(window.first, query.last_start, query.stop);
-            let outcome = self.backtrack_window(backtracker, &rest, task, budget)?;
-            if outcome.verdict == Verdict::GaveUp || pattern.pay_rent(stage, from, task, &outcome) {
-                pattern.buy(stage)?;
-            }
-            if let Verdict::Match | Verdict::SpanOnly = outcome.verdict {
-                return self.conclude(query, outcome.verdict);
-            }
-            let Some(next) = pattern.next_window(query, outcome.start) else { return Ok(false) };
-            (window, from) = (next, outcome.start);
+    pub(super) fn search_generally(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        let (pattern, mut boundaries) = (self.pattern, None);
+        let Some(window) = pattern.first_window(input) else { return Ok(false) };
+        let Some(query) = pattern.query(input, window.first, &mut boundaries) else {
+            return Ok(false);
+        };
+        let last = window.last.clamp(query.first_start, query.last_start);
+        let parses = if pattern.shape.groups_are_whole { want.min(Want::Span) } else { want };
+        let found = self.find(&query, Window { first: query.first_start, last }, parses)?;
+        if found && parses != want {
+            let span = [self.slots[0], self.slots[1]];
+            self.slots.as_chunks_mut().0.fill(span);
         }
+        Ok(found)
+    }
+
+    /// Looks for a match in `window`, which is the first of `query`, and in the later ones.
+    #[inline(never)]
+    fn find(&mut self, query: &Query, mut window: Window, want: Want) -> Fallible<bool> {
+        let (pattern, backtracker) = (self.pattern, self.pattern.backtracker()?);
+        if pattern.shape.has_back_refs {
+            return self.find_references(backtracker, query, window, want);
+        }
+        if let Some(backtracker) = backtracker.filter(|_| pattern.stage() == Stage::Backtracker) {
+            let budget = Budget::new(pattern.engines.meter.left(), 2 * pattern.steps_per_byte());
+            match self.backtrack(backtracker, query, window, want, budget)? {
+                Outcome { verdict: Verdict::GaveUp, start, .. } => {
+                    pattern.advance(Stage::Automata);
+                    window = Window { first: start, last: start };
+                }
+                outcome => return self.conclude(query, outcome.verdict),
+            }
+        }
+        self.find_with_automata(backtracker, query, window, want)
     }
 
     /// The answer after a verdict that is one.
@@ -84,13 +83,21 @@ impl Searcher<'_> {
         want: Want,
         budget: Budget,
     ) -> Fallible<Outcome> {
-        let mut steps = 0;
+        let (pattern, mut steps) = (self.pattern, 0);
         loop {
             let task = Task { start: window.first, last_start: window.last, want };
             let outcome = self.backtrack_window(backtracker, query, task, budget.after(steps))?;
             steps += outcome.steps;
+            // Automata would leave the parse of the match to the backtracker anyway.
+            let spent = if want == Want::Groups { outcome.wasted } else { outcome.steps };
+            let read = outcome.reach.saturating_sub(task.start);
+            if pattern.stage() == Stage::Backtracker
+                && pattern.engines.meter.compare(spent, SCAN_COST + read * pattern.steps_per_byte())
+            {
+                pattern.advance(Stage::Automata);
+            }
             let is_miss = outcome.verdict == Verdict::NoMatch;
-            match is_miss.then(|| self.pattern.next_window(query, outcome.start)).flatten() {
+            match is_miss.then(|| pattern.next_window(query, outcome.start)).flatten() {
                 Some(next) => window = next,
                 None => return Ok(Outcome { steps, ..outcome }),
             }
@@ -125,9 +132,9 @@ impl Searcher<'_> {
         mut outcome: Outcome,
     ) -> Fallible<Outcome> {
         let pattern = self.pattern;
-        let most_bytes = match pattern.plan.matcher {
-            Matcher::Memoiser if !pattern.tuning.tiny_caches => pattern.limits.memory / 2,
-            _ => pattern.cache_capacity(),
+        let most_bytes = match pattern.shape.has_back_refs && !pattern.tuning.tiny_caches {
+            true => pattern.limits.memory / 2,
+            false => pattern.cache_capacity(),
         };
         let most_frames = most_bytes / size_of::<Frame>();
         pattern.engines.pool.with(|scratch| {
@@ -172,7 +179,7 @@ impl Searcher<'_> {
                     return self.find_minimal_end(backtracker, query, want);
                 }
                 Located::Found if want < Want::Groups => return Ok(true),
-                Located::Found => return self.find_groups(backtracker, query).map(|()| true),
+                Located::Found => return self.find_groups(query).map(|()| true),
                 Located::GaveUp(window) => {
                     let backtracker =
                         fallback.take().expect("only a scan with a fallback gives up");
@@ -189,17 +196,19 @@ impl Searcher<'_> {
     }
 
     /// Fills in the groups of the span in the slots.
-    fn find_groups(&mut self, backtracker: Option<&Backtracker>, query: &Query) -> Fallible<()> {
+    pub(super) fn find_groups(&mut self, query: &Query) -> Fallible<()> {
         let (pattern, start, end) = (self.pattern, self.slots[0], self.slots[1]);
-        if let Some(backtracker) = backtracker.filter(|_| pattern.stage() == Stage::Automata) {
+        if let Some(backtracker) =
+            pattern.backtracker()?.filter(|_| pattern.stage() < Stage::Resolver)
+        {
             let budget = backtracker.linear_budget();
             let task = Task { start, last_start: start, want: Want::Groups };
             let outcome =
                 self.backtrack_window(backtracker, &query.within(start, end), task, budget)?;
             let is_done = outcome.verdict == Verdict::Match;
             let saved = if is_done { RESOLVER_COST.0 + RESOLVER_COST.1 * (end - start) } else { 0 };
-            if pattern.engines.rent.pay(outcome.steps, saved) {
-                pattern.buy(Stage::Automata)?;
+            if pattern.engines.meter.compare(outcome.steps, saved) {
+                pattern.advance(Stage::Resolver);
             }
             if is_done {
                 return Ok(());
@@ -223,69 +232,12 @@ impl Searcher<'_> {
     #[inline]
     pub(super) fn run_resolver(&mut self, query: &Query, finish: Finish) -> Fallible<bool> {
         let pattern = self.pattern;
-        let Pattern { parsed, shape, mode, tuning, .. } = pattern;
+        let super::Pattern { parsed, shape, mode, tuning, .. } = pattern;
         let resources = pattern.resources(tuning.group_dfa);
         let build = || Resolver::new(&parsed.tree, &parsed.sets, *mode, shape.looks, resources);
         let slots = &mut self.slots;
         pattern.engines.pool.with(|scratch| {
             get_or_build(&mut scratch.resolver, build)?.resolve(query, finish, slots)
         })
-    }
-}
-
-impl Pattern {
-    /// Pays for the steps that the next stage would have spared the backtracker in one window.
-    /// `from` is where the one before it ended, or 0. Returns whether that makes it time to buy.
-    #[inline(always)]
-    pub(super) fn pay_rent(
-        &self,
-        stage: Stage,
-        from: usize,
-        task: Task,
-        outcome: &Outcome,
-    ) -> bool {
-        let Outcome { verdict, start, steps, wasted, reach } = *outcome;
-        if stage == Stage::New && self.plan.is_finite && task.want < Want::Groups {
-            return self.engines.rent.pay(steps + WINDOW_COST, FACTOR_COST);
-        }
-        if verdict == Verdict::Match
-            && wasted == 0
-            && steps <= SCAN_COST
-            && self.engines.rent.is_nil()
-        {
-            return false;
-        }
-        let (per_byte, read) =
-            (self.plan.matcher.steps_per_byte(), reach.saturating_sub(task.start));
-        // Automata would leave the parse of the match to the backtracker anyway.
-        let spent = if task.want == Want::Groups { wasted } else { steps };
-        let (spent, spent_if_bought) = match (stage, self.plan.matcher, verdict) {
-            (Stage::New, _, Verdict::NoMatch) => (steps + WINDOW_COST, 0),
-            (Stage::New, ..) => (wasted.max(spent.saturating_sub(read + SCAN_COST)), FACTOR_COST),
-            (_, Matcher::Memoiser, _) => return false,
-            // Where windows crowd, automata would rather read all the text between them.
-            (.., Verdict::NoMatch)
-                if from > 0 && per_byte * (start - from) < WINDOW_COST + SCAN_COST =>
-            {
-                (steps + WINDOW_COST, per_byte * (start - from))
-            }
-            _ => (spent, per_byte * read + SCAN_COST),
-        };
-        self.engines.rent.pay(spent, spent_if_bought)
-    }
-
-    /// The first window of `query` from `from` on.
-    #[inline(always)]
-    pub(super) fn next_window(&self, query: &Query, from: usize) -> Option<Window> {
-        self.window(&query.text.bytes[..query.stop], from, query.last_start)
-    }
-
-    #[inline(always)]
-    pub(super) fn window(&self, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
-        #[inline(never)]
-        fn find(pattern: &Pattern, text: &[u8], from: usize, last_start: usize) -> Option<Window> {
-            pattern.prefilter().window(text, from, last_start, Want::Span)
-        }
-        if from > last_start { None } else { find(self, text, from, last_start) }
     }
 }

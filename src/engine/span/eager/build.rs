@@ -1,0 +1,204 @@
+//! The subset construction, breadth first, for as long as its budget lasts.
+
+use super::super::threads::{self, Header, Key, Seeding, Threads};
+use super::wide::WideColumns;
+use super::{DEAD, EagerDfa, FIRST_STATE, FLAGS, Loop, MATCH, MISSING, SPECIAL};
+use crate::engine::alphabet::{Alphabet, Class};
+use crate::error::{Exhausted, Fallible};
+use crate::locale::Unit;
+use crate::nfa::{Flavor, Nfa, Op};
+use crate::tree::{Sets, Side, Tree};
+use crate::util::heap::{self, TryVec};
+use crate::util::{ByteSet, Interner};
+
+/// What one transition takes to find, in steps, and what each of its threads adds.
+const TRANSITION_COST: (usize, usize) = (16, 4);
+/// An NFA may have so many bytes for each step of the budget, or the least.
+const NFA_BYTES_PER_STEP: usize = 2;
+const LEAST_NFA_BYTES: usize = 1 << 16;
+
+/// What an eager DFA is built from.
+#[derive(Clone, Copy)]
+pub(crate) struct Blueprint<'a> {
+    /// It is relaxed, and has no assertion about CR LF.
+    pub tree: &'a Tree,
+    /// In UTF-8 or an encoding of single bytes. None has an invalid byte.
+    pub sets: &'a Sets,
+    pub looks: Side,
+    pub newline_anchor: bool,
+    /// Text whose wide characters should have columns.
+    pub sample: &'a [u8],
+    /// In steps.
+    pub budget: usize,
+}
+
+struct Builder<'a> {
+    nfa: &'a Nfa,
+    sets: &'a Sets,
+    /// For each state of the NFA, whether an assertion can come before the next character.
+    asserts: Vec<bool>,
+    keys: Interner,
+    stride: usize,
+}
+
+impl<const REVERSE: bool> EagerDfa<REVERSE> {
+    /// `None` if the pattern is too large.
+    pub fn new(blueprint: Blueprint) -> Fallible<Option<Self>> {
+        let Blueprint { tree, sets, looks, newline_anchor, sample, mut budget } = blueprint;
+        let mut alphabet = Alphabet::new(sets, looks, REVERSE)?;
+        alphabet.set_newline_anchor(newline_anchor);
+        let mut classes = heap::collect(alphabet.classes().iter().copied())?;
+        let mut columns = alphabet.lookup.map(|class| class as u8);
+        let mut wide = None;
+        if sets.charset().is_multibyte() {
+            if looks.has(Side::WORD) || sets.own_ids().any(|id| sets[id].has_wide) {
+                let Some(columns) = WideColumns::new(sets, looks, classes.len())? else {
+                    return Ok(None);
+                };
+                let columns = wide.insert(heap::boxed(columns)?);
+                add_wide_classes(columns, &mut classes, sets, sample)?;
+            } else {
+                // Nothing consumes such a byte, or cares which character it is part of.
+                columns[0x80..].fill(classes.len() as u8);
+                let unit = Some(Unit::byte(0x80));
+                classes.try_push(Class { unit, side: Side::PLAIN, bytes: ByteSet::EMPTY })?;
+            }
+        }
+        let flavor = if REVERSE { Flavor::Reverse } else { Flavor::Forward };
+        let memory = budget.saturating_mul(NFA_BYTES_PER_STEP).max(LEAST_NFA_BYTES);
+        let mut nfa = match Nfa::build(tree, flavor, memory) {
+            Err(Exhausted::MemoryLimit) => return Ok(None),
+            _ if classes.len() > 256 => return Ok(None),
+            nfa => nfa?,
+        };
+        nfa.add_switches(sets)?;
+        let stride = classes.len().next_multiple_of(4).max(FIRST_STATE.into());
+        let keys = Interner::with_capacity(32, 128)?;
+        let mut builder = Builder { nfa: &nfa, sets, asserts: asserts(&nfa)?, keys, stride };
+        let mut table = builder.rows::<REVERSE>(&classes, &mut budget)?;
+        let (states, is_complete) = (table.len() / stride - 1, !table[stride..].contains(&MISSING));
+        let loops = mark_loops(&mut table, stride, &columns)?;
+        let start = (!builder.asserts[nfa.start as usize]).then_some(table[1]);
+        let table = heap::collect(table.iter().copied())?;
+        Ok(Some(Self { columns, table, start, loops, wide, states, is_complete }))
+    }
+}
+
+fn add_wide_classes(
+    columns: &mut WideColumns,
+    classes: &mut Vec<Class>,
+    sets: &Sets,
+    sample: &[u8],
+) -> Fallible<()> {
+    // A letter in each case, one without, a sign and a blank stand for what the sample lacks.
+    let usual = ['é', 'É', '中', '—', '\u{2003}'].map(|it| Unit::wide(it.into()));
+    let mut units = heap::collect(usual)?;
+    let leads = (0..sample.len()).filter(|&at| sample[at] >= 0xc2);
+    leads.into_iter().try_for_each(|at| units.try_push(sets.charset().decode(&sample[at..]).0))?;
+    for id in sets.own_ids() {
+        units.try_extend(&sets.wide_members(id)?.unwrap_or_default())?;
+    }
+    units.sort_unstable();
+    units.dedup();
+    for unit in units.into_iter().filter(|unit| unit.as_byte().is_none()) {
+        if let Some(side) = columns.add(unit, sets)? {
+            classes.try_push(Class { unit: Some(unit), side, bytes: ByteSet::EMPTY })?;
+        }
+    }
+    Ok(())
+}
+
+fn asserts(nfa: &Nfa) -> Fallible<Vec<bool>> {
+    let mut asserts = heap::filled(false, nfa.states.len())?;
+    // Only an edge that closes a cycle leads to a higher number, so few passes are needed.
+    for _ in 0..8 {
+        let mut has_changed = false;
+        for (id, state) in nfa.states.iter().enumerate() {
+            let does = matches!(state.op, Op::Look(_))
+                || state.free_edges().iter().any(|&next| asserts[next as usize]);
+            has_changed |= does != std::mem::replace(&mut asserts[id], does);
+        }
+        if !has_changed {
+            return Ok(asserts);
+        }
+    }
+    asserts.fill(true);
+    Ok(asserts)
+}
+
+impl Builder<'_> {
+    /// The table, with no loop marked yet.
+    fn rows<const REVERSE: bool>(
+        &mut self,
+        classes: &[Class],
+        budget: &mut usize,
+    ) -> Fallible<Vec<u16>> {
+        let mut threads = Threads::new(self.nfa, REVERSE, true)?;
+        let (mut from, mut to) = (Key::new(), Key::new());
+        let mut table = heap::filled(MISSING, self.stride)?;
+        for (column, class) in classes.iter().enumerate().skip(1) {
+            threads::start(self.nfa, Header { side: class.side, seeding: Seeding::Once }, &mut to)?;
+            table[column] = self.intern(&mut to)?;
+        }
+        let (starts, mut built) = (self.keys.len(), 0);
+        while built < starts || built < self.keys.len() && *budget > 0 {
+            from.clear();
+            from.try_extend(self.keys.key(built as u32))?;
+            let row = table.len();
+            table.try_resize(row + self.stride, DEAD)?;
+            for (column, class) in classes.iter().enumerate().skip(1) {
+                let matched =
+                    threads.step(self.nfa, &from, class.unit, class.side, self.sets, &mut to)?;
+                let next = if threads::is_dead(&to) { DEAD } else { self.intern(&mut to)? };
+                table[row + column] = next | u16::from(matched && next != MISSING);
+            }
+            let cost = classes.len() * (TRANSITION_COST.0 + TRANSITION_COST.1 * from.len());
+            (*budget, built) = (budget.saturating_sub(cost), built + 1);
+        }
+        let len = table.len();
+        table.iter_mut().filter(|next| usize::from(**next) >= len).for_each(|next| *next = MISSING);
+        Ok(table)
+    }
+
+    /// The row of the state with `key`, or [`MISSING`] if the table has no room for one.
+    fn intern(&mut self, key: &mut [u32]) -> Fallible<u16> {
+        threads::normalize(key);
+        // States that differ only in what no assertion asks are one.
+        if !key[1..].iter().any(|&thread| self.asserts[thread as usize]) {
+            key[0] = Header { side: Side::PLAIN, seeding: Seeding::Once }.pack();
+        }
+        let row = |number: u32| (number as usize + 1) * self.stride;
+        let has_room = row(self.keys.len() as u32 + 1) <= u16::MAX.into();
+        let number = if has_room { Some(self.keys.intern(key)?.0) } else { self.keys.find(key) };
+        Ok(number.map_or(MISSING, |number| row(number) as u16))
+    }
+}
+
+/// Finds the states that some bytes leave as they are, and flags each such byte that leads to one.
+fn mark_loops(table: &mut [u16], stride: usize, columns: &[u8; 256]) -> Fallible<Vec<Loop>> {
+    let mut bytes_of = heap::filled(ByteSet::EMPTY, stride)?;
+    (0..=255).zip(columns).for_each(|(byte, &column)| bytes_of[usize::from(column)].insert(byte));
+    bytes_of[0] = ByteSet::EMPTY;
+    let (mut loops, mut has_loop) = (Vec::new(), heap::filled(false, table.len() / stride)?);
+    for row in (stride..table.len()).step_by(stride) {
+        let [plain, matching] = [0, MATCH].map(|flag| {
+            let looping = (0..stride).filter(|&column| table[row + column] == row as u16 | flag);
+            let bytes = looping.fold(ByteSet::EMPTY, |all, column| all | bytes_of[column]);
+            Loop { bytes, matches: flag == MATCH }
+        });
+        let larger = if plain.bytes.len() > matching.bytes.len() { plain } else { matching };
+        table[row] = SPECIAL | (4 * loops.len()) as u16;
+        if !larger.bytes.is_empty() {
+            has_loop[row / stride] = true;
+            loops.try_push(larger)?;
+        }
+    }
+    for row in table[stride..].chunks_mut(stride) {
+        for (next, _) in row.iter_mut().zip(&bytes_of).filter(|(_, bytes)| !bytes.is_empty()) {
+            if *next >= FIRST_STATE && has_loop[usize::from(*next & !FLAGS) / stride] {
+                *next |= SPECIAL;
+            }
+        }
+    }
+    Ok(loops)
+}

@@ -1,0 +1,265 @@
+//! Choosing the kernel for a pattern and a sample of its text.
+
+use super::anchored::Anchored;
+use super::ending::Ending;
+use super::gate::Gate;
+use super::matcher::{Attempts, ByChain, ByDfa, ByGeneral, Groups, Matcher};
+use super::scanning::Scanning;
+use super::{Driver, Kernel, Search, Start};
+use crate::config::{ForcedGate, Tuning};
+use crate::engine::chain::Chain;
+use crate::engine::span::{Blueprint, EagerDfa};
+use crate::error::Fallible;
+use crate::locale::Encoding;
+use crate::prefilter::{Estimate, Fitting, Prefilter, Sample, Starts, Target};
+use crate::simd::{Entry, Isa, NOWHERE, Terminated};
+use crate::syntax::Parsed;
+use crate::tree::{Kind, Opening, Shape, Side, Tree, UNBOUNDED, relax};
+use crate::util::ByteSet;
+
+/// A gate reads no more of a string that can only match at one end, nor a DFA more than the second.
+const LONGEST_LINE: usize = 512;
+const LONGEST_WALK: usize = 48;
+/// A longer string is left to a search that knows its length.
+const LONGEST_STRING: usize = 1 << 30;
+/// With a larger share of wide characters, a DFA's tables beat asking the locale.
+const FEW_WIDE: f32 = 0.02;
+/// A DFA may take this many times as long to build as has been wasted.
+const DFA_SHARE: usize = 4;
+
+// In nanoseconds, for each string: what a gate takes, and what one that it admits does.
+const PREFIX_COST: f32 = 1.0;
+const SCAN_COST: f32 = 3.0;
+const WALK_COST: (f32, f32) = (3.0, 1.5);
+const ADMITTED_COST: f32 = 25.0;
+
+/// A pattern, as far as choosing needs to know it.
+pub(crate) struct Subject<'a> {
+    pub parsed: &'a Parsed,
+    pub shape: &'a Shape,
+    pub starts: &'a Starts,
+    pub tuning: &'a Tuning,
+    pub isa: Isa,
+    pub newline_anchor: bool,
+}
+
+struct Chooser<'a> {
+    subject: &'a Subject<'a>,
+    fitting: Fitting<'a>,
+    /// The steps that the general search or the last kernel has wasted.
+    wasted: usize,
+}
+
+/// `None` if `last` is as good.
+pub(super) fn choose(
+    subject: &Subject,
+    sample: &Sample,
+    wasted: usize,
+    last: Option<&Kernel>,
+) -> Fallible<Option<Kernel>> {
+    let Subject { parsed, shape, starts, tuning, newline_anchor, .. } = *subject;
+    let (tree, sets) = (&relax(&parsed.tree, parsed.anything)?, &parsed.sets);
+    let fitting = Fitting { tree, sets, shape, starts, sample, forced: tuning.forced };
+    let (prefilter, estimate) = Prefilter::fitted(&fitting, newline_anchor)?;
+    let chooser = Chooser { subject, fitting, wasted };
+
+    let is_anchored = shape.opening == Opening::LineStart && !newline_anchor;
+    let is_ending = shape.ends_line && !newline_anchor && !is_anchored;
+    let is_wide = sample.frequency(&ByteSet::HIGH) > FEW_WIDE
+        && sets.own_ids().any(|id| sets[id].has_wide && sets.as_wide_literal(id).is_none());
+    let is_tried =
+        last.is_some() || tuning.eager || estimate.rate * sample.text.len() as f32 >= 1.0;
+    let groups = Groups::new(&parsed.tree, sets, parsed.group_count)?;
+    let chain = chooser.chain()?;
+    let needs_chain = chain.is_some() && (!groups.are_known() || !tuning.dfa);
+
+    let matcher = match chain {
+        // Back-references, minimal repeats, legacy encodings
+        _ if !chooser.is_regular() => Matcher::General,
+        // `^\([^;]*\);\([^;]*\);`
+        Some(chain) if needs_chain => Matcher::Chain(chain),
+        // `\.[ch]$`
+        _ if is_ending => {
+            chooser.dfa()?.map_or(Matcher::General, |it| Matcher::Reverse(it, groups))
+        }
+        // `Holmes`, `[/.-]`, `\<[a-z]+\>`, `^...... ..:..:..`
+        Some(chain) if !is_wide => Matcher::Chain(chain),
+        // Tokens, lists of words, `^ *(do|for|if)`
+        _ if is_tried => chooser.dfa()?.map_or(Matcher::General, |it| Matcher::Forward(it, groups)),
+        // Nothing in the sample gets as far as a matcher.
+        _ => Matcher::General,
+    };
+    let driver = match matcher {
+        _ if is_anchored => Driver::Anchored,
+        Matcher::Reverse(..) => Driver::Ending,
+        _ => Driver::Scanning,
+    };
+    let gate = chooser.gate(driver, &matcher, &prefilter, estimate)?;
+    let kernel = chooser.assemble(gate, driver, matcher, prefilter);
+    Ok(last.is_none_or(|last| kernel.improves_on(last, sample)).then_some(kernel))
+}
+
+impl Chooser<'_> {
+    /// Whether a matcher can take it.
+    fn is_regular(&self) -> bool {
+        let Subject { parsed: Parsed { sets, split, .. }, shape, tuning, .. } = self.subject;
+        let has_invalid_bytes = |id| sets[id].bytes != sets.direct_bytes(id);
+        tuning.kernel
+            && !(shape.has_back_refs || shape.has_minimal || *split)
+            && sets.charset().encoding() != Encoding::Legacy
+            && !sets.own_ids().any(has_invalid_bytes)
+    }
+
+    fn chain(&self) -> Fallible<Option<Chain>> {
+        let Subject { parsed, tuning, newline_anchor, .. } = self.subject;
+        if !self.is_regular() || !tuning.chain {
+            return Ok(None);
+        }
+        Chain::new(&parsed.tree, &parsed.sets, *newline_anchor)
+    }
+
+    fn dfa<const REVERSE: bool>(&self) -> Fallible<Option<EagerDfa<REVERSE>>> {
+        let Fitting { tree, sets, shape, sample, .. } = self.fitting;
+        let Subject { tuning, newline_anchor, .. } = *self.subject;
+        if !tuning.dfa || shape.looks.has(Side::PAIRED_CR) {
+            return Ok(None);
+        }
+        let (looks, sample, budget) =
+            (shape.looks, sample.text, DFA_SHARE.saturating_mul(self.wasted));
+        EagerDfa::new(Blueprint { tree, sets, looks, newline_anchor, sample, budget })
+    }
+
+    /// The gate that would have been the cheapest for the subjects of the sample.
+    fn gate(
+        &self,
+        driver: Driver,
+        matcher: &Matcher,
+        prefilter: &Prefilter,
+        estimate: Estimate,
+    ) -> Fallible<Gate> {
+        let can_scan = !prefilter.may_be_empty
+            && !prefilter.finder.skips_nothing()
+            && prefilter.target != Target::Newlines;
+        if driver == Driver::Scanning {
+            return Ok(if can_scan { Gate::Prefilter } else { Gate::Open });
+        }
+        let Fitting { sample, starts, forced, .. } = self.fitting;
+        let admitted = |is_admitted: bool| if is_admitted { ADMITTED_COST } else { 0.0 };
+        let mut best = (Gate::Open, sample.subjects().map(|_| ADMITTED_COST).sum());
+        let mut offer = |gate: Gate, kind: ForcedGate, cost: f32| {
+            let cost = if forced.gate == Some(kind) { -1.0 } else { cost };
+            if cost < best.1 {
+                best = (gate, cost);
+            }
+        };
+        if can_scan {
+            let cost = sample.subjects().map(|text| {
+                let scan = SCAN_COST + estimate.scan_cost * text.len() as f32;
+                scan + admitted(prefilter.finder.find(text, 0) != NOWHERE)
+            });
+            offer(Gate::Prefilter, ForcedGate::Prefilter, cost.sum());
+        }
+        if driver == Driver::Anchored {
+            let prefix = self.fitting.prefix()?;
+            let cost = sample.subjects().map(|text| {
+                let can_start = text.first().is_none_or(|&byte| starts.next.contains(byte));
+                PREFIX_COST + admitted(can_start && prefix.starts_slowly(text))
+            });
+            let cost = cost.sum();
+            offer(Gate::Prefix(prefix), ForcedGate::Prefix, cost);
+        }
+        if let Matcher::Forward(dfa, _) = matcher {
+            let cost = Terminated::all_in(sample.text).map(|string| {
+                let read = dfa.rules_out(string, LONGEST_WALK);
+                let walk = read.unwrap_or(LONGEST_WALK.min(string.measure(LONGEST_WALK).len()) / 2);
+                WALK_COST.0 + WALK_COST.1 * walk as f32 + admitted(read.is_none())
+            });
+            offer(Gate::Dfa, ForcedGate::Dfa, cost.sum());
+        }
+        Ok(best.0)
+    }
+
+    fn assemble(
+        &self,
+        gate: Gate,
+        driver: Driver,
+        matcher: Matcher,
+        prefilter: Prefilter,
+    ) -> Kernel {
+        fn entries<M: Attempts>(driver: Driver, is_dense: bool, isa: Isa) -> [Entry<Search>; 2] {
+            let search = match driver {
+                Driver::Anchored => Entry::of::<Anchored<M>>(isa),
+                Driver::Ending => Entry::of::<Ending>(isa),
+                Driver::Scanning if is_dense => Entry::of::<Scanning<M, true>>(isa),
+                Driver::Scanning => Entry::of::<Scanning<M, false>>(isa),
+            };
+            [search, Entry::of::<Anchored<M>>(isa)]
+        }
+        let (isa, is_dense) = (self.subject.isa, prefilter.finder.skips_nothing());
+        let [search, attempt] = match matcher {
+            Matcher::Chain(_) => entries::<ByChain>(driver, is_dense, isa),
+            Matcher::Forward(..) => entries::<ByDfa>(driver, is_dense, isa),
+            Matcher::General | Matcher::Reverse(..) => entries::<ByGeneral>(driver, is_dense, isa),
+        };
+        let gate_len = match (&gate, driver) {
+            (Gate::Dfa, _) => LONGEST_WALK,
+            (_, Driver::Anchored) => LONGEST_LINE,
+            _ => LONGEST_STRING,
+        };
+        let admit = gate.entry(&prefilter.finder, isa);
+        let (starts, skipped) =
+            (self.starts(), self.skipped().filter(|_| prefilter.target != Target::Newlines));
+        Kernel {
+            admit,
+            search,
+            attempt,
+            gate_len,
+            prefilter,
+            gate,
+            driver,
+            matcher,
+            starts,
+            skipped,
+        }
+    }
+
+    fn starts(&self) -> [Start; 256] {
+        let Fitting { sets, shape, starts, .. } = self.fitting;
+        let is_utf8 = sets.charset().is_multibyte() && self.is_regular();
+        std::array::from_fn(|byte| match byte as u8 {
+            // A gate takes the end of a string for this.
+            0 => Start::Possible,
+            byte if !starts.next.contains(byte) => Start::Never,
+            0x80..=0xbf if is_utf8 && shape.min_len > 0 => Start::Never,
+            0x80..=0xbf if is_utf8 => Start::AtBoundary,
+            _ => Start::Possible,
+        })
+    }
+
+    /// A later start in a run that opens the pattern would only try the same ends again.
+    fn skipped(&self) -> Option<ByteSet> {
+        let Fitting { tree, sets, shape, .. } = self.fitting;
+        let kinds = |tree: &Tree, id: usize| (tree[id].kind, tree[id.saturating_sub(1)].kind);
+        match tree.sequence_rev().last().map(|first| kinds(tree, first))? {
+            _ if shape.opening == Opening::LineStart => Some(!ByteSet::of(b'\n')),
+            (Kind::Repeat { max: UNBOUNDED, .. }, Kind::Set(set)) => Some(sets.direct_bytes(set)),
+            _ => None,
+        }
+    }
+}
+
+impl Kernel {
+    /// Whether it is worth keeping beside `last`.
+    fn improves_on(&self, last: &Self, sample: &Sample) -> bool {
+        let [rate, last_rate] = [self, last].map(|it| sample.rate_of(&it.prefilter.finder));
+        let states = |kernel: &Self| match &kernel.matcher {
+            Matcher::General => (0, 0),
+            Matcher::Chain(_) => (1, 0),
+            Matcher::Forward(dfa, _) => (2, dfa.size()),
+            Matcher::Reverse(dfa, _) => (3, dfa.size()),
+        };
+        rate < 0.75 * last_rate
+            || states(self) != states(last)
+            || std::mem::discriminant(&self.gate) != std::mem::discriminant(&last.gate)
+    }
+}

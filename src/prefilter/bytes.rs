@@ -1,0 +1,91 @@
+//! Finding a needle by up to three of its bytes, which is quicker than any table lookup.
+
+use std::fmt;
+
+use super::finder::{Finder, Method, View};
+use super::frequency::weight;
+use super::needle::Needle;
+use crate::simd::{Filter, Simd, Source};
+
+#[derive(Clone)]
+pub(super) struct Bytes {
+    probes: [Probe; Self::MOST_PROBES],
+    /// How many of the probes are used.
+    pub count: usize,
+    needle: Needle,
+}
+
+#[derive(Clone, Copy)]
+struct Probe {
+    offset: u8,
+    value: u8,
+    mask: u8,
+}
+
+impl Bytes {
+    pub const MOST_PROBES: usize = 3;
+
+    /// It probes for the bytes of `needle` at `offsets`, of which there is at least one.
+    #[inline]
+    pub fn new(needle: Needle, offsets: &[usize]) -> Self {
+        let probe = |index: usize| {
+            let at = *offsets.get(index).unwrap_or(&0);
+            Probe { offset: at as u8, value: needle.values[at], mask: needle.masks[at] }
+        };
+        Self { probes: std::array::from_fn(probe), count: offsets.len(), needle }
+    }
+
+    /// It probes for the two bytes that are usually the rarest. The needle has single bytes, or
+    /// pairs of cases.
+    #[inline]
+    pub fn by_guess(needle: Needle) -> Self {
+        let weight_at = |at: usize| u32::from(weight(needle.values[at] | !needle.masks[at]));
+        let first = (0..needle.len).min_by_key(|&at| weight_at(at)).unwrap_or(0);
+        // Neighbouring bytes go together in real text, so they tell less.
+        let second = (0..needle.len).min_by_key(|&at| match at.abs_diff(first) {
+            0 => u32::MAX,
+            1 => 2 * weight_at(at),
+            _ => weight_at(at),
+        });
+        Self::new(needle, &[first, second.unwrap_or(0)])
+    }
+
+    /// The same probes, without the check of the needle.
+    pub fn unconfirmed(&self) -> Self {
+        Self { needle: Needle::EMPTY, ..*self }
+    }
+}
+
+impl fmt::Display for Bytes {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}, by its bytes at", self.needle)?;
+        self.probes[..self.count].iter().try_for_each(|probe| write!(f, " {}", probe.offset))
+    }
+}
+
+pub(super) struct FirstBytes<'a, const COUNT: usize>(&'a Bytes);
+
+impl<const COUNT: usize> View for FirstBytes<'_, COUNT> {
+    #[inline(always)]
+    fn of(finder: &Finder) -> Option<impl Filter> {
+        let Method::Bytes(bytes) = &finder.method else { return None };
+        Some(FirstBytes::<COUNT>(bytes))
+    }
+}
+
+impl<const COUNT: usize> Filter for FirstBytes<'_, COUNT> {
+    #[inline(always)]
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
+        let mut lanes = !0;
+        for Probe { offset, value, mask } in &self.0.probes[..COUNT] {
+            let bytes = simd.and(source.load(simd, *offset), simd.splat(*mask));
+            lanes &= simd.equal(bytes, simd.splat(*value));
+        }
+        lanes
+    }
+
+    #[inline(always)]
+    fn confirms<S: Simd>(&self, simd: S, rest: &[u8]) -> bool {
+        self.0.needle.starts(simd, rest)
+    }
+}

@@ -1,0 +1,72 @@
+//! Pointers to functions that were compiled for this CPU, so that a call tests no instruction set.
+#![allow(unsafe_code)]
+
+use super::{Isa, Portable, Simd};
+
+/// The arguments and the result of a kind of function. They are apart so that each has a register.
+pub(crate) trait Signature {
+    type Data;
+    type Text<'a>;
+    type Extra<'a>;
+    type Output;
+}
+
+/// A function that uses vectors. As with a [`Routine`](super::Routine), all of it must be inlined.
+pub(crate) trait Function<F: Signature> {
+    fn run<S: Simd>(
+        simd: S,
+        data: &F::Data,
+        text: F::Text<'_>,
+        at: usize,
+        extra: F::Extra<'_>,
+    ) -> F::Output;
+}
+
+pub(super) type Pointer<F> = for<'a> unsafe fn(
+    &'a <F as Signature>::Data,
+    <F as Signature>::Text<'a>,
+    usize,
+    <F as Signature>::Extra<'a>,
+) -> <F as Signature>::Output;
+
+/// This CPU has the instructions of the function that it points to.
+pub(crate) struct Entry<F: Signature>(Pointer<F>);
+
+impl<F: Signature> Entry<F> {
+    #[inline(always)]
+    pub fn of<B: Function<F>>(isa: Isa) -> Self {
+        Self(match isa {
+            Isa::Portable => |data, text, at, extra| B::run(Portable, data, text, at, extra),
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx2(simd) => simd.pointer::<F, B>(),
+            #[cfg(target_arch = "x86_64")]
+            Isa::Avx512(simd) => simd.pointer::<F, B>(),
+            #[cfg(neon)]
+            Isa::Neon => |data, text, at, extra| B::run(super::neon::Neon, data, text, at, extra),
+            #[cfg(test)]
+            Isa::Emulated => {
+                |data, text, at, extra| B::run(super::emulated::Emulated, data, text, at, extra)
+            }
+        })
+    }
+
+    /// For a function without vectors.
+    #[inline(always)]
+    pub fn scalar(
+        function: for<'a> fn(&'a F::Data, F::Text<'a>, usize, F::Extra<'a>) -> F::Output,
+    ) -> Self {
+        Self(function)
+    }
+
+    #[inline(always)]
+    pub fn call<'a>(
+        &self,
+        data: &'a F::Data,
+        text: F::Text<'a>,
+        at: usize,
+        extra: F::Extra<'a>,
+    ) -> F::Output {
+        // SAFETY: the function asks only for instructions, which the CPU has.
+        unsafe { self.0(data, text, at, extra) }
+    }
+}
