@@ -184,6 +184,41 @@ static void native_calls(const void *locale) {
     if (ran_out(!regex)) CHECK_EQ(dialex_error_code(re_compile_error()), REG_ESPACE);
     re_free(regex);
 }
+
+/* Rules for each index, and enough with only short literals to be run together. */
+static void set_calls(const void *locale) {
+    enum { OWN = 5, COUNT = OWN + 20 };
+    static char spaced[COUNT][32];
+    const char *patterns[COUNT] = {"needle", "(?i)thread", "[Pp][Ii][Nn]", "n[a4][i1]l", "(x+)\\1"};
+    for (int index = OWN; index < COUNT; index++) {
+        sprintf(spaced[index], "\\b%c[._]?o[._]?r[._]?d\\b", 'a' + index);
+        patterns[index] = spaced[index];
+    }
+    describe("set calls, failing at %ld", first_failure);
+    dialex_error_t *error = NULL;
+    dialex_set_t *set = NULL;
+    dialex_options_t *options = dialex_options_new();
+    if (!ran_out(!options) && !ran_out(dialex_options_set_locale(options, locale) == REG_ESPACE)) {
+        dialex_options_set(options, DIALEX_OPTION_ENHANCED, 1);
+        set = dialex_set_compile(patterns, NULL, COUNT, RE_SYNTAX_EGREP, options, &error);
+        if (ran_out(!set) && error) CHECK_EQ(dialex_error_code(error), REG_ESPACE);
+    }
+    /* The early rounds go by literals and the later by the automaton. The last has all memory. */
+    for (int rounds_left = 12; set && rounds_left >= 0; rounds_left--) {
+        const char text[] = "THREAD pIn n41l xx f.or_d";
+        const size_t expected[] = {1, 2, 3, 4, OWN};
+        size_t found[COUNT], count;
+        dialex_error_free(error), error = NULL;
+        if (!rounds_left) stop_failing();
+        int code = dialex_set_find(set, text, strlen(text), 0, found, COUNT, &count, &error);
+        if (rounds_left && ran_out(code == REG_ESPACE)) continue;
+        CHECK_EQ(code, 0);
+        CHECK(count == 5 && memcmp(found, expected, sizeof expected) == 0);
+    }
+    dialex_error_free(error);
+    dialex_set_free(set);
+    dialex_options_free(options);
+}
 #endif
 
 static void only_compile(const void *pattern) {
@@ -254,5 +289,9 @@ int main(int count, char **arguments) {
     fail_in_turn(native_calls, "C", true);
 #endif
     stride = 100 / scaled(100);
+#ifdef WITH_DIALEX
+    fail_in_turn(set_calls, "C.UTF-8", false);
+    fail_in_turn(set_calls, "C", true);
+#endif
     EACH(search, searches) check_search(search);
 }

@@ -41,16 +41,17 @@ impl Engine {
     }
 
     pub fn measure(self, workload: &Workload) -> Result<Measurement> {
-        let Workload { rules, perl_rules, lines, .. } = workload;
+        let Workload { rules, perl_rules, lines, ignore_case, .. } = workload;
+        let syntax = if *ignore_case { Syntax::EGREP | Syntax::ICASE } else { Syntax::EGREP };
         match self {
             Self::Set => measure(
                 lines,
-                || Ok(utf8::RegexSet::new(rules, Syntax::EGREP)?),
+                || Ok(utf8::RegexSet::new(rules, syntax)?),
                 |set, line| Ok(set.matches(line)?),
             ),
             Self::Loop => measure(
                 lines,
-                || rules.iter().map(|rule| Ok(utf8::Regex::new(rule, Syntax::EGREP)?)).collect(),
+                || rules.iter().map(|rule| Ok(utf8::Regex::new(rule, syntax)?)).collect(),
                 |each: &Vec<_>, line| {
                     let mut found = Vec::new();
                     for (index, regex) in each.iter().enumerate() {
@@ -68,6 +69,7 @@ impl Engine {
                     let mut builder = regex::bytes::RegexSetBuilder::new(perl_rules);
                     Ok(builder
                         .unicode(false)
+                        .case_insensitive(*ignore_case)
                         .size_limit(1 << 30)
                         .dfa_size_limit(1 << 30)
                         .build()?)

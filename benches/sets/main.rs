@@ -5,20 +5,24 @@ mod workload;
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use lexopt::prelude::*;
 
 use engine::{Engine, Measurement};
-use workload::Workload;
+use workload::{Spelling, Workload};
 
 const USAGE: &str = "\
-cargo bench --bench sets -- HARVEST [--lines N] [--rounds N] [--only WORKLOAD] [--without ENGINE]
+cargo bench --bench sets -- [HARVEST] [--lines N] [--rounds N] [--only WORKLOAD] [--without ENGINE]
 
-HARVEST is the folder that benches/harvest/harvest fills.
-  --lines N         lines that each workload searches (logcheck 20000, hosts 400)
+HARVEST is the folder that benches/harvest/harvest fills. Without it, logcheck is left out.
+  --lines N         lines that each workload searches (logcheck 20000, hosts 400, the others 2000)
   --rounds N        the best of so many rounds counts (3)
-  --only WORKLOAD   logcheck or hosts
+  --only WORKLOAD   logcheck, hosts, icase, cases or gaps
   --without ENGINE  leave out loop or RegexSet";
+
+const WORD_RULES: usize = 2000;
+/// Ten times the rules or the lines may take this many times as long, which allows for caches.
+const MOST_GROWTH: f64 = 20.0;
 
 fn main() -> Result<()> {
     let (mut harvest, mut lines, mut rounds) = (None, None, 3);
@@ -47,13 +51,44 @@ fn main() -> Result<()> {
         return Ok(());
     }
     ensure!(lines != Some(0) && rounds > 0, "--lines and --rounds take a number above 0");
-    let harvest = harvest.context(USAGE)?;
-    let logcheck = Workload::logcheck(&harvest, lines.unwrap_or(20_000))?;
+    let is_wanted = |name: &str| only.as_ref().is_none_or(|only| only == name);
+    let mut workloads = Vec::new();
+    if let Some(harvest) = harvest {
+        workloads.push(Workload::logcheck(&harvest, lines.unwrap_or(20_000))?);
+    }
     // The other engines take milliseconds for each host.
-    let mut workloads = vec![logcheck, Workload::hosts(lines.unwrap_or(400))];
-    workloads.retain(|workload| only.as_ref().is_none_or(|only| only == workload.name));
-    ensure!(!workloads.is_empty(), "no workload has that name");
-    workloads.iter().try_for_each(|workload| race(workload, &engines, rounds))
+    workloads.push(Workload::hosts(lines.unwrap_or(400)));
+    let lines = lines.unwrap_or(2000);
+    workloads.extend(Spelling::ALL.map(|spelling| Workload::words(spelling, WORD_RULES, lines)));
+    workloads.retain(|workload| is_wanted(workload.name));
+    ensure!(!workloads.is_empty(), "no workload has that name, or it needs HARVEST");
+    workloads.iter().try_for_each(|workload| race(workload, &engines, rounds))?;
+    let mut spellings = Spelling::ALL.into_iter().filter(|spelling| is_wanted(spelling.name()));
+    spellings.try_for_each(|spelling| grow(spelling, lines, rounds))
+}
+
+/// Holds the set's time to linear growth in the rules, in the lines, and in the length of a line.
+fn grow(spelling: Spelling, lines: usize, rounds: usize) -> Result<()> {
+    let seconds = |rules, lines, as_one_line| -> Result<f64> {
+        let mut workload = Workload::words(spelling, rules, lines);
+        if as_one_line {
+            workload.lines = vec![workload.lines.join(" ")];
+        }
+        (0..rounds).try_fold(f64::INFINITY, |best, _| {
+            Ok(best.min(Engine::Set.measure(&workload)?.total().as_secs_f64()))
+        })
+    };
+    println!("\n{}: the set at ten times the size", spelling.name());
+    println!("more        before_ms   after_ms  growth");
+    for (what, more_rules, more_lines, as_one_line) in
+        [("rules", 10, 1, false), ("lines", 1, 10, false), ("one text", 1, 10, true)]
+    {
+        let before = seconds(WORD_RULES, lines, as_one_line)?;
+        let after = seconds(more_rules * WORD_RULES, more_lines * lines, as_one_line)?;
+        println!("{what:10} {:10.1} {:10.1} {:7.1}", before * 1e3, after * 1e3, after / before);
+        ensure!(after / before <= MOST_GROWTH, "the time grows faster than the size");
+    }
+    Ok(())
 }
 
 fn race(workload: &Workload, engines: &[Engine], rounds: usize) -> Result<()> {

@@ -20,6 +20,7 @@ mod literal;
 mod members;
 mod needle;
 mod probes;
+mod required;
 mod run;
 mod sample;
 mod starts;
@@ -31,6 +32,7 @@ pub(crate) use finder::{Finder, View, Visitor};
 pub(crate) use fit::{Estimate, Fitting};
 pub(crate) use frequency::frequency;
 pub(crate) use needle::Needle;
+pub(crate) use required::required_strings;
 pub(crate) use sample::Sample;
 pub(crate) use starts::Starts;
 

@@ -10,6 +10,8 @@ use crate::util::heap::{self, TryVec};
 
 /// No literal is longer.
 pub(super) const LONGEST: usize = 64;
+/// The two cases of most letters differ in just this bit.
+pub(super) const CASE_BIT: u8 = 0x20;
 const WIDEST_GRAM: usize = 8;
 /// Small sets get a sparser bitmap, since it costs them next to nothing.
 const LEAST_BUCKETS: usize = 64;
@@ -21,6 +23,8 @@ pub(super) struct Literal<'a> {
     pub bytes: &'a [u8],
     /// Where the gram to file it under starts.
     pub gram_at: usize,
+    /// It is compared without [`CASE_BIT`].
+    pub is_blind: bool,
 }
 
 /// The width of the grams of a literal of `len` bytes, which is not 0.
@@ -29,9 +33,9 @@ pub(super) fn gram_width(len: usize) -> usize {
     1 << len.min(WIDEST_GRAM).ilog2()
 }
 
-/// The high bits are the best mixed.
+/// The high bits are the best mixed. The `ignored` bits of each byte make no difference.
 #[inline(always)]
-pub(super) fn hash(gram: &[u8]) -> u64 {
+pub(super) fn hash(gram: &[u8], ignored: u8) -> u64 {
     let word = match gram.first_chunk() {
         Some(&word) => u64::from_le_bytes(word),
         None => match gram.first_chunk() {
@@ -39,7 +43,7 @@ pub(super) fn hash(gram: &[u8]) -> u64 {
             None => gram.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
         },
     };
-    word.wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    (word | u64::from_le_bytes([ignored; 8])).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 struct Entry {
@@ -49,12 +53,23 @@ struct Entry {
     start: u32,
     len: u8,
     gram_at: u8,
+    is_blind: bool,
 }
 
 impl Entry {
     #[inline]
     fn literal<'a>(&self, literals: &'a [u8]) -> &'a [u8] {
         &literals[self.start as usize..][..self.len.into()]
+    }
+
+    #[inline]
+    fn begins(&self, text: &[u8], literals: &[u8]) -> bool {
+        let literal = self.literal(literals);
+        if !self.is_blind {
+            return text.starts_with(literal);
+        }
+        text.len() >= literal.len()
+            && text.iter().zip(literal).all(|(a, b)| (a ^ b) & !CASE_BIT == 0)
     }
 }
 
@@ -65,12 +80,20 @@ pub(super) struct IndexBuilder {
 }
 
 impl IndexBuilder {
-    pub fn add(&mut self, member: u32, Literal { bytes, gram_at }: Literal) -> Fallible<()> {
+    pub fn add(&mut self, member: u32, literal: Literal) -> Fallible<()> {
+        let Literal { bytes, gram_at, is_blind } = literal;
         let start = u32::try_from(self.literals.len()).ok().filter(|&start| start != NONE);
         let start = start.ok_or(Exhausted::MemoryLimit)?;
         self.literals.try_extend(bytes)?;
         let (len, gram_at) = (bytes.len() as u8, gram_at as u8);
-        self.entries.try_push(Entry { member, next: NONE, start, len, gram_at })
+        self.entries.try_push(Entry { member, next: NONE, start, len, gram_at, is_blind })
+    }
+
+    pub fn append(&mut self, other: &Self) -> Fallible<()> {
+        other.entries.iter().try_for_each(|entry| {
+            let (bytes, gram_at) = (entry.literal(&other.literals), entry.gram_at.into());
+            self.add(entry.member, Literal { bytes, gram_at, is_blind: entry.is_blind })
+        })
     }
 
     pub fn finish(self) -> Fallible<Index> {
@@ -78,22 +101,23 @@ impl IndexBuilder {
         let buckets = (2 * entries.len()).next_power_of_two().max(LEAST_BUCKETS);
         let (mut bitmap, mut heads) = (heap::filled(0, buckets)?, heap::filled(NONE, buckets)?);
         let (shift, mut widths) = (u64::BITS - buckets.ilog2() - u64::BITS.ilog2(), 0);
+        let ignored = if entries.iter().any(|entry| entry.is_blind) { CASE_BIT } else { 0 };
         for (id, entry) in entries.iter_mut().enumerate() {
             let width = gram_width(entry.len.into());
             let gram = &entry.literal(&literals)[entry.gram_at.into()..][..width];
-            let (bucket, bit) = place(gram, shift);
+            let (bucket, bit) = place(gram, ignored, shift);
             bitmap[bucket] |= bit;
             entry.next = std::mem::replace(&mut heads[bucket], id as u32);
             widths |= width;
         }
-        Ok(Index { literals, entries, bitmap, heads, shift, widths })
+        Ok(Index { literals, entries, bitmap, heads, ignored, shift, widths })
     }
 }
 
 /// The bucket of a gram, and its bit in that bucket's word of the bitmap.
 #[inline(always)]
-fn place(gram: &[u8], shift: u32) -> (usize, u64) {
-    let number = hash(gram) >> shift;
+fn place(gram: &[u8], ignored: u8, shift: u32) -> (usize, u64) {
+    let number = hash(gram, ignored) >> shift;
     ((number / 64) as usize, 1 << (number % 64))
 }
 
@@ -104,6 +128,8 @@ pub(super) struct Index {
     bitmap: Vec<u64>,
     /// The first entry of each bucket.
     heads: Vec<u32>,
+    /// The bits of each byte that the hash leaves out.
+    ignored: u8,
     shift: u32,
     /// The sum of the gram widths in use.
     widths: usize,
@@ -130,9 +156,9 @@ impl Index {
         if self.widths & WIDTH == 0 {
             return Ok(());
         }
-        let (bitmap, shift) = (&self.bitmap[..], self.shift);
+        let (bitmap, ignored, shift) = (&self.bitmap[..], self.ignored, self.shift);
         for (at, gram) in text.array_windows::<WIDTH>().enumerate() {
-            let (bucket, bit) = place(gram, shift);
+            let (bucket, bit) = place(gram, ignored, shift);
             if bitmap[bucket] & bit != 0 {
                 self.compare(bucket, text, at, candidates)?;
             }
@@ -153,7 +179,7 @@ impl Index {
         while let Some(entry) = self.entries.get(id as usize) {
             if !candidates.contains(entry.member)
                 && let Some(start) = at.checked_sub(entry.gram_at.into())
-                && text[start..].starts_with(entry.literal(&self.literals))
+                && entry.begins(&text[start..], &self.literals)
             {
                 candidates.insert(entry.member)?;
             }

@@ -1,17 +1,21 @@
 //! Many patterns searched as one.
 //!
 //! ```text
-//! text ─▶ fold case ─▶ index of required literals ─▶ candidates ─▶ each one's own search
+//! text ─▶ index of required literals, joint automaton ─▶ candidates ─▶ each one's own search
 //! ```
 //!
 //! [`required`] picks literals of which every match of a pattern has one, and [`index`] finds those
-//! of all patterns at once. That only rules patterns out, so the answers are those of a loop.
+//! of all patterns at once. The patterns whose literals are too common run together in [`joint`].
+//! Both only rule patterns out, so the answers are those of a loop.
 //! Of a pattern that has never been a candidate, the set holds just the source and the literals.
 
 mod error;
 mod fold;
 mod index;
+mod joint;
+mod literals;
 mod required;
+mod spellings;
 
 pub use error::SetError;
 
@@ -22,30 +26,49 @@ use crate::error::{Error, Exhausted, Fallible};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
 use crate::search::Pattern;
-use crate::syntax::{self, Syntax};
+use crate::syntax::{self, Parsed, Syntax};
 use crate::util::heap::{self, TryVec};
 use crate::util::{Pool, RacyOnce};
-use index::{Index, IndexBuilder};
-use required::Chooser;
+use joint::{Dfa, Piece, Union, UnionBuilder};
+use literals::{Literals, LiteralsBuilder};
+use required::{Chooser, Required};
+
+/// Fewer leftovers are as quickly searched for one by one.
+const FEWEST_LEFTOVERS: usize = 16;
+/// The DFA of the leftovers may have this share of the memory limit.
+const CACHE_SHARE: usize = 4;
+const TINY_CACHE: usize = 2000;
 
 pub(crate) struct PatternSet {
     /// The sources of all members, end to end.
     sources: Vec<u8>,
     members: Vec<Member>,
-    /// The members that need no literal, and so are candidates in every text.
-    unindexed: Vec<u32>,
-    /// The literals of the members that heed case, and of those that ignore it, as `(?i)` may ask.
-    exact: Index,
-    folded: Index,
+    literals: Literals,
+    leftovers: Option<Leftovers>,
     syntax: Syntax,
     config: Config<'static>,
     locale: Locale,
-    candidates: Pool<Candidates>,
+    scratch: Pool<Scratch>,
 }
 
 struct Member {
     source: Range<usize>,
     pattern: RacyOnce<Pattern>,
+}
+
+/// The members whose literals, if they have any, are too common to rule much out.
+struct Leftovers {
+    members: Vec<u32>,
+    /// Built by the first search.
+    union: RacyOnce<Union>,
+    /// For the texts that the DFA declines.
+    literals: Literals,
+}
+
+#[derive(Default)]
+struct Scratch {
+    candidates: Candidates,
+    dfa: Option<Box<Dfa>>,
 }
 
 /// The members that one text may match.
@@ -71,20 +94,28 @@ impl PatternSet {
         }
         let count = u32::try_from(members.len()).or(Err(Exhausted::MemoryLimit))?;
         let mut chooser = Chooser::new(sources.len())?;
-        let (mut exact, mut folded) = (IndexBuilder::default(), IndexBuilder::default());
-        let mut unindexed = Vec::new();
+        let (mut literals, mut poor) = (LiteralsBuilder::default(), LiteralsBuilder::default());
+        let mut left = Vec::new();
         for (id, member) in (0..count).zip(&members) {
             let parsed = syntax::parse(&sources[member.source.clone()], syntax, config, &locale)
                 .map_err(|failure| SetError::in_pattern(id as usize, failure.error))?;
-            let index = if parsed.sets.is_unmapped() { &mut exact } else { &mut folded };
-            match chooser.choose(&parsed)? {
-                Some(mut literals) => literals.try_for_each(|literal| index.add(id, literal))?,
-                None => unindexed.try_push(id)?,
+            let required = chooser.choose(&parsed)?;
+            if required.as_ref().is_none_or(Required::is_poor) && Piece::of(&parsed)?.is_some() {
+                left.try_push(id)?;
+                poor.add(id, required)?;
+            } else {
+                literals.add(id, required)?;
             }
         }
-        let (exact, folded) = (exact.finish()?, folded.finish()?);
-        let (config, candidates) = (*config, Pool::new());
-        Ok(Self { sources, members, unindexed, exact, folded, syntax, config, locale, candidates })
+        let fewest = if config.tuning.eager { 1 } else { FEWEST_LEFTOVERS };
+        let leftovers = if config.tuning.dfa && left.len() >= fewest {
+            Some(Leftovers { members: left, union: RacyOnce::new(), literals: poor.finish()? })
+        } else {
+            literals.append(&poor)?;
+            None
+        };
+        let (literals, config, scratch) = (literals.finish()?, *config, Pool::new());
+        Ok(Self { sources, members, literals, leftovers, syntax, config, locale, scratch })
     }
 
     pub fn len(&self) -> usize {
@@ -103,9 +134,9 @@ impl PatternSet {
         mut on_match: impl FnMut(usize) -> Fallible<ControlFlow<()>>,
     ) -> Result<(), SetError> {
         let input = Input::new(text, 0, anchors);
-        self.candidates.with(|candidates| {
-            self.find_candidates(text, candidates)?;
-            for id in candidates.list.iter().map(|&id| id as usize) {
+        self.scratch.with(|scratch| {
+            self.find_candidates(text, scratch)?;
+            for id in scratch.candidates.list.iter().map(|&id| id as usize) {
                 match self.is_match(id, &input) {
                     Ok(true) if on_match(id)?.is_break() => break,
                     Ok(_) => {}
@@ -116,15 +147,43 @@ impl PatternSet {
         })?
     }
 
-    fn find_candidates(&self, text: &[u8], candidates: &mut Candidates) -> Fallible<()> {
-        candidates.reset(self.len())?;
-        self.exact.scan(text, candidates)?;
-        if !self.folded.is_empty() {
-            fold::in_pieces(text, &self.locale, |piece| self.folded.scan(piece, candidates))?;
+    fn find_candidates(&self, text: &[u8], scratch: &mut Scratch) -> Fallible<()> {
+        scratch.candidates.reset(self.len())?;
+        self.literals.scan(text, &self.locale, &mut scratch.candidates)?;
+        if let Some(leftovers) = &self.leftovers {
+            self.find_leftovers(leftovers, text, scratch)?;
         }
-        candidates.list.try_extend(&self.unindexed)?;
-        candidates.list.sort_unstable();
+        scratch.candidates.list.sort_unstable();
         Ok(())
+    }
+
+    #[inline(never)]
+    fn find_leftovers(&self, left: &Leftovers, text: &[u8], scratch: &mut Scratch) -> Fallible<()> {
+        let (Scratch { candidates, dfa }, Config { limits, tuning, .. }) = (scratch, &self.config);
+        let union = left.union.get_or_build(|| self.unite(&left.members))?;
+        let capacity = if tuning.tiny_caches { TINY_CACHE } else { limits.memory / CACHE_SHARE };
+        let dfa = heap::get_or_build(dfa, || Dfa::new(union, left.members.len(), capacity))?;
+        if !dfa.scan(union, text, &self.locale, candidates)? {
+            let found = candidates.list.len();
+            left.literals.scan(text, &self.locale, candidates)?;
+            dfa.could_have_spared(candidates.list.len() - found);
+        }
+        Ok(())
+    }
+
+    fn unite(&self, members: &[u32]) -> Fallible<Union> {
+        let mut union = UnionBuilder::new()?;
+        for &id in members {
+            let parsed = self.parse_again(id as usize)?;
+            union.add(id, &parsed, &Piece::of(&parsed)?.expect("each leftover has a piece"))?;
+        }
+        union.finish(&self.locale)
+    }
+
+    /// The source has parsed before, so only memory can be lacking.
+    fn parse_again(&self, id: usize) -> Fallible<Parsed> {
+        syntax::parse(self.source(id), self.syntax, &self.config, &self.locale)
+            .or(Err(Exhausted::Heap))
     }
 
     fn is_match(&self, id: usize, input: &Input) -> Result<bool, Error> {
@@ -154,8 +213,10 @@ impl Candidates {
     }
 
     fn insert(&mut self, id: u32) -> Fallible<()> {
-        self.list.try_push(id)?;
-        self.is_listed[id as usize] = true;
+        if !self.contains(id) {
+            self.list.try_push(id)?;
+            self.is_listed[id as usize] = true;
+        }
         Ok(())
     }
 }

@@ -13,8 +13,8 @@ type Letters = &'static [&'static [u8]];
 const WORDS: Letters = &[b"a", b"b", b"A", b"s", b"S", b"i", b"I", b"ab", b"abba", b"basis", b" "];
 const LINE_ENDS: Letters = &[b"\n", b"\r\n", b"\0"];
 const ATOMS: &[&str] = &[
-    ".", "[ab]", "[a]", "[^a]", "[a-s]", r"\w", "^", "$", r"\<", r"\>", r"\b", r"\B", r"\1", r"\2",
-    r"\a", r"\x61", r"\.", "()", "\n", r"\Qa.\E",
+    ".", "[ab]", "[a]", "[aA]", "[Ss]", "[Ii]", "[^a]", "[a-s]", r"\w", "^", "$", r"\<", r"\>",
+    r"\b", r"\B", r"\1", r"\2", r"\a", r"\x61", r"\.", "()", "\n", r"\Qa.\E",
 ];
 const REPEATS: &[&str] = &["*", "+", "?", "{2}", "{0}", "{1,2}", "{0,2}", "+?", "*?"];
 /// Each of these has a backslash in some dialects.
@@ -30,6 +30,7 @@ fn pattern(own: Letters) -> impl Strategy<Value = Vec<u8>> {
         8 => letter(own),
         2 => select(ATOMS).prop_map(Vec::from),
         1 => select(own).prop_map(|letter| [b"[", letter, b"]"].concat()),
+        1 => (letter(own), letter(own)).prop_map(|(a, b)| [b"[", &a[..], &b, b"]"].concat()),
     ];
     let group = |inner: &[u8]| [b"(", inner, b")"].concat();
     leaf.prop_recursive(4, 16, 4, move |inner| {
@@ -92,12 +93,21 @@ fn check(locale: &'static str, own: Letters) {
         prop_assert_eq!(error.map(|error| (error.index(), error.into())), first_error);
 
         patterns.retain(|pattern| plain.build(pattern).is_ok());
-        let set = builder.build_set(&patterns).unwrap();
+        // With `eager`, even one pattern with short literals runs in the joint automaton.
+        let sets = [(false, false), (true, false), (true, true)].map(|(eager, tiny_caches)| {
+            let tuning = Tuning { eager, tiny_caches, ..Tuning::default() };
+            builder.tuning(tuning).build_set(&patterns).unwrap()
+        });
         let each: Vec<_> = patterns.iter().map(|pattern| plain.build(pattern).unwrap()).collect();
         for text in texts.iter().chain(&patterns) {
             let looped: Vec<_> = (0..each.len()).filter(|&i| each[i].is_match(text).unwrap()).collect();
-            prop_assert_eq!(set.first_match(text).unwrap(), looped.first().copied());
-            prop_assert_eq!(set.matches(text).unwrap(), looped, "in {}", text.escape_ascii());
+            for set in &sets {
+                prop_assert_eq!(set.first_match(text).unwrap(), looped.first().copied());
+                // The automaton declines a text until it has earned the states for it.
+                for _ in 0..8 {
+                    prop_assert_eq!(&set.matches(text).unwrap(), &looped, "in {}", text.escape_ascii());
+                }
+            }
         }
     });
 }
