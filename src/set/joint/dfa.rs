@@ -1,7 +1,8 @@
 //! A lazy DFA that says which pieces of a [`Union`] a text has.
 //!
 //! It may spend on new states what the members' own searches would have taken. Past that it
-//! declines, so a union with too many states at most doubles the time.
+//! declines, so a union with too many states about doubles the time at worst. Each cache that fills
+//! up while most texts are declined halves the allowance.
 
 use super::symbols::Columns;
 use super::union::{START, State, Union};
@@ -25,6 +26,9 @@ const BYTES_PER_STEP: usize = 32;
 /// What it takes to look up a state.
 const TRANSITION_COST: usize = 24;
 
+/// Some allowance stays, since the texts may change.
+const MOST_HALVINGS: u32 = 4;
+
 pub(in crate::set) struct Dfa {
     /// A row of transitions for each state. The first state is the start.
     table: Vec<u32>,
@@ -37,6 +41,9 @@ pub(in crate::set) struct Dfa {
     /// The steps that it may still take, and the searches that it is thought to spare in a text.
     credit: isize,
     spared: usize,
+    halvings: u32,
+    /// The texts finished since the last flush, less those declined.
+    balance: i64,
     seen: Stamps,
     stack: Vec<StateId>,
     threads: Vec<StateId>,
@@ -54,6 +61,8 @@ impl Dfa {
             capacity: capacity.min(REPORTS as usize / 2),
             credit: 0,
             spared: members,
+            halvings: 0,
+            balance: 0,
             seen: Stamps::new(union.states.len())?,
             stack: Vec::new(),
             threads: Vec::new(),
@@ -69,7 +78,8 @@ impl Dfa {
         charset: &Charset,
         candidates: &mut Candidates,
     ) -> Fallible<bool> {
-        let earned = (self.spared + 1).saturating_mul(SEARCH_COST + text.len() / BYTES_PER_STEP);
+        let searches = (self.spared + 1).saturating_mul(SEARCH_COST + text.len() / BYTES_PER_STEP);
+        let earned = (searches >> self.halvings).max(1);
         self.credit = self.credit.saturating_add_unsigned(earned);
         self.text_number += 1;
         if self.table.is_empty() {
@@ -83,6 +93,7 @@ impl Dfa {
             if transition >= REPORTS {
                 if transition == UNKNOWN {
                     if self.credit <= 0 {
+                        self.balance -= 1;
                         return Ok(false);
                     }
                     transition = self.compute(union, row, column, earned)?;
@@ -93,6 +104,7 @@ impl Dfa {
                 }
             }
             if unit.is_none() {
+                self.balance += 1;
                 return Ok(true);
             }
             (row, text) = (transition as usize, &text[len..]);
@@ -154,6 +166,10 @@ impl Dfa {
         self.table.clear();
         self.keys.clear();
         self.reported_in.clear();
+        self.halvings = match std::mem::take(&mut self.balance) {
+            ..0 => (self.halvings + 1).min(MOST_HALVINGS),
+            _ => self.halvings.saturating_sub(1),
+        };
         // To fill up again it has to show what it spares, and savings of old do not count.
         (self.credit, self.spared) = (self.credit.min(earned.try_into().unwrap_or(isize::MAX)), 0);
         self.add_start(union)?;
