@@ -26,6 +26,8 @@ const LONGEST_STRING: usize = 1 << 30;
 const FEW_WIDE: f32 = 0.02;
 /// A DFA may take this many times as long to build as has been wasted.
 const DFA_SHARE: usize = 4;
+/// After so many wasted steps, a DFA is built whether the sample would use it or not.
+const MUCH_WASTED: usize = 1 << 20;
 
 // In nanoseconds, for each string: what a gate takes, and what one that it admits does.
 const PREFIX_COST: f32 = 1.0;
@@ -67,8 +69,10 @@ pub(super) fn choose(
     let is_ending = shape.ends_line && !newline_anchor && !is_anchored;
     let is_wide = sample.frequency(&ByteSet::HIGH) > FEW_WIDE
         && sets.own_ids().any(|id| sets[id].has_wide && sets.as_wide_literal(id).is_none());
-    let is_tried =
-        last.is_some() || tuning.eager || estimate.rate * sample.text.len() as f32 >= 1.0;
+    let is_tried = wasted >= MUCH_WASTED
+        || last.is_some()
+        || tuning.eager
+        || estimate.rate * sample.text.len() as f32 >= 1.0;
     let groups = Groups::new(&parsed.tree, sets, parsed.group_count)?;
     let chain = chooser.chain()?;
     let needs_chain = chain.is_some() && (!groups.are_known() || !tuning.dfa);

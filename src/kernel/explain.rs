@@ -2,9 +2,50 @@
 
 use std::fmt;
 
+use super::choose::{Subject, choose};
 use super::gate::Gate;
 use super::matcher::{Groups, Matcher};
 use super::{Driver, Kernel};
+use crate::error::Fallible;
+use crate::locale::Encoding;
+use crate::prefilter::Sample;
+use crate::util::heap::TryVec;
+
+/// The steps that a pattern in heavy use may have wasted.
+const HEAVY_USE: usize = 1 << 22;
+
+impl Subject<'_> {
+    /// The kernel for subjects like `lines`, with a line for each of its parts.
+    pub fn explain<'t>(&self, lines: impl Iterator<Item = &'t [u8]>) -> Fallible<String> {
+        let mut text = Vec::new();
+        for line in lines {
+            let Some(room) = Sample::LEN.checked_sub(text.len() + 1) else { break };
+            text.try_extend(&line[..line.len().min(room)])?;
+            text.try_push(0)?;
+        }
+        let sample = Sample::new(&text, self.isa);
+        let Some(kernel) = choose(self, &sample, HEAVY_USE, None)? else {
+            return Ok(String::new());
+        };
+        let basis = match text.len() {
+            0 => "none, so the choice goes by the bytes of English and code".into(),
+            len => {
+                let candidates = sample.rate_of(&kernel.prefilter.finder) * len as f32;
+                format!("{len} bytes, with about {candidates:.0} candidates for a match")
+            }
+        };
+        let reason = match kernel.matcher {
+            Matcher::General if self.shape.has_back_refs => ", since it has back-references",
+            Matcher::General if self.shape.has_minimal => ", since it has minimal repeats",
+            Matcher::General if self.parsed.sets.charset().encoding() == Encoding::Legacy => {
+                ", since the encoding can only be read forwards"
+            }
+            Matcher::General => ", since no small DFA fits it",
+            _ => "",
+        };
+        Ok(format!("sample: {basis}\n{kernel}{reason}\n"))
+    }
+}
 
 impl fmt::Display for Kernel {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -29,12 +70,12 @@ impl fmt::Display for Kernel {
         let dfa = |f: &mut fmt::Formatter, states: usize, is_complete: bool, groups: &Groups| {
             let rest = if is_complete { "" } else { ", and the general search beyond them" };
             let groups = if groups.are_known() { "the span" } else { "the general search" };
-            writeln!(f, "a DFA of {states} states{rest}\ngroups: from {groups}")
+            write!(f, "a DFA of {states} states{rest}\ngroups: from {groups}")
         };
         match &self.matcher {
-            Matcher::General => writeln!(f, "the general search"),
+            Matcher::General => write!(f, "the general search"),
             Matcher::Chain(chain) => {
-                writeln!(f, "a chain of {} links, which sets the groups too", chain.len())
+                write!(f, "a chain of {} links, which sets the groups too", chain.len())
             }
             Matcher::Forward(it, groups) => dfa(f, it.states, it.is_complete, groups),
             Matcher::Reverse(it, groups) => dfa(f, it.states, it.is_complete, groups),

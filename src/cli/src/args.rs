@@ -20,6 +20,8 @@ pub enum Command {
     Help,
     Version,
     Match(MatchArgs),
+    /// Its `text` is the name of a file.
+    Explain(MatchArgs),
     Run(RunArgs),
 }
 
@@ -83,10 +85,15 @@ pub fn parse() -> Result<Command, Failure> {
 }
 
 fn parse_command(parser: &mut Parser) -> Result<Command, Error> {
-    match parser.next()?.ok_or("a command is missing: match or run")? {
-        Value(name) if name == "match" => parse_match(parser),
+    match parser.next()?.ok_or("a command is missing: match, explain or run")? {
+        Value(name) if name == "match" => {
+            parse_match(parser, ("match", "TEXT: quote it, or give files on standard input"))
+        }
+        Value(name) if name == "explain" => parse_explain(parser),
         Value(name) if name == "run" => parse_run(parser),
-        Value(name) => Err(format!("unknown command {name:?}: choose match or run").into()),
+        Value(name) => {
+            Err(format!("unknown command {name:?}: choose match, explain or run").into())
+        }
         option => general_option(option),
     }
 }
@@ -99,7 +106,8 @@ fn general_option(option: lexopt::Arg) -> Result<Command, Error> {
     }
 }
 
-fn parse_match(parser: &mut Parser) -> Result<Command, Error> {
+/// `operand` names the second operand of `command`, and says what to do with more.
+fn parse_match(parser: &mut Parser, (command, operand): (&str, &str)) -> Result<Command, Error> {
     let mut args = MatchArgs::default();
     let (mut dialect, mut all_dialects) = (None, false);
     let mut operands = Vec::new();
@@ -134,15 +142,25 @@ fn parse_match(parser: &mut Parser) -> Result<Command, Error> {
     };
     let mut operands = operands.into_iter();
     if args.rule_files.is_empty() {
-        args.pattern = operands.next().ok_or("match needs a PATTERN")?;
+        args.pattern = operands.next().ok_or(format!("{command} needs a PATTERN"))?;
     } else if all_dialects {
         return Err("--file and --all-syntaxes exclude each other".into());
     }
     args.text = operands.next();
     if operands.next().is_some() {
-        return Err("match takes one TEXT: quote it, or give files on standard input".into());
+        return Err(format!("{command} takes one {operand}").into());
     }
     Ok(Command::Match(args))
+}
+
+fn parse_explain(parser: &mut Parser) -> Result<Command, Error> {
+    match parse_match(parser, ("explain", "FILE"))? {
+        Command::Match(args) if !args.rule_files.is_empty() || args.dialects.len() > 1 => {
+            Err("explain takes one PATTERN in one dialect, so not --file or --all-syntaxes".into())
+        }
+        Command::Match(args) => Ok(Command::Explain(args)),
+        other => Ok(other),
+    }
 }
 
 fn parse_run(parser: &mut Parser) -> Result<Command, Error> {

@@ -1,4 +1,4 @@
-//! The `dialex` command: tries patterns, and runs programs with the drop-in library preloaded.
+//! The `dialex` command: tries and explains patterns, and runs programs with the drop-in library preloaded.
 
 mod args;
 mod matching;
@@ -19,6 +19,7 @@ fn main() -> ExitCode {
         Command::Help => print(&args::help()),
         Command::Version => print(concat!("dialex ", env!("CARGO_PKG_VERSION"), "\n")),
         Command::Match(args) => matching::search(&args),
+        Command::Explain(args) => matching::explain(&args).and_then(|text| print(&text)),
         Command::Run(args) => run::exec(&args).map(|never| match never {}),
     });
     outcome.unwrap_or_else(Failure::report)

@@ -1,6 +1,7 @@
 //! `dialex match`: searches a text or the lines of standard input, in one dialect or in all.
 
 mod excerpt;
+mod explain;
 mod hints;
 mod perl;
 mod rules;
@@ -12,6 +13,7 @@ use std::process::ExitCode;
 use dialex::{Captures, Error, Regex};
 
 pub use self::excerpt::Length;
+pub use self::explain::explain;
 use self::hints::Hints;
 use self::rules::Rules;
 use crate::args::{MatchArgs, Named};
@@ -22,11 +24,6 @@ use crate::terminal;
 type Outcome = Result<Option<Captures>, Error>;
 
 pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
-    if !terminal::adopt_locale() {
-        report::warn(
-            "the locale in LC_ALL, LC_CTYPE, LC_COLLATE or LANG is not installed; using C",
-        );
-    }
     let patterns = Patterns::compile(args)?;
     let output = BufWriter::new(io::stdout().lock());
     let mut search =
@@ -54,6 +51,11 @@ enum Patterns {
 
 impl Patterns {
     fn compile(args: &MatchArgs) -> Result<Self, Failure> {
+        if !terminal::adopt_locale() {
+            report::warn(
+                "the locale in LC_ALL, LC_CTYPE, LC_COLLATE or LANG is not installed; using C",
+            );
+        }
         if !args.rule_files.is_empty() {
             return Rules::compile(&args.rule_files, args).map(Self::Rules);
         }
