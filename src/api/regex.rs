@@ -240,7 +240,7 @@ impl Regex {
     /// Says in words how it would come to search subjects like `lines`. The words may change.
     #[doc(hidden)]
     pub fn explain<'t>(&self, lines: impl Iterator<Item = &'t [u8]>) -> Result<String, Error> {
-        Ok(self.pattern().subject(self.anchors).explain(lines)?)
+        Ok(self.pattern().facts(self.anchors).explain(lines)?)
     }
 
     fn search<T>(

@@ -86,6 +86,11 @@ impl Compiled {
             }
     }
 
+    #[inline(always)]
+    pub fn was_compiled_untranslated(&self, ignore_case: bool) -> bool {
+        self.mapping.ignore_case == ignore_case && self.mapping.translate.is_none()
+    }
+
     /// Calls `search` with a pattern that reads subjects through `mapping`.
     #[inline]
     pub fn with_pattern<T, E: From<Exhausted>>(

@@ -10,10 +10,9 @@ use super::search::{Direction, Report, Search};
 use super::types::{Offset, PatternBuffer, Registers, SyntaxBits};
 use super::{flags, messages};
 use crate::config::{Config, Mode};
-use crate::input::{Anchors, Input, Want};
+use crate::input::{Anchors, Request, Want};
 use crate::locale::Locale;
 use crate::search::Pieces;
-use crate::simd::NOWHERE;
 
 const NO_MATCH: Offset = -1;
 
@@ -180,14 +179,12 @@ fn search_texts(
     let answer = Answer { buffer, starts, registers: registers.filter(|_| !has(flags::NO_SUB)) };
     let (first_start, last_start) = (start.min(far_start), start.max(far_start));
     let direction = if far_start < start { Direction::Backward } else { Direction::Forward };
-    let found = if stop.is_none() && direction == Direction::Forward {
-        let input = Input { text: texts[0], first_start, last_start, stop: len, anchors };
-        search.forward(&input, NOWHERE, answer)
-    } else {
-        let pieces = Pieces { texts, first_start, last_start, stop: stop.unwrap_or(len), anchors };
-        search.in_general(pieces, direction, answer)
-    };
-    Ok(found?.unwrap_or(NO_MATCH))
+    if stop.is_none() && direction == Direction::Forward {
+        let request = Request { last_start, ..Request::new(texts[0], first_start, anchors) };
+        return Ok(search.forward_as_it_is(request, answer));
+    }
+    let pieces = Pieces { texts, first_start, last_start, stop: stop.unwrap_or(len), anchors };
+    Ok(Answer::conclude(search.in_general(pieces, direction, answer)))
 }
 
 struct Answer<'a> {
@@ -214,5 +211,10 @@ impl Report for Answer<'_> {
             Starts::At(_) => slots[1] - slots[0],
             Starts::Over(..) => slots[0],
         } as Offset)
+    }
+
+    #[inline(always)]
+    fn conclude(outcome: Outcome<Option<Offset>>) -> Offset {
+        outcome.map_or_else(failure, |found| found.unwrap_or(NO_MATCH))
     }
 }

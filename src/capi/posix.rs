@@ -11,7 +11,7 @@ use super::native::compat_if;
 use super::search::{Direction, Report, Search, offsets, want_for};
 use super::types::{Match, Offset, PatternBuffer, SyntaxBits};
 use crate::config::{Config, Extensions, Mode};
-use crate::input::{Anchors, Input, Want};
+use crate::input::{Anchors, Input, Request, Want};
 use crate::locale::Locale;
 use crate::search::Measured;
 use crate::simd::{NOWHERE, Terminated};
@@ -134,6 +134,10 @@ impl Report for Matches<'_> {
         if self.entries.is_empty() {
             return Ok(REG_NOERROR);
         }
+        if let ([entry], &[start, end, ..]) = (&mut *self.entries, slots) {
+            entry.write(Match { rm_so: start as Offset, rm_eo: end as Offset });
+            return Ok(REG_NOERROR);
+        }
         let spans = offsets(self.buffer, slots);
         let (known, rest) = self.entries.split_at_mut(spans.len().min(self.entries.len()));
         for (entry, [rm_so, rm_eo]) in known.iter_mut().zip(spans) {
@@ -143,6 +147,11 @@ impl Report for Matches<'_> {
             rest.fill(Out::new(Match { rm_so: -1, rm_eo: -1 }));
         }
         Ok(REG_NOERROR)
+    }
+
+    #[inline(always)]
+    fn conclude(outcome: Outcome<Option<Offset>>) -> c_int {
+        outcome.map_or_else(Fault::code, |found| found.unwrap_or(REG_NOMATCH))
     }
 }
 
@@ -160,21 +169,52 @@ pub unsafe fn regexec(
         if eflags & REG_STARTEND != 0 {
             return search_span(buffer, string, nmatch, pmatch, eflags);
         }
-        let mut candidate = NOWHERE;
         if let Ok(search) = Search::new(buffer.as_ref())
             && let Ok(anchors) = anchors(search.buffer, eflags)
             && !string.is_null()
             && search.is_untranslated_and_as_compiled()
-            // This needs no guard: every offset that a gate reads is clamped, masked or its own.
-            && let Some(admitted) = search.compiled.pattern.admit(Terminated::new(string), anchors)
+            && let Some(kernel) = search.compiled.pattern.kernel(anchors)
         {
-            if admitted == NOWHERE {
-                return REG_NOMATCH;
-            }
-            candidate = admitted;
+            let string = Terminated::new(string);
+            // In memory they need no registers to be saved for them.
+            let line = &Line { search, string, anchors, pmatch: (pmatch, nmatch) };
+            let line = std::hint::black_box(line);
+            // This needs no guard: every offset that a gate reads is clamped, masked or its own.
+            return match kernel.admit(string) {
+                NOWHERE => REG_NOMATCH,
+                candidate => search_line(line, candidate),
+            };
         }
-        search_string(buffer, string, nmatch, pmatch, eflags, candidate)
+        search_string(buffer, string, nmatch, pmatch, eflags)
     }
+}
+
+/// The checked arguments of a call of `regexec` with a buffer that is as it was compiled.
+struct Line<'a> {
+    search: Search<'a>,
+    string: Terminated<'a>,
+    anchors: Anchors,
+    pmatch: (*mut Match, usize),
+}
+
+/// Goes on after the gate.
+///
+/// # Safety
+/// `pmatch` is null or has as many entries as it says.
+#[inline(never)]
+unsafe fn search_line(&Line { search, string, anchors, pmatch }: &Line, candidate: usize) -> c_int {
+    guard(Fault::code, || {
+        let may_overrun = search.compiled.pattern.kernel(anchors).is_some_and(|it| it.may_overrun);
+        let text = string.haystack(Measured::FIRST_WINDOW, may_overrun);
+        // SAFETY: the caller vouches for the entries.
+        let matches = unsafe { Matches::new(search.buffer, pmatch) }?;
+        Ok(match text.bytes().len() {
+            Measured::FIRST_WINDOW => {
+                search.long_string((string, text.bytes()), anchors, matches)?
+            }
+            _ => search.forward(Request { candidate, ..Request::new(text, 0, anchors) }, matches),
+        })
+    })
 }
 
 /// `regnexec`.
@@ -195,16 +235,16 @@ pub unsafe fn regnexec(
                 _ => Err(Fault::InvalidArgument),
             };
         }
-        let input = Input::new(text, 0, anchors(search.buffer, eflags)?);
+        let request = Request::new(text, 0, anchors(search.buffer, eflags)?);
         if Offset::try_from(length).is_err() {
             return Err(Fault::SubjectTooLong);
         }
         let matches = Matches::new(search.buffer, (pmatch, nmatch))?;
-        Ok(search.forward(&input, NOWHERE, matches)?.unwrap_or(REG_NOMATCH))
+        Ok(search.forward_as_it_is(request, matches))
     })
 }
 
-/// `regexec` without `REG_STARTEND`. `candidate` is what the kernel's gate has said, if anything.
+/// `regexec` without `REG_STARTEND` and without a gate.
 ///
 /// # Safety
 /// As for that.
@@ -215,7 +255,6 @@ unsafe fn search_string(
     nmatch: usize,
     pmatch: *mut Match,
     eflags: c_int,
-    candidate: usize,
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and the string is terminated.
     guard(Fault::code, || unsafe {
@@ -224,11 +263,10 @@ unsafe fn search_string(
         let string = required((!string.is_null()).then(|| Terminated::new(string)))?;
         let text = string.measure(Measured::FIRST_WINDOW);
         let matches = Matches::new(search.buffer, (pmatch, nmatch))?;
-        let found = match text.len() {
+        Ok(match text.len() {
             Measured::FIRST_WINDOW => search.long_string((string, text), anchors, matches)?,
-            _ => search.forward(&Input::new(text, 0, anchors), candidate, matches)?,
-        };
-        Ok(found.unwrap_or(REG_NOMATCH))
+            _ => search.forward_as_it_is(Request::new(text, 0, anchors), matches),
+        })
     })
 }
 
@@ -255,8 +293,8 @@ unsafe fn search_span(
         if rm_so < 0 || rm_so > rm_eo {
             return inverted_span(search, string, [rm_so, rm_eo], anchors, matches);
         }
-        let input = Input::new(bytes(string, rm_eo as usize)?, rm_so as usize, anchors);
-        Ok(search.forward(&input, NOWHERE, matches)?.unwrap_or(REG_NOMATCH))
+        let request = Request::new(bytes(string, rm_eo as usize)?, rm_so as usize, anchors);
+        Ok(search.forward_as_it_is(request, matches))
     })
 }
 

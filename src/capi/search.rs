@@ -10,10 +10,13 @@ use super::fastmap::Table;
 use super::fault::{Fault, Outcome};
 use super::types::{Offset, PatternBuffer};
 use crate::config::Mapping;
-use crate::input::{Anchors, Input, UNSET, Want};
+use crate::input::{Anchors, Input, Request, UNSET, Want};
+use crate::kernel::Answer;
 use crate::search::{Measured, Pieces};
-use crate::simd::{NOWHERE, Terminated};
+use crate::simd::Terminated;
 
+/// Enough for fifteen groups.
+const KERNEL_SLOTS: usize = 32;
 const TOO_LONG: usize = Offset::MAX as usize + 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,10 +26,13 @@ pub(super) enum Direction {
 }
 
 /// Takes the slots of a match and gives the result of the call.
-pub(super) trait Report {
+pub(super) trait Report: Sized {
     fn want(&self) -> Want;
 
     fn report(&mut self, slots: &[usize]) -> Outcome<Offset>;
+
+    /// What the call returns after a search.
+    fn conclude(outcome: Outcome<Option<Offset>>) -> Offset;
 }
 
 /// A buffer that holds a program. Its searches give `None` where nothing matches.
@@ -50,40 +56,87 @@ impl<'a> Search<'a> {
     }
 
     #[inline(always)]
-    fn is_as_compiled(self) -> bool {
+    pub fn is_as_compiled(self) -> bool {
         self.buffer.used != 0 && self.compiled.was_compiled_for(self.mapping())
     }
 
     #[inline(always)]
     pub fn is_untranslated_and_as_compiled(self) -> bool {
-        self.buffer.translate.is_null() && self.is_as_compiled()
+        let ignore_case = self.buffer.syntax & RE_ICASE != 0;
+        self.buffer.translate.is_null()
+            && self.buffer.used != 0
+            && self.compiled.was_compiled_untranslated(ignore_case)
     }
 
-    /// The `stop` of `input` is the end of its text. `candidate` is as for [`Pattern::search`].
-    ///
-    /// [`Pattern::search`]: crate::search::Pattern::search
+    /// What the call returns. The buffer is as it was compiled.
     #[inline(always)]
-    pub fn forward(
-        self,
-        input: &Input,
-        candidate: usize,
-        mut report: impl Report,
-    ) -> Outcome<Option<Offset>> {
-        if self.is_as_compiled() {
-            let found = self.compiled.pattern.search(
-                input,
-                candidate,
-                report.want(),
-                #[inline(always)]
-                |slots| self.surely_allows(input.text, slots[0]).then(|| report.report(slots)),
-            );
-            match found? {
-                None => return Ok(None),
-                Some(Some(reported)) => return reported.map(Some),
-                Some(None) => {}
+    pub fn forward(self, request: Request, report: impl Report) -> Offset {
+        match (report.want(), self.compiled.pattern.slot_count()) {
+            (want @ (Want::Existence | Want::Span), _) => {
+                self.by_kernel(request, want, &mut [UNSET; 2], report)
+            }
+            (_, count) => self.with_groups(request, count, report),
+        }
+    }
+
+    #[inline(always)]
+    fn with_groups<R: Report>(self, request: Request, count: usize, report: R) -> Offset {
+        match [UNSET; KERNEL_SLOTS].get_mut(..count.max(2)) {
+            Some(slots) => self.by_kernel(request, Want::Groups, slots, report),
+            None => {
+                R::conclude(self.in_general(request.input().into(), Direction::Forward, report))
             }
         }
-        self.in_general((*input).into(), Direction::Forward, report)
+    }
+
+    #[inline(always)]
+    fn by_kernel<R: Report>(
+        self,
+        request: Request,
+        want: Want,
+        slots: &mut [usize],
+        mut report: R,
+    ) -> Offset {
+        match self.compiled.pattern.ask_kernel(request, want, slots) {
+            Answer::NoMatch => R::conclude(Ok(None)),
+            Answer::Match if self.surely_allows(request.text.bytes(), slots[0]) => {
+                R::conclude(report.report(slots).map(Some))
+            }
+            answer => self.go_on(answer, [slots[0], slots[1]], &request.input(), report),
+        }
+    }
+
+    #[inline(never)]
+    fn go_on<R: Report>(
+        self,
+        answer: Answer,
+        left: [usize; 2],
+        input: &Input,
+        mut report: R,
+    ) -> Offset {
+        let search = || {
+            if answer != Answer::Match {
+                let mut searcher = self.compiled.pattern.searcher()?;
+                if !searcher.go_on(answer, left, input, report.want())? {
+                    return Ok(None);
+                } else if self.surely_allows(input.text, searcher.slots()[0]) {
+                    return report.report(searcher.slots()).map(Some);
+                }
+            }
+            self.in_general((*input).into(), Direction::Forward, report)
+        };
+        R::conclude(search())
+    }
+
+    /// The same as `forward`, whatever the caller has changed.
+    #[inline(always)]
+    pub fn forward_as_it_is<R: Report>(self, request: Request, report: R) -> Offset {
+        match self.is_as_compiled() {
+            true => self.forward(request, report),
+            false => {
+                R::conclude(self.in_general(request.input().into(), Direction::Forward, report))
+            }
+        }
     }
 
     /// Whether the caller's fastmap allows a match at `start`, which may be unknown.
@@ -146,14 +199,14 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Searches a string that goes on beyond `known`.
+    /// What the call returns for a string that goes on beyond `known`.
     #[inline(never)]
-    pub fn long_string<'t>(
+    pub fn long_string<'t, R: Report>(
         self,
         (string, known): (Terminated<'t>, &'t [u8]),
         anchors: Anchors,
-        mut report: impl Report,
-    ) -> Outcome<Option<Offset>> {
+        mut report: R,
+    ) -> Outcome<Offset> {
         let is_narrowed = |theirs| self.compiled.fastmap.may_be_narrowed_in(theirs);
         let mut searcher = self.compiled.pattern.searcher()?;
         let measured =
@@ -163,9 +216,13 @@ impl<'a> Search<'a> {
                 Measured::Text(string.measure(TOO_LONG))
             };
         match measured {
-            Measured::Enough(found) => found.then(|| report.report(searcher.slots())).transpose(),
+            Measured::Enough(found) => {
+                Ok(R::conclude(found.then(|| report.report(searcher.slots())).transpose()))
+            }
             Measured::Text(text) if text.len() == TOO_LONG => Err(Fault::SubjectTooLong),
-            Measured::Text(text) => self.forward(&Input::new(text, 0, anchors), NOWHERE, report),
+            Measured::Text(text) => {
+                Ok(self.forward_as_it_is(Request::new(text, 0, anchors), report))
+            }
         }
     }
 }

@@ -9,16 +9,17 @@
 
 mod alphabet;
 pub(crate) mod backtrack;
-mod blocks;
 pub(crate) mod chain;
 pub(crate) mod groups;
 pub(crate) mod memo;
 pub(crate) mod span;
+mod stack;
 mod wide;
 mod word;
 
-use crate::input::{Anchors, UNSET};
+use crate::input::{Anchors, UNSET, Want};
 use crate::locale::Text;
+use crate::simd::Haystack;
 use crate::tree::{Sets, Side};
 
 /// What a fast path may spend before it gives up: `base` steps, and `per_byte` for each byte that
@@ -49,17 +50,46 @@ impl Budget {
     }
 }
 
-/// What came of trying one start.
+/// A text that may be consumed to its end, as the engines that try one start see it.
 #[derive(Clone, Copy)]
-pub(crate) enum Attempt {
-    Matched {
-        end: usize,
-    },
+pub(crate) struct Subject<'a> {
+    pub text: Haystack<'a>,
+    pub sets: &'a Sets,
+    pub anchors: Anchors,
+    pub want: Want,
+}
+
+/// What came of trying one start. It is no enum, so that it is returned in two registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Attempt {
+    start: usize,
+    end: usize,
+}
+
+impl Attempt {
+    pub const DECLINED: Self = Self::failed(UNSET);
+
+    #[inline(always)]
+    pub fn matched(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
     /// It has cost about as much as reading up to `reach`.
-    Failed {
-        reach: usize,
-    },
-    Declined,
+    #[inline(always)]
+    pub const fn failed(reach: usize) -> Self {
+        Self { start: UNSET, end: reach }
+    }
+
+    #[inline(always)]
+    pub fn span(self) -> Option<[usize; 2]> {
+        (self.start != UNSET).then_some([self.start, self.end])
+    }
+
+    /// For one without a span; `None` if it was declined.
+    #[inline(always)]
+    pub fn reach(self) -> Option<usize> {
+        (self.end != UNSET).then_some(self.end)
+    }
 }
 
 /// A search as the engines see it.

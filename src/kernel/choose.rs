@@ -1,23 +1,22 @@
 //! Choosing the kernel for a pattern and a sample of its text.
 
-use super::anchored::Anchored;
-use super::ending::Ending;
+use super::Kernel;
+use super::driver::{Driver, Start};
 use super::gate::Gate;
-use super::matcher::{Attempts, ByChain, ByDfa, ByGeneral, Groups, Matcher};
-use super::scanning::Scanning;
-use super::{Driver, Kernel, Search, Start};
+use super::groups::Groups;
+use super::matcher::Matcher;
 use crate::config::{ForcedGate, Tuning};
 use crate::engine::chain::Chain;
 use crate::engine::span::{Blueprint, EagerDfa};
 use crate::error::Fallible;
 use crate::locale::Encoding;
 use crate::prefilter::{Estimate, Fitting, Prefilter, Sample, Starts, Target};
-use crate::simd::{Entry, Isa, NOWHERE, Terminated};
+use crate::simd::{Isa, NOWHERE, Terminated};
 use crate::syntax::Parsed;
 use crate::tree::{Kind, Opening, Shape, Side, Tree, UNBOUNDED, relax};
 use crate::util::ByteSet;
 
-/// A gate reads no more of a string that can only match at one end, nor a DFA more than the second.
+/// A gate measures no more of a string that can only match at its start, nor a DFA more than the second.
 const LONGEST_LINE: usize = 512;
 const LONGEST_WALK: usize = 48;
 /// A longer string is left to a search that knows its length.
@@ -36,7 +35,7 @@ const WALK_COST: (f32, f32) = (3.0, 1.5);
 const ADMITTED_COST: f32 = 25.0;
 
 /// A pattern, as far as choosing needs to know it.
-pub(crate) struct Subject<'a> {
+pub(crate) struct Facts<'a> {
     pub parsed: &'a Parsed,
     pub shape: &'a Shape,
     pub starts: &'a Starts,
@@ -46,7 +45,7 @@ pub(crate) struct Subject<'a> {
 }
 
 struct Chooser<'a> {
-    subject: &'a Subject<'a>,
+    facts: &'a Facts<'a>,
     fitting: Fitting<'a>,
     /// The steps that the general search or the last kernel has wasted.
     wasted: usize,
@@ -54,20 +53,21 @@ struct Chooser<'a> {
 
 /// `None` if `last` is as good.
 pub(super) fn choose(
-    subject: &Subject,
+    facts: &Facts,
     sample: &Sample,
     wasted: usize,
     last: Option<&Kernel>,
 ) -> Fallible<Option<Kernel>> {
-    let Subject { parsed, shape, starts, tuning, newline_anchor, .. } = *subject;
+    let Facts { parsed, shape, starts, tuning, newline_anchor, .. } = *facts;
     let (tree, sets) = (&relax(&parsed.tree, parsed.anything)?, &parsed.sets);
     let fitting = Fitting { tree, sets, shape, starts, sample, forced: tuning.forced };
     let (prefilter, estimate) = Prefilter::fitted(&fitting, newline_anchor)?;
-    let chooser = Chooser { subject, fitting, wasted };
+    let chooser = Chooser { facts, fitting, wasted };
 
     let is_anchored = shape.opening == Opening::LineStart && !newline_anchor;
     let is_ending = shape.ends_line && !newline_anchor && !is_anchored;
-    let is_wide = sample.frequency(&ByteSet::HIGH) > FEW_WIDE
+    let has_wide_text = sample.frequency(&ByteSet::HIGH) > FEW_WIDE;
+    let is_wide = has_wide_text
         && sets.own_ids().any(|id| sets[id].has_wide && sets.as_wide_literal(id).is_none());
     let is_tried = wasted >= MUCH_WASTED
         || last.is_some()
@@ -75,7 +75,7 @@ pub(super) fn choose(
         || estimate.rate * sample.text.len() as f32 >= 1.0;
     let groups = Groups::new(&parsed.tree, sets, parsed.group_count)?;
     let chain = chooser.chain()?;
-    let needs_chain = chain.is_some() && (!groups.are_known() || !tuning.dfa);
+    let needs_chain = chain.is_some() && (matches!(groups, Groups::Unknown) || !tuning.dfa);
 
     let matcher = match chain {
         // Back-references, minimal repeats, legacy encodings
@@ -83,30 +83,49 @@ pub(super) fn choose(
         // `^\([^;]*\);\([^;]*\);`
         Some(chain) if needs_chain => Matcher::Chain(chain),
         // `\.[ch]$`
-        _ if is_ending => {
-            chooser.dfa()?.map_or(Matcher::General, |it| Matcher::Reverse(it, groups))
-        }
+        _ if is_ending => chooser.dfa()?.map_or(Matcher::General, Matcher::Reverse),
         // `Holmes`, `[/.-]`, `\<[a-z]+\>`, `^...... ..:..:..`
         Some(chain) if !is_wide => Matcher::Chain(chain),
         // Tokens, lists of words, `^ *(do|for|if)`
-        _ if is_tried => chooser.dfa()?.map_or(Matcher::General, |it| Matcher::Forward(it, groups)),
+        _ if is_tried => chooser.dfa()?.map_or(Matcher::General, Matcher::Forward),
         // Nothing in the sample gets as far as a matcher.
         _ => Matcher::General,
     };
     let driver = match matcher {
         _ if is_anchored => Driver::Anchored,
-        Matcher::Reverse(..) => Driver::Ending,
-        _ => Driver::Scanning,
+        Matcher::Reverse(_) => Driver::Ending,
+        _ if prefilter.finder.skips_nothing() => Driver::Dense,
+        _ if prefilter.is_at_start() => Driver::Candidates,
+        _ => Driver::Leads,
     };
     let gate = chooser.gate(driver, &matcher, &prefilter, estimate)?;
-    let kernel = chooser.assemble(gate, driver, matcher, prefilter);
+    let groups = if matches!(matcher, Matcher::Chain(_)) { Groups::Matched } else { groups };
+    let isa = facts.isa;
+    let kernel = Kernel {
+        admit: gate.entry(&prefilter.finder, isa),
+        attempt: matcher.entry(has_wide_text, isa),
+        decoding: matcher.decoding_entry(has_wide_text, isa),
+        gate_len: match (&gate, driver) {
+            (Gate::Dfa, _) => LONGEST_WALK,
+            (_, Driver::Anchored) => LONGEST_LINE,
+            _ => LONGEST_STRING,
+        },
+        may_overrun: isa.reads_unmeasured(),
+        starts: chooser.starts(),
+        skipped: chooser.skipped().filter(|_| prefilter.target != Target::Newlines),
+        prefilter,
+        gate,
+        driver,
+        matcher,
+        groups,
+    };
     Ok(last.is_none_or(|last| kernel.improves_on(last, sample)).then_some(kernel))
 }
 
 impl Chooser<'_> {
     /// Whether a matcher can take it.
     fn is_regular(&self) -> bool {
-        let Subject { parsed: Parsed { sets, split, .. }, shape, tuning, .. } = self.subject;
+        let Facts { parsed: Parsed { sets, split, .. }, shape, tuning, .. } = self.facts;
         let has_invalid_bytes = |id| sets[id].bytes != sets.direct_bytes(id);
         tuning.kernel
             && !(shape.has_back_refs || shape.has_minimal || *split)
@@ -115,7 +134,7 @@ impl Chooser<'_> {
     }
 
     fn chain(&self) -> Fallible<Option<Chain>> {
-        let Subject { parsed, tuning, newline_anchor, .. } = self.subject;
+        let Facts { parsed, tuning, newline_anchor, .. } = self.facts;
         if !self.is_regular() || !tuning.chain {
             return Ok(None);
         }
@@ -124,7 +143,7 @@ impl Chooser<'_> {
 
     fn dfa<const REVERSE: bool>(&self) -> Fallible<Option<EagerDfa<REVERSE>>> {
         let Fitting { tree, sets, shape, sample, .. } = self.fitting;
-        let Subject { tuning, newline_anchor, .. } = *self.subject;
+        let Facts { tuning, newline_anchor, .. } = *self.facts;
         if !tuning.dfa || shape.looks.has(Side::PAIRED_CR) {
             return Ok(None);
         }
@@ -144,7 +163,7 @@ impl Chooser<'_> {
         let can_scan = !prefilter.may_be_empty
             && !prefilter.finder.skips_nothing()
             && prefilter.target != Target::Newlines;
-        if driver == Driver::Scanning {
+        if !matches!(driver, Driver::Anchored | Driver::Ending) {
             return Ok(if can_scan { Gate::Prefilter } else { Gate::Open });
         }
         let Fitting { sample, starts, forced, .. } = self.fitting;
@@ -172,7 +191,7 @@ impl Chooser<'_> {
             let cost = cost.sum();
             offer(Gate::Prefix(prefix), ForcedGate::Prefix, cost);
         }
-        if let Matcher::Forward(dfa, _) = matcher {
+        if let Matcher::Forward(dfa) = matcher {
             let cost = Terminated::all_in(sample.text).map(|string| {
                 let read = dfa.rules_out(string, LONGEST_WALK);
                 let walk = read.unwrap_or(LONGEST_WALK.min(string.measure(LONGEST_WALK).len()) / 2);
@@ -181,50 +200,6 @@ impl Chooser<'_> {
             offer(Gate::Dfa, ForcedGate::Dfa, cost.sum());
         }
         Ok(best.0)
-    }
-
-    fn assemble(
-        &self,
-        gate: Gate,
-        driver: Driver,
-        matcher: Matcher,
-        prefilter: Prefilter,
-    ) -> Kernel {
-        fn entries<M: Attempts>(driver: Driver, is_dense: bool, isa: Isa) -> [Entry<Search>; 2] {
-            let search = match driver {
-                Driver::Anchored => Entry::of::<Anchored<M>>(isa),
-                Driver::Ending => Entry::of::<Ending>(isa),
-                Driver::Scanning if is_dense => Entry::of::<Scanning<M, true>>(isa),
-                Driver::Scanning => Entry::of::<Scanning<M, false>>(isa),
-            };
-            [search, Entry::of::<Anchored<M>>(isa)]
-        }
-        let (isa, is_dense) = (self.subject.isa, prefilter.finder.skips_nothing());
-        let [search, attempt] = match matcher {
-            Matcher::Chain(_) => entries::<ByChain>(driver, is_dense, isa),
-            Matcher::Forward(..) => entries::<ByDfa>(driver, is_dense, isa),
-            Matcher::General | Matcher::Reverse(..) => entries::<ByGeneral>(driver, is_dense, isa),
-        };
-        let gate_len = match (&gate, driver) {
-            (Gate::Dfa, _) => LONGEST_WALK,
-            (_, Driver::Anchored) => LONGEST_LINE,
-            _ => LONGEST_STRING,
-        };
-        let admit = gate.entry(&prefilter.finder, isa);
-        let (starts, skipped) =
-            (self.starts(), self.skipped().filter(|_| prefilter.target != Target::Newlines));
-        Kernel {
-            admit,
-            search,
-            attempt,
-            gate_len,
-            prefilter,
-            gate,
-            driver,
-            matcher,
-            starts,
-            skipped,
-        }
     }
 
     fn starts(&self) -> [Start; 256] {
@@ -259,8 +234,8 @@ impl Kernel {
         let states = |kernel: &Self| match &kernel.matcher {
             Matcher::General => (0, 0),
             Matcher::Chain(_) => (1, 0),
-            Matcher::Forward(dfa, _) => (2, dfa.size()),
-            Matcher::Reverse(dfa, _) => (3, dfa.size()),
+            Matcher::Forward(dfa) => (2, dfa.size()),
+            Matcher::Reverse(dfa) => (3, dfa.size()),
         };
         rate < 0.75 * last_rate
             || states(self) != states(last)

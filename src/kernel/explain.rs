@@ -2,10 +2,12 @@
 
 use std::fmt;
 
-use super::choose::{Subject, choose};
+use super::Kernel;
+use super::choose::{Facts, choose};
+use super::driver::Driver;
 use super::gate::Gate;
-use super::matcher::{Groups, Matcher};
-use super::{Driver, Kernel};
+use super::groups::Groups;
+use super::matcher::Matcher;
 use crate::error::Fallible;
 use crate::locale::Encoding;
 use crate::prefilter::Sample;
@@ -14,7 +16,7 @@ use crate::util::heap::TryVec;
 /// The steps that a pattern in heavy use may have wasted.
 const HEAVY_USE: usize = 1 << 22;
 
-impl Subject<'_> {
+impl Facts<'_> {
     /// The kernel for subjects like `lines`, with a line for each of its parts.
     pub fn explain<'t>(&self, lines: impl Iterator<Item = &'t [u8]>) -> Fallible<String> {
         let mut text = Vec::new();
@@ -58,18 +60,22 @@ impl fmt::Display for Kernel {
             }
             Gate::Dfa => writeln!(f, "the DFA on the first bytes, unmeasured"),
         }?;
-        if self.driver == Driver::Scanning || matches!(self.gate, Gate::Prefilter) {
+        if matches!(self.driver, Driver::Candidates | Driver::Leads)
+            || matches!(self.gate, Gate::Prefilter)
+        {
             writeln!(f, "prefilter: {}", self.prefilter)?;
         }
         let starts = match self.driver {
             Driver::Anchored => "only the first, since every match begins with ^",
             Driver::Ending => "backwards from the end, since every match ends with $",
-            Driver::Scanning => "each that the prefilter leaves",
+            Driver::Dense => "each that the next byte allows, since they are too many to skip",
+            Driver::Candidates | Driver::Leads => "each that the prefilter leaves",
         };
         write!(f, "starts: {starts}\nmatcher: ")?;
-        let dfa = |f: &mut fmt::Formatter, states: usize, is_complete: bool, groups: &Groups| {
+        let dfa = |f: &mut fmt::Formatter, states: usize, is_complete: bool| {
             let rest = if is_complete { "" } else { ", and the general search beyond them" };
-            let groups = if groups.are_known() { "the span" } else { "the general search" };
+            let groups =
+                if let Groups::Unknown = self.groups { "the general search" } else { "the span" };
             write!(f, "a DFA of {states} states{rest}\ngroups: from {groups}")
         };
         match &self.matcher {
@@ -77,8 +83,8 @@ impl fmt::Display for Kernel {
             Matcher::Chain(chain) => {
                 write!(f, "a chain of {} links, which sets the groups too", chain.len())
             }
-            Matcher::Forward(it, groups) => dfa(f, it.states, it.is_complete, groups),
-            Matcher::Reverse(it, groups) => dfa(f, it.states, it.is_complete, groups),
+            Matcher::Forward(it) => dfa(f, it.states, it.is_complete),
+            Matcher::Reverse(it) => dfa(f, it.states, it.is_complete),
         }
     }
 }

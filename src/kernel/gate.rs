@@ -2,8 +2,9 @@
 
 use std::marker::PhantomData;
 
+use super::Kernel;
+use super::driver::Start;
 use super::matcher::Matcher;
-use super::{Kernel, Start};
 use crate::prefilter::{Finder, Needle, View, Visitor};
 use crate::simd::{Entry, Function, Isa, NOWHERE, Signature, Simd, Terminated};
 
@@ -21,7 +22,6 @@ pub(super) enum Gate {
     Dfa,
 }
 
-/// Takes the most bytes to read.
 pub(super) struct Admit;
 
 impl Signature for Admit {
@@ -46,16 +46,18 @@ impl Gate {
             Self::Open => Entry::scalar(|_, _, _, ()| 0),
             Self::Prefilter => {
                 let fused = isa.reads_unmeasured().then(|| finder.visit(EntryFor(isa))).flatten();
-                fused.unwrap_or(Entry::scalar(|kernel, string, most, ()| {
-                    scan_measured(kernel, string, 0, most)
+                fused.unwrap_or(Entry::scalar(|kernel, string, _, ()| {
+                    scan_measured(kernel, string, 0)
                 }))
             }
             Self::Prefix(_) if isa.reads_unmeasured() => Entry::of::<Prefix>(isa),
             Self::Prefix(_) => {
                 Entry::scalar(|kernel, string, _, ()| compare_measured(kernel, string))
             }
-            Self::Dfa => Entry::<Admit>::scalar(|kernel, string, most, ()| match &kernel.matcher {
-                Matcher::Forward(dfa, _) if dfa.rules_out(string, most).is_some() => NOWHERE,
+            Self::Dfa => Entry::<Admit>::scalar(|kernel, string, _, ()| match &kernel.matcher {
+                Matcher::Forward(dfa) if dfa.rules_out(string, kernel.gate_len).is_some() => {
+                    NOWHERE
+                }
                 _ => 0,
             }),
         }
@@ -66,20 +68,21 @@ struct Unmeasured<V>(PhantomData<V>);
 
 impl<V: View> Function<Admit> for Unmeasured<V> {
     #[inline(always)]
-    fn run<S: Simd>(simd: S, kernel: &Kernel, string: Terminated, most: usize, (): ()) -> usize {
+    fn run<S: Simd>(simd: S, kernel: &Kernel, string: Terminated, _: usize, (): ()) -> usize {
         let Some(filter) = V::of(&kernel.prefilter.finder).filter(|_| S::READS_UNMEASURED) else {
             return 0;
         };
-        match string.scan(simd, &filter, most) {
+        match string.scan(simd, &filter) {
             Ok(candidate) => candidate,
-            Err((rest, at)) => scan_measured(kernel, rest, at, most),
+            Err(rest) => scan_measured(kernel, rest, rest.offset_from(string)),
         }
     }
 }
 
 /// Goes on with `rest`, which is the string from `at` on.
 #[inline(never)]
-fn scan_measured(kernel: &Kernel, mut rest: Terminated, mut at: usize, most: usize) -> usize {
+fn scan_measured(kernel: &Kernel, mut rest: Terminated, mut at: usize) -> usize {
+    let most = kernel.gate_len;
     while at < most {
         let len = PIECE.min(most + Needle::LONGEST - at);
         let piece = rest.measure(len);

@@ -4,70 +4,57 @@
 //! the data that they read. It tests no option, since [`choose`] has settled those.
 //!
 //! - Its [`gate`] rules out a terminated string without measuring it.
-//! - Its driver says where to try: [`anchored`], [`ending`] or [`scanning`].
-//! - Its [`matcher`] tries one start, and writes the spans.
+//! - Its [`driver`] says where a match may start.
+//! - Its [`matcher`] tries one start, and gives the spans.
 //!
 //! A kernel may always pass a search on to the general one. [`selector`] says when to choose anew.
 
-mod anchored;
 mod choose;
-mod ending;
+mod driver;
 mod explain;
 mod gate;
+mod groups;
 mod matcher;
-mod scanning;
 mod selector;
 
-pub(crate) use choose::Subject;
+pub(crate) use choose::Facts;
 pub(crate) use selector::Selector;
 
-use crate::input::{Input, Want};
+use crate::engine::Subject;
 use crate::prefilter::Prefilter;
-use crate::simd::{Entry, Signature, Terminated};
-use crate::tree::Sets;
-use crate::util::{ByteSet, Meter};
+use crate::simd::{Entry, Terminated};
+use crate::util::ByteSet;
+use driver::{Driver, Start};
 use gate::{Admit, Gate};
-use matcher::Matcher;
+use groups::Groups;
+use matcher::{Matcher, Try};
 
 pub(crate) struct Kernel {
     admit: Entry<Admit>,
-    search: Entry<Search>,
-    /// The same for a search with one start.
-    attempt: Entry<Search>,
-    /// The most bytes that the gate reads.
+    attempt: Entry<Try>,
+    /// It takes over where `attempt` meets a character that it leaves out of its loop.
+    decoding: Entry<Try>,
+    /// The most bytes that the gate measures or walks.
     gate_len: usize,
+    /// Whether loads may reach past the end of a terminated string.
+    pub may_overrun: bool,
     pub prefilter: Prefilter,
     gate: Gate,
     driver: Driver,
     matcher: Matcher,
+    groups: Groups,
     /// What each byte says of a match that would start before it.
     starts: [Start; 256],
     /// If no match starts before these bytes, none starts before the byte that follows them.
     skipped: Option<ByteSet>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Driver {
-    Anchored,
-    Ending,
-    Scanning,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Start {
-    Never,
-    Possible,
-    /// An empty match can start there, unless that is inside a character.
-    AtBoundary,
-}
-
-/// One search, to the end of its text.
+/// One search by a kernel.
 pub(crate) struct Call<'a> {
-    pub input: &'a Input<'a>,
-    pub want: Want,
-    pub sets: &'a Sets,
-    /// It is charged for candidates that fail.
-    pub meter: &'a Meter,
+    pub subject: Subject<'a>,
+    pub first_start: usize,
+    /// The first candidate as the gate has found it, or else `NOWHERE`.
+    pub candidate: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,48 +68,10 @@ pub(crate) enum Answer {
     Pass,
 }
 
-/// Takes the first candidate, if the gate has found it, and two slots or all of the pattern's.
-struct Search;
-
-impl Signature for Search {
-    type Data = Kernel;
-    type Text<'a> = &'a Call<'a>;
-    type Extra<'a> = &'a mut [usize];
-    type Output = Answer;
-}
-
 impl Kernel {
     /// The first candidate in `string`, or an earlier position. `NOWHERE` means that it has no match.
     #[inline(always)]
     pub fn admit(&self, string: Terminated) -> usize {
-        self.admit.call(self, string, self.gate_len, ())
+        self.admit.call(self, string, 0, ())
     }
-
-    /// Tries every start from the first on. `candidate` is what `admit` said, or else `NOWHERE`.
-    #[inline(always)]
-    pub fn search(&self, call: &Call, candidate: usize, slots: &mut [usize]) -> Answer {
-        self.search.call(self, call, candidate, slots)
-    }
-
-    /// Tries only the first start.
-    #[inline(always)]
-    pub fn attempt(&self, call: &Call, slots: &mut [usize]) -> Answer {
-        self.attempt.call(self, call, call.input.first_start, slots)
-    }
-
-    #[inline(always)]
-    fn can_start(&self, call: &Call, at: usize) -> bool {
-        let text = call.input.text;
-        match text.get(at).map_or(Start::Possible, |&byte| self.starts[usize::from(byte)]) {
-            Start::Never => false,
-            Start::Possible => true,
-            Start::AtBoundary => matcher::is_boundary(text, call.sets, at),
-        }
-    }
-}
-
-#[inline(always)]
-fn pass(at: usize, slots: &mut [usize]) -> Answer {
-    slots[0] = at;
-    Answer::Pass
 }

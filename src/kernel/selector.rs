@@ -5,7 +5,7 @@
 //! for it. Choosing may take about as long as was wasted, and the next meter is four times as large.
 
 use super::Kernel;
-use super::choose::{Subject, choose};
+use super::choose::{Facts, choose};
 use crate::config::Tuning;
 use crate::error::Fallible;
 use crate::prefilter::Sample;
@@ -52,20 +52,20 @@ impl Selector {
 
     /// Adds `text` to `sample`, and chooses a kernel if that makes it complete.
     #[cold]
-    pub fn review(&self, subject: &Subject, text: &[u8], sample: &mut Vec<u8>) -> Fallible<()> {
+    pub fn review(&self, facts: &Facts, text: &[u8], sample: &mut Vec<u8>) -> Fallible<()> {
         // A kernel that rules out a text would keep it from the sample.
         self.kernels.suspend();
         sample.try_reserve_exact(Sample::LEN + 1 - sample.len())?;
         sample.try_extend(&text[..text.len().min(Sample::LEN - sample.len())])?;
         sample.push(0);
-        if sample.len() < Sample::LEN && !subject.tuning.eager && !subject.tuning.tiny_caches {
+        if sample.len() < Sample::LEN && !facts.tuning.eager && !facts.tuning.tiny_caches {
             return Ok(());
         }
         let (sample, first) =
-            (std::mem::take(sample), first_limit(&subject.parsed.tree, subject.tuning));
+            (std::mem::take(sample), first_limit(&facts.parsed.tree, facts.tuning));
         let limit = self.meter.limit().max(first);
-        let sample = Sample::new(&sample, subject.isa);
-        self.kernels.replace(|last| choose(subject, &sample, limit, last))?;
+        let sample = Sample::new(&sample, facts.isa);
+        self.kernels.replace(|last| choose(facts, &sample, limit, last))?;
         self.meter.restart(limit.saturating_mul(GROWTH));
         if limit / first >= GROWTH.pow(MOST_CHOICES - 1) {
             self.meter.stop();

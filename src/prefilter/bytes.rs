@@ -29,7 +29,7 @@ impl Bytes {
     #[inline]
     pub fn new(needle: Needle, offsets: &[usize]) -> Self {
         let probe = |index: usize| {
-            let at = *offsets.get(index).unwrap_or(&0);
+            let at = *offsets.get(index).unwrap_or(&offsets[0]);
             Probe { offset: at as u8, value: needle.values[at], mask: needle.masks[at] }
         };
         Self { probes: std::array::from_fn(probe), count: offsets.len(), needle }
@@ -50,6 +50,11 @@ impl Bytes {
         Self::new(needle, &[first, second.unwrap_or(0)])
     }
 
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        self.probes.iter().all(|probe| probe.mask == 0xff)
+    }
+
     /// The same probes, without the check of the needle.
     pub fn unconfirmed(&self) -> Self {
         Self { needle: Needle::EMPTY, ..*self }
@@ -63,23 +68,32 @@ impl fmt::Display for Bytes {
     }
 }
 
-pub(super) struct FirstBytes<'a, const COUNT: usize>(&'a Bytes);
+/// With `EXACT`, the probes have no mask.
+pub(super) struct FirstBytes<'a, const COUNT: usize, const EXACT: bool>(&'a Bytes);
 
-impl<const COUNT: usize> View for FirstBytes<'_, COUNT> {
+impl<const COUNT: usize, const EXACT: bool> View for FirstBytes<'_, COUNT, EXACT> {
     #[inline(always)]
     fn of(finder: &Finder) -> Option<impl Filter> {
         let Method::Bytes(bytes) = &finder.method else { return None };
-        Some(FirstBytes::<COUNT>(bytes))
+        Some(FirstBytes::<COUNT, EXACT>(bytes))
     }
 }
 
-impl<const COUNT: usize> Filter for FirstBytes<'_, COUNT> {
+impl Probe {
     #[inline(always)]
-    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
-        let mut lanes = !0;
-        for Probe { offset, value, mask } in &self.0.probes[..COUNT] {
-            let bytes = simd.and(source.load(simd, *offset), simd.splat(*mask));
-            lanes &= simd.equal(bytes, simd.splat(*value));
+    fn lanes<S: Simd>(self, simd: S, source: impl Source<S>, is_exact: bool) -> S::Mask {
+        let bytes = source.load(simd, self.offset);
+        let bytes = if is_exact { bytes } else { simd.and(bytes, simd.splat(self.mask)) };
+        simd.are_equal(bytes, simd.splat(self.value))
+    }
+}
+
+impl<const COUNT: usize, const EXACT: bool> Filter for FirstBytes<'_, COUNT, EXACT> {
+    #[inline(always)]
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> S::Mask {
+        let mut lanes = self.0.probes[0].lanes(simd, source, EXACT);
+        for probe in &self.0.probes[1..COUNT] {
+            lanes = simd.both(lanes, probe.lanes(simd, source, EXACT));
         }
         lanes
     }

@@ -113,9 +113,13 @@ impl Method {
     fn visit<V: Visitor>(&self, visitor: V) -> Option<V::Output> {
         Some(match self {
             Self::Everywhere | Self::Hashed(_) => return None,
-            Self::Bytes(Bytes { count: 1, .. }) => visitor.visit::<FirstBytes<1>>(),
-            Self::Bytes(Bytes { count: 2, .. }) => visitor.visit::<FirstBytes<2>>(),
-            Self::Bytes(_) => visitor.visit::<FirstBytes<3>>(),
+            Self::Bytes(bytes) => match (bytes.count, bytes.is_exact()) {
+                (1, true) => visitor.visit::<FirstBytes<1, true>>(),
+                (2, true) => visitor.visit::<FirstBytes<2, true>>(),
+                (_, true) => visitor.visit::<FirstBytes<3, true>>(),
+                (..=2, false) => visitor.visit::<FirstBytes<2, false>>(),
+                (_, false) => visitor.visit::<FirstBytes<3, false>>(),
+            },
             Self::Members(_) => visitor.visit::<Members>(),
             Self::Teddy(Teddy { first_count: 2, .. }) => visitor.visit::<FirstProbes<2>>(),
             Self::Teddy(Teddy { first_count: 3, .. }) => visitor.visit::<FirstProbes<3>>(),

@@ -22,8 +22,8 @@ impl View for Members {
 
 impl Filter for &Members {
     #[inline(always)]
-    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
-        simd.members(source.load(simd, self.offset), &self.set)
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> S::Mask {
+        simd.are_members(source.load(simd, self.offset), &self.set)
     }
 
     #[inline(always)]

@@ -56,7 +56,7 @@ pub(crate) struct Prefilter {
     lead: Extent,
     /// The end of the text is a candidate too.
     pub may_be_empty: bool,
-    isa: Isa,
+    pub isa: Isa,
 }
 
 /// What a finder's candidates are.
@@ -113,6 +113,11 @@ impl Prefilter {
         self.lead.max_len > 0
     }
 
+    /// Whether a match can start at the finder's candidates, and only there.
+    pub fn is_at_start(&self) -> bool {
+        !self.has_lead() && !self.may_be_empty && self.target != Target::Newlines
+    }
+
     /// The first place of the factor for matches that start from `from` on, or [`NOWHERE`].
     #[inline(always)]
     pub fn candidate(&self, text: &[u8], from: usize) -> usize {
@@ -124,10 +129,10 @@ impl Prefilter {
         if self.may_be_empty && from <= text.len() { at.min(text.len()) } else { at }
     }
 
-    /// Whether the candidate at `at` leaves room for the shortest lead.
+    /// Whether a candidate at `at` leaves room for the shortest lead from `from` on.
     #[inline(always)]
-    pub fn has_room_before(&self, at: usize) -> bool {
-        at >= self.lead.min_len
+    pub fn can_stand_at(&self, at: usize, from: usize) -> bool {
+        at >= from + self.lead.min_len
     }
 
     /// The starts from `from` on that the candidate at `at` stands for. There may be none.

@@ -31,7 +31,13 @@ impl View for Run {
 
 impl Filter for &Run {
     #[inline(always)]
-    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> S::Mask {
+        let near = simd.are_members(source.load(simd, 0), &self.bytes);
+        simd.both(near, simd.are_members(source.load(simd, self.len as u8 - 1), &self.bytes))
+    }
+
+    #[inline(always)]
+    fn fewer_lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
         let last = self.len as u8 - 1;
         let near = simd.members(source.load(simd, 0), &self.bytes);
         let far = simd.members(source.load(simd, last), &self.bytes);

@@ -89,8 +89,8 @@ impl<const COUNT: usize> FirstProbes<'_, COUNT> {
 
 impl<const COUNT: usize> Filter for FirstProbes<'_, COUNT> {
     #[inline(always)]
-    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64 {
-        simd.nonzero(self.flags(simd, source))
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> S::Mask {
+        simd.are_nonzero(self.flags(simd, source))
     }
 
     #[inline(always)]
@@ -99,6 +99,6 @@ impl<const COUNT: usize> Filter for FirstProbes<'_, COUNT> {
         for probe in self.1.probes.get(COUNT..).unwrap_or_default() {
             flags = simd.and(flags, probe.flags(simd, source));
         }
-        simd.nonzero(flags) & lanes_after(self.1.previous.as_ref(), simd, source)
+        simd.bits(simd.are_nonzero(flags)) & lanes_after(self.1.previous.as_ref(), simd, source)
     }
 }

@@ -24,20 +24,18 @@ pub(crate) use searcher::Searcher;
 pub(crate) use terminated::Measured;
 
 use crate::config::{Config, Limits, Mode, Tuning};
+use crate::engine::Subject;
 use crate::error::Fallible;
-use crate::input::{Anchors, Input, UNSET, Want};
-use crate::kernel::{Answer, Call, Selector};
+use crate::input::{Anchors, Request, Want};
+use crate::kernel::{Answer, Call, Kernel, Selector};
 use crate::locale::{Charset, Locale};
 use crate::prefilter::{Anchor, Prefilter, Starts};
-use crate::simd::{Isa, Terminated};
+use crate::simd::Isa;
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::ByteSet;
 use crlf::PairRisk;
 use engines::Engines;
-
-/// Enough for nine groups.
-const KERNEL_SLOTS: usize = 20;
 
 pub(crate) struct Pattern {
     parsed: Parsed,
@@ -131,66 +129,26 @@ impl Pattern {
         &self.selectors[usize::from(anchors.newline())]
     }
 
-    /// What the kernel's gate says of `string`: see [`Kernel::admit`](crate::kernel::Kernel::admit).
+    /// The kernel for searches with `anchors`, if it has one.
     #[inline(always)]
-    pub fn admit(&self, string: Terminated, anchors: Anchors) -> Option<usize> {
-        self.selector(anchors).kernels.active().map(|kernel| kernel.admit(string))
+    pub fn kernel(&self, anchors: Anchors) -> Option<&Kernel> {
+        self.selector(anchors).kernels.active()
     }
 
-    /// The leftmost match, as `report` reads it from the slots: see [`Searcher::slots`].
+    /// Gives `request` to the kernel. [`Searcher::go_on`] completes an answer that is not final.
     ///
-    /// `input` may be consumed to its end. `candidate` is what `admit` said, or else `NOWHERE`.
+    /// There are two `slots`, or all of the pattern's if groups are wanted.
     #[inline(always)]
-    pub fn search<T>(
-        &self,
-        input: &Input,
-        candidate: usize,
-        want: Want,
-        report: impl FnOnce(&[usize]) -> T,
-    ) -> Fallible<Option<T>> {
-        let (mut span, mut groups, mut searcher);
-        let slots: &mut [usize] = if want < Want::Groups {
-            span = [UNSET; 2];
-            &mut span
-        } else {
-            groups = [UNSET; KERNEL_SLOTS];
-            &mut groups[..self.slot_count().min(KERNEL_SLOTS)]
-        };
-        let slots = match want < Want::Groups || slots.len() == self.slot_count() {
-            true => match self.ask_kernel(input, candidate, want, slots) {
-                Answer::NoMatch => return Ok(None),
-                Answer::Match => Some(&*slots),
-                answer => {
-                    searcher = self.searcher()?;
-                    (searcher.slots[0], searcher.slots[1]) = (slots[0], slots[1]);
-                    searcher.go_on(answer, input, want)?.then(|| searcher.slots())
-                }
-            },
-            false => {
-                searcher = self.searcher()?;
-                searcher.search_on(input, want)?.then(|| searcher.slots())
-            }
-        };
-        Ok(slots.map(report))
-    }
-
-    #[inline(always)]
-    fn ask_kernel(
-        &self,
-        input: &Input,
-        candidate: usize,
-        want: Want,
-        slots: &mut [usize],
-    ) -> Answer {
-        let Selector { kernels, meter } = self.selector(input.anchors);
-        let call = Call { input, want, sets: &self.parsed.sets, meter };
+    pub fn ask_kernel(&self, request: Request, want: Want, slots: &mut [usize]) -> Answer {
+        let Request { text, first_start, last_start, anchors, candidate } = request;
+        let Selector { kernels, meter } = self.selector(anchors);
+        let subject = Subject { text, sets: &self.parsed.sets, anchors, want };
+        let call = Call { subject, first_start, candidate };
         match kernels.active() {
-            Some(kernel) if input.last_start == input.text.len() => {
-                kernel.search(&call, candidate, slots)
-            }
-            Some(kernel) if input.last_start == input.first_start => kernel.attempt(&call, slots),
+            Some(kernel) if last_start == text.bytes().len() => kernel.search(&call, meter, slots),
+            Some(kernel) if last_start == first_start => kernel.search_at(&call, slots),
             _ => {
-                slots[0] = input.first_start;
+                slots[0] = first_start;
                 Answer::Pass
             }
         }

@@ -4,11 +4,10 @@
 use super::Pattern;
 use crate::engine::Query;
 use crate::error::{Exhausted, Fallible};
-use crate::input::{Anchors, Input, Slots, Want};
-use crate::kernel::{Answer, Subject};
+use crate::input::{Anchors, Input, Request, Slots, Want};
+use crate::kernel::{Answer, Facts};
 use crate::locale::{Boundaries, Encoding, MAX_CHAR_LEN, Text};
 use crate::prefilter::{Sample, Window};
-use crate::simd::NOWHERE;
 use crate::tree::UNBOUNDED;
 
 /// Assertions and the search for a boundary read no further than this from a position.
@@ -57,12 +56,19 @@ impl<'a> Searcher<'a> {
     #[inline]
     pub(super) fn search_on(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         let answer = match input.text.len() - input.stop {
-            0 => self.pattern.ask_kernel(input, NOWHERE, want, &mut self.slots),
+            0 => {
+                let whole = Request::new(input.text, input.first_start, input.anchors);
+                self.pattern.ask_kernel(
+                    Request { last_start: input.last_start, ..whole },
+                    want,
+                    &mut self.slots,
+                )
+            }
             _ => self.ask_kernel_to_stop(input, want),
         };
         match answer {
             Answer::NoMatch | Answer::Match => Ok(answer == Answer::Match),
-            _ => self.go_on(answer, input, want),
+            _ => self.go_on(answer, [self.slots[0], self.slots[1]], input, want),
         }
     }
 
@@ -70,10 +76,10 @@ impl<'a> Searcher<'a> {
     #[inline(never)]
     fn ask_kernel_to_stop(&mut self, input: &Input, want: Want) -> Answer {
         let Input { text, first_start, last_start, stop, anchors } = *input;
-        if text.len() - stop <= CONTEXT && last_start <= stop {
+        if text.len() - stop <= CONTEXT && first_start <= last_start && last_start <= stop {
             let last_start = if last_start == stop { text.len() } else { last_start };
-            let whole = Input { last_start, ..Input::new(text, first_start, anchors) };
-            match self.pattern.ask_kernel(&whole, NOWHERE, want.max(Want::Span), &mut self.slots) {
+            let whole = Request { last_start, ..Request::new(text, first_start, anchors) };
+            match self.pattern.ask_kernel(whole, want.max(Want::Span), &mut self.slots) {
                 Answer::Match | Answer::SpanOnly if self.slots[1] > stop => {}
                 answer => return answer,
             }
@@ -82,9 +88,16 @@ impl<'a> Searcher<'a> {
         Answer::Pass
     }
 
-    /// Completes a search from what a kernel has left in the slots.
+    /// Completes a search from what a kernel has left in the first two slots.
     #[inline(never)]
-    pub(super) fn go_on(&mut self, answer: Answer, input: &Input, want: Want) -> Fallible<bool> {
+    pub fn go_on(
+        &mut self,
+        answer: Answer,
+        left: [usize; 2],
+        input: &Input,
+        want: Want,
+    ) -> Fallible<bool> {
+        self.slots[..2].copy_from_slice(&left);
         let (rest, mut boundaries) = (&Input { first_start: self.slots[0], ..*input }, None);
         match answer {
             Answer::SpanOnly => match self.pattern.query(rest, rest.first_start, &mut boundaries) {
@@ -183,16 +196,16 @@ impl Pattern {
     /// Offers `text` for the choice of a kernel.
     #[cold]
     pub(super) fn review(&self, text: &[u8], anchors: Anchors) {
-        let (selector, subject) = (self.selector(anchors), self.subject(anchors));
+        let (selector, facts) = (self.selector(anchors), self.facts(anchors));
         // Without the memory for a kernel, searches are merely slower.
-        if self.engines.pool.with(|it| selector.review(&subject, text, &mut it.sample)).is_err() {
+        if self.engines.pool.with(|it| selector.review(&facts, text, &mut it.sample)).is_err() {
             selector.put_off();
         }
     }
 
-    pub fn subject(&self, anchors: Anchors) -> Subject<'_> {
+    pub fn facts(&self, anchors: Anchors) -> Facts<'_> {
         let Self { parsed, shape, starts, tuning, isa, .. } = self;
-        Subject { parsed, shape, starts, tuning, isa: *isa, newline_anchor: anchors.newline() }
+        Facts { parsed, shape, starts, tuning, isa: *isa, newline_anchor: anchors.newline() }
     }
 
     /// The starts of `input` from `first` on, with all bounds moved inwards to boundaries.

@@ -17,6 +17,7 @@ impl Simd for Emulated {
     const LANES: usize = 64;
     const READS_UNMEASURED: bool = cfg!(target_arch = "x86_64");
     type Vector = [u8; 64];
+    type Mask = u64;
 
     #[inline(never)]
     fn load(self, bytes: &[u8]) -> [u8; 64] {
@@ -32,13 +33,13 @@ impl Simd for Emulated {
 
     #[cfg(target_arch = "x86_64")]
     #[inline(never)]
-    unsafe fn load_mapped(self, start: *const u8) -> [u8; 64] {
+    unsafe fn load_mapped(self, start: *const u8, offset: usize, _: bool) -> [u8; 64] {
         let mut vector = [0; 64];
         // SAFETY: the caller vouches for the source, and the vector has room.
         unsafe {
             std::arch::asm!(
                 "rep movsb",
-                inout("rsi") start => _, inout("rdi") vector.as_mut_ptr() => _,
+                inout("rsi") start.wrapping_add(offset) => _, inout("rdi") vector.as_mut_ptr() => _,
                 inout("rcx") 64_usize => _,
                 options(nostack, preserves_flags),
             );
@@ -47,7 +48,7 @@ impl Simd for Emulated {
     }
 
     #[inline(never)]
-    fn members(self, bytes: [u8; 64], set: &ByteSet) -> u64 {
+    fn are_members(self, bytes: [u8; 64], set: &ByteSet) -> u64 {
         mask(|lane| set.contains(bytes[lane]))
     }
 
@@ -66,7 +67,7 @@ impl Simd for Emulated {
     }
 
     #[inline(never)]
-    fn nonzero(self, vector: [u8; 64]) -> u64 {
+    fn are_nonzero(self, vector: [u8; 64]) -> u64 {
         mask(|lane| vector[lane] != 0)
     }
 
@@ -76,7 +77,22 @@ impl Simd for Emulated {
     }
 
     #[inline(never)]
-    fn equal(self, a: [u8; 64], b: [u8; 64]) -> u64 {
+    fn are_equal(self, a: [u8; 64], b: [u8; 64]) -> u64 {
         mask(|lane| a[lane] == b[lane])
+    }
+
+    #[inline]
+    fn both(self, a: u64, b: u64) -> u64 {
+        a & b
+    }
+
+    #[inline]
+    fn either(self, a: u64, b: u64) -> u64 {
+        a | b
+    }
+
+    #[inline]
+    fn bits(self, mask: u64) -> u64 {
+        mask
     }
 }

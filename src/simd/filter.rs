@@ -36,10 +36,10 @@ impl<S: Simd> Source<S> for InRound<'_> {
 }
 
 pub(crate) trait Filter {
-    /// A bit for each of the first lanes of `source` that it does not rule out.
-    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> u64;
+    /// The first lanes of `source` that it does not rule out.
+    fn lanes<S: Simd>(&self, simd: S, source: impl Source<S>) -> S::Mask;
 
-    /// The same by a dearer test, for a round in which `lanes` has left some.
+    /// The same as bits, by a dearer test, for a round in which `lanes` has left some.
     #[inline(always)]
     fn fewer_lanes<S: Simd>(&self, _simd: S, _source: impl Source<S>) -> u64 {
         !0
@@ -74,31 +74,40 @@ pub(crate) trait Filter {
     #[inline(always)]
     fn next_lanes<S: Simd>(&self, simd: S, rest: &mut &[u8]) -> (u64, usize) {
         while let Some(round) = rest.first_chunk().filter(|_| S::LANES > 1) {
-            let lanes = for_round::<S>(
-                #[inline(always)]
-                |base| self.lanes(simd, InRound(round, base)),
-            );
-            if lanes != 0 {
-                let fewer = for_round::<S>(
-                    #[inline(always)]
-                    |base| self.fewer_lanes(simd, InRound(round, base)),
-                );
-                return (lanes & fewer, ROUND);
+            let sources = halves::<S>().map(|base| InRound(round, base));
+            let lanes = [self.lanes(simd, sources[0]), self.lanes(simd, sources[1])];
+            if simd.bits(simd.either(lanes[0], lanes[1])) != 0 {
+                return (self.candidates(simd, sources, lanes), ROUND);
             }
             *rest = &rest[ROUND..];
         }
-        match self.lanes(simd, *rest) & low_bits(rest.len().min(S::LANES)) {
+        match simd.bits(self.lanes(simd, *rest)) & low_bits(rest.len().min(S::LANES)) {
             0 => (0, S::LANES),
             lanes => (lanes & self.fewer_lanes(simd, *rest), S::LANES),
         }
     }
+
+    /// A bit for each candidate of a round, given the `lanes` of its halves.
+    #[inline(always)]
+    fn candidates<S: Simd>(
+        &self,
+        simd: S,
+        sources: [impl Source<S>; 2],
+        lanes: [S::Mask; 2],
+    ) -> u64 {
+        let early = simd.bits(lanes[0]) & self.fewer_lanes(simd, sources[0]);
+        join::<S>(early, simd.bits(lanes[1]) & self.fewer_lanes(simd, sources[1]))
+    }
 }
 
-/// Joins the lanes of the vectors of a round, each of which is named by its first position.
+/// Where the two vectors of a round begin. If one covers it, the compiler merges them.
 #[inline(always)]
-pub(super) fn for_round<S: Simd>(lanes: impl Fn(usize) -> u64) -> u64 {
-    match S::LANES {
-        ROUND => lanes(0),
-        _ => lanes(0) & low_bits(ROUND / 2) | lanes(ROUND / 2) << (ROUND / 2),
-    }
+pub(super) fn halves<S: Simd>() -> [usize; 2] {
+    [0, S::LANES % ROUND]
+}
+
+/// The bits of a round, from those of its halves.
+#[inline(always)]
+pub(super) fn join<S: Simd>(early: u64, late: u64) -> u64 {
+    early | late << halves::<S>()[1]
 }

@@ -2,13 +2,14 @@
 //!
 //! Scan loops are written once, against [`Simd`], and compiled for each instruction set. The
 //! portable one has a single lane, so the same loops become plain table lookups. No load touches a
-//! byte outside the slice that it is given. Only [`Terminated`] reads further.
+//! byte outside the slice that it is given. Only those of a [`Terminated`] string read further.
 
 mod atomic;
 #[cfg(test)]
 mod emulated;
 mod entry;
 mod filter;
+mod haystack;
 #[cfg(neon)]
 mod neon;
 mod terminated;
@@ -18,6 +19,7 @@ mod x86;
 pub(crate) use atomic::has_zero_among;
 pub(crate) use entry::{Entry, Function, Signature};
 pub(crate) use filter::{Filter, MOST_OFFSET, Source};
+pub(crate) use haystack::Haystack;
 pub(crate) use terminated::Terminated;
 
 use crate::util::ByteSet;
@@ -54,6 +56,8 @@ pub(crate) trait Simd: Copy {
     /// Whether it has `load_mapped`.
     const READS_UNMEASURED: bool = false;
     type Vector: Copy;
+    /// A yes or no for each lane, in the form that is cheapest to combine.
+    type Mask: Copy;
 
     /// The first `LANES` bytes. Panics if there are fewer.
     fn load(self, bytes: &[u8]) -> Self::Vector;
@@ -61,8 +65,7 @@ pub(crate) trait Simd: Copy {
     /// Up to `LANES` bytes, padded with zeros.
     fn load_padded(self, bytes: &[u8]) -> Self::Vector;
 
-    /// One bit for each lane that holds a member of `set`.
-    fn members(self, bytes: Self::Vector, set: &ByteSet) -> u64;
+    fn are_members(self, bytes: Self::Vector, set: &ByteSet) -> Self::Mask;
 
     /// A table for `lookup`, which may then set more flags than `flags` has, but never fewer.
     fn table(self, flags: &[u8; 256]) -> Table;
@@ -71,21 +74,42 @@ pub(crate) trait Simd: Copy {
 
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// One bit for each lane that is not zero.
-    fn nonzero(self, vector: Self::Vector) -> u64;
+    fn are_nonzero(self, vector: Self::Vector) -> Self::Mask;
 
     fn splat(self, byte: u8) -> Self::Vector;
 
-    /// One bit for each lane in which the two agree.
-    fn equal(self, a: Self::Vector, b: Self::Vector) -> u64;
+    fn are_equal(self, a: Self::Vector, b: Self::Vector) -> Self::Mask;
 
-    /// `LANES` bytes that need not belong to one object.
+    fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+
+    fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask;
+
+    /// One bit for each lane that says yes.
+    fn bits(self, mask: Self::Mask) -> u64;
+
+    /// The `LANES` bytes that lie `offset` after `start`, or if `is_later`, `LANES` more. They need
+    /// not belong to one object.
     ///
     /// # Safety
     /// They lie in memory that is mapped for reading.
     #[allow(unsafe_code)]
-    unsafe fn load_mapped(self, _start: *const u8) -> Self::Vector {
+    unsafe fn load_mapped(
+        self,
+        _start: *const u8,
+        _offset: usize,
+        _is_later: bool,
+    ) -> Self::Vector {
         unreachable!("callers check READS_UNMEASURED")
+    }
+
+    #[inline(always)]
+    fn members(self, bytes: Self::Vector, set: &ByteSet) -> u64 {
+        self.bits(self.are_members(bytes, set))
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Self::Vector, b: Self::Vector) -> u64 {
+        self.bits(self.are_equal(a, b))
     }
 
     /// One bit for each of the first `LANES` bytes whose membership in `set` is `MEMBER`.
@@ -247,6 +271,7 @@ struct Portable;
 impl Simd for Portable {
     const LANES: usize = 1;
     type Vector = u8;
+    type Mask = bool;
 
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> u8 {
@@ -259,8 +284,8 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn members(self, byte: u8, set: &ByteSet) -> u64 {
-        set.contains(byte).into()
+    fn are_members(self, byte: u8, set: &ByteSet) -> bool {
+        set.contains(byte)
     }
 
     fn table(self, flags: &[u8; 256]) -> Table {
@@ -278,8 +303,8 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn nonzero(self, byte: u8) -> u64 {
-        (byte != 0).into()
+    fn are_nonzero(self, byte: u8) -> bool {
+        byte != 0
     }
 
     #[inline(always)]
@@ -288,7 +313,22 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn equal(self, a: u8, b: u8) -> u64 {
-        (a == b).into()
+    fn are_equal(self, a: u8, b: u8) -> bool {
+        a == b
+    }
+
+    #[inline(always)]
+    fn both(self, a: bool, b: bool) -> bool {
+        a & b
+    }
+
+    #[inline(always)]
+    fn either(self, a: bool, b: bool) -> bool {
+        a | b
+    }
+
+    #[inline(always)]
+    fn bits(self, mask: bool) -> u64 {
+        mask.into()
     }
 }

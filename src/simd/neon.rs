@@ -37,7 +37,7 @@ fn bit_of_index() -> Register {
 
 /// A bit for each lane, all of which are 0 or 255.
 #[inline(always)]
-fn mask(low: Register, high: Register) -> u64 {
+fn bits(low: Register, high: Register) -> u64 {
     // SAFETY: the CPU has NEON.
     unsafe {
         let twos = vpaddq_u8(vandq_u8(low, bit_of_index()), vandq_u8(high, bit_of_index()));
@@ -64,6 +64,7 @@ fn short_register(bytes: &[u8]) -> Register {
 impl Simd for Neon {
     const LANES: usize = 32;
     type Vector = [Register; 2];
+    type Mask = [Register; 2];
 
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> Self::Vector {
@@ -87,7 +88,7 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn members(self, [low, high]: Self::Vector, set: &ByteSet) -> u64 {
+    fn are_members(self, [low, high]: Self::Vector, set: &ByteSet) -> Self::Mask {
         // SAFETY: the set has the 32 bytes that are read.
         unsafe {
             let rows = vld1q_u8_x2(set.0.as_ptr().cast());
@@ -95,7 +96,7 @@ impl Simd for Neon {
                 let bit = vqtbl1q_u8(bit_of_index(), vandq_u8(bytes, vdupq_n_u8(7)));
                 vtstq_u8(vqtbl2q_u8(rows, vshrq_n_u8::<3>(bytes)), bit)
             };
-            mask(test(low), test(high))
+            [test(low), test(high)]
         }
     }
 
@@ -122,9 +123,9 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn nonzero(self, [low, high]: Self::Vector) -> u64 {
+    fn are_nonzero(self, [low, high]: Self::Vector) -> Self::Mask {
         // SAFETY: the CPU has NEON.
-        unsafe { mask(vtstq_u8(low, low), vtstq_u8(high, high)) }
+        unsafe { [vtstq_u8(low, low), vtstq_u8(high, high)] }
     }
 
     #[inline(always)]
@@ -134,8 +135,25 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn equal(self, a: Self::Vector, b: Self::Vector) -> u64 {
+    fn are_equal(self, a: Self::Vector, b: Self::Vector) -> Self::Mask {
         // SAFETY: the CPU has NEON.
-        unsafe { mask(vceqq_u8(a[0], b[0]), vceqq_u8(a[1], b[1])) }
+        unsafe { [vceqq_u8(a[0], b[0]), vceqq_u8(a[1], b[1])] }
+    }
+
+    #[inline(always)]
+    fn both(self, a: Self::Mask, b: Self::Mask) -> Self::Mask {
+        // SAFETY: the CPU has NEON.
+        unsafe { [vandq_u8(a[0], b[0]), vandq_u8(a[1], b[1])] }
+    }
+
+    #[inline(always)]
+    fn either(self, a: Self::Mask, b: Self::Mask) -> Self::Mask {
+        // SAFETY: the CPU has NEON.
+        unsafe { [vorrq_u8(a[0], b[0]), vorrq_u8(a[1], b[1])] }
+    }
+
+    #[inline(always)]
+    fn bits(self, mask: Self::Mask) -> u64 {
+        bits(mask[0], mask[1])
     }
 }

@@ -7,8 +7,8 @@
 use std::ffi::c_char;
 use std::marker::PhantomData;
 
-use super::filter::{REACH, ROUND, for_round};
-use super::{Filter, MOST_OFFSET, NOWHERE, PAGE, Simd, Source};
+use super::filter::{REACH, ROUND, halves, join};
+use super::{Filter, Haystack, MOST_OFFSET, NOWHERE, PAGE, Simd, Source};
 
 /// A position in a string, which is not beyond the terminator.
 #[derive(Clone, Copy)]
@@ -17,15 +17,15 @@ pub(crate) struct Terminated<'a> {
     bytes: PhantomData<&'a [u8]>,
 }
 
-/// A position in a round that lies in one page with a byte of a string.
+/// A round that lies in one page with a byte of a string, and whether its later half is meant.
 #[derive(Clone, Copy)]
-struct InPage(*const u8);
+struct InPage(*const u8, bool);
 
 impl<S: Simd> Source<S> for InPage {
     #[inline(always)]
     fn load(self, simd: S, offset: u8) -> S::Vector {
         // SAFETY: the page has room for every load of the round, and is mapped for the string.
-        unsafe { simd.load_mapped(self.0.wrapping_add((offset & MOST_OFFSET).into())) }
+        unsafe { simd.load_mapped(self.0, (offset & MOST_OFFSET).into(), self.1) }
     }
 }
 
@@ -70,58 +70,65 @@ impl<'a> Terminated<'a> {
         Self { start: self.start.wrapping_add(self.measure(len).len()), ..self }
     }
 
+    /// The same as `measure`, for loads that `may_overrun` the terminator.
+    #[inline(always)]
+    pub fn haystack(self, most: usize, may_overrun: bool) -> Haystack<'a> {
+        let bytes = self.measure(most);
+        let rest_of_page = !bytes.as_ptr_range().end.addr() % PAGE;
+        // SAFETY: the byte after `bytes` belongs to the string, so its page is mapped.
+        unsafe { Haystack::with_slack(bytes, rest_of_page * usize::from(may_overrun)) }
+    }
+
     /// Its first bytes, if they can be loaded unmeasured. What follows the terminator is garbage.
     #[inline(always)]
     pub fn beginning<S: Simd>(self) -> Option<impl Source<S>> {
-        self.round_at::<S>(0).map(InPage)
+        (self.loadable::<S>() > 0).then_some(InPage(self.start, false))
     }
 
+    /// The rounds that begin before this position lie in the page of its first byte.
     #[inline(always)]
-    fn round_at<S: Simd>(self, at: usize) -> Option<*const u8> {
-        let start = self.start.wrapping_add(at);
-        (S::READS_UNMEASURED && start.addr() % PAGE <= PAGE - REACH).then_some(start)
+    fn loadable<S: Simd>(self) -> usize {
+        let len = (PAGE + 1 - REACH).saturating_sub(self.start.addr() % PAGE);
+        if S::READS_UNMEASURED { len } else { 0 }
     }
 
     /// A position before which `filter` rules out all, or [`NOWHERE`] if it rules out every one.
-    /// It reads about `most` bytes, and stops short near the end of a page: `Err` then has the rest
-    /// of the string, and where that is.
+    /// It stops short near the end of the page: `Err` has the rest of the string then.
     #[inline(always)]
-    pub fn scan<S: Simd>(
-        self,
-        simd: S,
-        filter: &impl Filter,
-        most: usize,
-    ) -> Result<usize, (Self, usize)> {
-        let mut at = 0;
-        while at < most {
-            let Some(round) = self.round_at::<S>(at) else {
-                // No round before this one held the terminator.
-                return Err((Self { start: self.start.wrapping_add(at), ..self }, at));
-            };
-            let source = |base| InPage(round.wrapping_add(base));
-            let zeros = for_round::<S>(
-                #[inline(always)]
-                |base| simd.equal(source(base).load(simd, 0), simd.splat(0)),
-            );
-            let mut lanes = for_round::<S>(
-                #[inline(always)]
-                |base| filter.lanes(simd, source(base)),
-            );
-            lanes &= zeros.wrapping_sub(1) & !zeros;
-            if lanes != 0 {
-                lanes &= for_round::<S>(
-                    #[inline(always)]
-                    |base| filter.fewer_lanes(simd, source(base)),
-                );
-                if lanes != 0 {
-                    return Ok(at + lanes.trailing_zeros() as usize);
+    pub fn scan<S: Simd>(self, simd: S, filter: &impl Filter) -> Result<usize, Self> {
+        let (mut round, end) = (self.start, self.start.wrapping_add(self.loadable::<S>()));
+        while round < end {
+            let sources = halves::<S>().map(|base| InPage(round, base > 0));
+            let zeros = [
+                simd.are_equal(sources[0].load(simd, 0), simd.splat(0)),
+                simd.are_equal(sources[1].load(simd, 0), simd.splat(0)),
+            ];
+            let lanes = [filter.lanes(simd, sources[0]), filter.lanes(simd, sources[1])];
+            let any_lane = simd.either(lanes[0], lanes[1]);
+            if simd.bits(simd.either(any_lane, simd.either(zeros[0], zeros[1]))) != 0 {
+                if simd.bits(any_lane) == 0 {
+                    return Ok(NOWHERE);
+                }
+                let zeros = join::<S>(simd.bits(zeros[0]), simd.bits(zeros[1]));
+                match filter.candidates(simd, sources, lanes) & zeros.wrapping_sub(1) & !zeros {
+                    0 if zeros != 0 => return Ok(NOWHERE),
+                    0 => {}
+                    bits => {
+                        return Ok(
+                            round.addr() - self.start.addr() + bits.trailing_zeros() as usize
+                        );
+                    }
                 }
             }
-            if zeros != 0 {
-                return Ok(NOWHERE);
-            }
-            at += ROUND;
+            round = round.wrapping_add(ROUND);
         }
-        Ok(at)
+        // No round so far has held the terminator.
+        Err(Self { start: round, ..self })
+    }
+
+    /// How far it lies behind `earlier`, which is the same string.
+    #[inline(always)]
+    pub fn offset_from(self, earlier: Self) -> usize {
+        self.start.addr().wrapping_sub(earlier.start.addr())
     }
 }

@@ -7,7 +7,7 @@
 use std::arch::x86_64::*;
 
 use super::entry::Pointer;
-use super::{Function, PAGE, Routine, Signature, Simd, Table, low_bits};
+use super::{Function, PAGE, Routine, Signature, Simd, Table};
 use crate::util::ByteSet;
 
 /// Each byte `i` has bit `i` set.
@@ -84,6 +84,8 @@ impl Simd for Avx2 {
     const LANES: usize = 32;
     const READS_UNMEASURED: bool = true;
     type Vector = __m256i;
+    /// Only the top bit of each lane counts.
+    type Mask = __m256i;
 
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> __m256i {
@@ -120,29 +122,33 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    unsafe fn load_mapped(self, start: *const u8) -> __m256i {
+    unsafe fn load_mapped(self, start: *const u8, offset: usize, is_later: bool) -> __m256i {
         /// It is assembly, since the bytes need not belong to one Rust object.
         #[inline]
         #[target_feature(enable = "avx")]
-        unsafe fn load(start: *const u8) -> __m256i {
+        unsafe fn load<const MORE: usize>(start: *const u8, offset: usize) -> __m256i {
             let bytes;
             // SAFETY: the caller vouches for the bytes, which are only read.
             unsafe {
                 std::arch::asm!(
-                    "vmovdqu {bytes}, [{start}]",
+                    "vmovdqu {bytes}, [{start} + {offset} + {more}]",
                     bytes = out(ymm_reg) bytes,
                     start = in(reg) start,
+                    offset = in(reg) offset,
+                    more = const MORE,
                     options(pure, readonly, nostack, preserves_flags),
                 );
             }
             bytes
         }
         // SAFETY: the CPU has the instruction, and the caller vouches for the bytes.
-        unsafe { load(start) }
+        unsafe {
+            if is_later { load::<{ Self::LANES }>(start, offset) } else { load::<0>(start, offset) }
+        }
     }
 
     #[inline(always)]
-    fn members(self, bytes: __m256i, set: &ByteSet) -> u64 {
+    fn are_members(self, bytes: __m256i, set: &ByteSet) -> __m256i {
         // SAFETY: the CPU has AVX2.
         unsafe {
             let index = _mm256_and_si256(_mm256_srli_epi16::<3>(bytes), _mm256_set1_epi8(15));
@@ -150,7 +156,7 @@ impl Simd for Avx2 {
             let high = _mm256_shuffle_epi8(self.broadcast(&set.0[2..]), index);
             let low_three = _mm256_and_si256(bytes, _mm256_set1_epi8(7));
             let bit = _mm256_shuffle_epi8(_mm256_set1_epi64x(BIT_OF_INDEX), low_three);
-            self.equal(_mm256_and_si256(_mm256_blendv_epi8(ascii, high, bytes), bit), bit)
+            _mm256_cmpeq_epi8(_mm256_and_si256(_mm256_blendv_epi8(ascii, high, bytes), bit), bit)
         }
     }
 
@@ -178,9 +184,9 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn nonzero(self, vector: __m256i) -> u64 {
+    fn are_nonzero(self, vector: __m256i) -> __m256i {
         // SAFETY: the CPU has AVX2.
-        self.equal(vector, unsafe { _mm256_setzero_si256() }) ^ low_bits(32)
+        unsafe { _mm256_adds_epu8(vector, _mm256_set1_epi8(127)) }
     }
 
     #[inline(always)]
@@ -190,9 +196,27 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn equal(self, a: __m256i, b: __m256i) -> u64 {
+    fn are_equal(self, a: __m256i, b: __m256i) -> __m256i {
         // SAFETY: the CPU has AVX2.
-        u64::from(unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) } as u32)
+        unsafe { _mm256_cmpeq_epi8(a, b) }
+    }
+
+    #[inline(always)]
+    fn both(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: the CPU has AVX2.
+        unsafe { _mm256_and_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn either(self, a: __m256i, b: __m256i) -> __m256i {
+        // SAFETY: the CPU has AVX2.
+        unsafe { _mm256_or_si256(a, b) }
+    }
+
+    #[inline(always)]
+    fn bits(self, mask: __m256i) -> u64 {
+        // SAFETY: the CPU has AVX2.
+        u64::from(unsafe { _mm256_movemask_epi8(mask) } as u32)
     }
 }
 
@@ -235,6 +259,7 @@ impl Simd for Avx512 {
     const LANES: usize = 64;
     const READS_UNMEASURED: bool = true;
     type Vector = __m512i;
+    type Mask = u64;
 
     #[inline(always)]
     fn load(self, bytes: &[u8]) -> __m512i {
@@ -254,7 +279,7 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn members(self, bytes: __m512i, set: &ByteSet) -> u64 {
+    fn are_members(self, bytes: __m512i, set: &ByteSet) -> u64 {
         // SAFETY: the set has the 32 bytes that are read.
         unsafe {
             // The shift leaves a stray bit in each index, which picks one of two equal halves.
@@ -291,7 +316,7 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn nonzero(self, vector: __m512i) -> u64 {
+    fn are_nonzero(self, vector: __m512i) -> u64 {
         // SAFETY: the CPU has AVX-512 for bytes.
         unsafe { _mm512_test_epi8_mask(vector, vector) }
     }
@@ -303,30 +328,49 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn equal(self, a: __m512i, b: __m512i) -> u64 {
+    fn are_equal(self, a: __m512i, b: __m512i) -> u64 {
         // SAFETY: the CPU has AVX-512 for bytes.
         unsafe { _mm512_cmpeq_epi8_mask(a, b) }
     }
 
     #[inline(always)]
-    unsafe fn load_mapped(self, start: *const u8) -> __m512i {
+    unsafe fn load_mapped(self, start: *const u8, offset: usize, is_later: bool) -> __m512i {
         /// It is assembly, since the bytes need not belong to one Rust object.
         #[inline]
         #[target_feature(enable = "avx512f")]
-        unsafe fn load(start: *const u8) -> __m512i {
+        unsafe fn load<const MORE: usize>(start: *const u8, offset: usize) -> __m512i {
             let bytes;
             // SAFETY: the caller vouches for the bytes, which are only read.
             unsafe {
                 std::arch::asm!(
-                    "vmovdqu64 {bytes}, [{start}]",
+                    "vmovdqu64 {bytes}, [{start} + {offset} + {more}]",
                     bytes = out(zmm_reg) bytes,
                     start = in(reg) start,
+                    offset = in(reg) offset,
+                    more = const MORE,
                     options(pure, readonly, nostack, preserves_flags),
                 );
             }
             bytes
         }
         // SAFETY: the CPU has the instruction, and the caller vouches for the bytes.
-        unsafe { load(start) }
+        unsafe {
+            if is_later { load::<{ Self::LANES }>(start, offset) } else { load::<0>(start, offset) }
+        }
+    }
+
+    #[inline(always)]
+    fn both(self, a: u64, b: u64) -> u64 {
+        a & b
+    }
+
+    #[inline(always)]
+    fn either(self, a: u64, b: u64) -> u64 {
+        a | b
+    }
+
+    #[inline(always)]
+    fn bits(self, mask: u64) -> u64 {
+        mask
     }
 }

@@ -3,10 +3,10 @@
 use std::hint::{black_box, cold_path};
 
 use super::best::Best;
-use super::program::{Action, Address, Instruction, Run, Tail, Undo};
-use super::stack::{Frame, Stack};
+use super::blocks::Blocks;
+use super::program::{Action, Address, Frame, Instruction, Run, Tail, Undo};
 use super::{Backtracker, Outcome, Search, Task, Verdict};
-use crate::engine::blocks::Blocks;
+use crate::engine::stack::Stack;
 use crate::engine::wide::{self, Repeat};
 use crate::engine::word::Word;
 use crate::engine::{BYTES_PER_STEP, Budget, Query};
@@ -41,7 +41,7 @@ pub(super) struct Machine<'a, S: Simd> {
     whole: &'a [u8],
     task: Task,
     budget: Budget,
-    stack: Stack<'a>,
+    stack: Stack<'a, Frame>,
     /// At least `program.slot_count` of them.
     slots: &'a mut [usize],
     best: &'a mut Best,

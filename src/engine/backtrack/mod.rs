@@ -7,14 +7,14 @@
 //! second parse. It gives up when it has used up its [`Budget`], which keeps the search linear.
 
 mod best;
+mod blocks;
 mod compile;
 mod machine;
 mod program;
-mod stack;
 
 use std::mem::MaybeUninit;
 
-pub(crate) use stack::Frame;
+pub(crate) use program::Frame;
 
 use super::{Budget, Query};
 use crate::config::Mode;

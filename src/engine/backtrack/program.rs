@@ -128,3 +128,25 @@ pub(super) struct Instruction {
     pub bytes: ByteSet,
     pub other_bytes: ByteSet,
 }
+
+/// A choice that the backtracker may come back to.
+#[derive(Clone, Copy)]
+pub(crate) enum Frame {
+    /// The other way of a split.
+    Branch {
+        address: Address,
+        only_accepts: bool,
+        at: usize,
+    },
+    /// A run may also end at `base` plus a bit of `ends`, or from `least` up to `base`.
+    Retry {
+        address: Address,
+        least: usize,
+        base: usize,
+        ends: u64,
+    },
+    Restore {
+        slots: [u32; 2],
+        values: [usize; 2],
+    },
+}

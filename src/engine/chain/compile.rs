@@ -1,6 +1,6 @@
 //! Turning a tree into the links of a chain.
 
-use super::{Chain, Head, Link, MOST_RETRIED};
+use super::{Chain, Link, MOST_RETRIED, Run};
 use crate::engine::wide::{NO_BOUND, Repeat};
 use crate::engine::word::Word;
 use crate::error::Fallible;
@@ -9,7 +9,7 @@ use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
 const MOST_NODES: usize = 512;
-const NO_SAVE: (u16, u8) = (1, 0);
+const NO_SAVE: (u16, u8) = (0, 0);
 
 struct Compiler<'a> {
     sets: &'a Sets,
@@ -64,18 +64,24 @@ impl Chain {
             }
         }
         if compiler.open.tail.len > 0 || compiler.open.saves[0] != NO_SAVE {
-            compiler.close(Head::Nothing, ByteSet::EMPTY)?;
+            compiler.close()?;
         }
-        let is_retried = |link: &&Link| matches!(link.head, Head::Run { retries: true, .. });
-        let fits = compiler.links.iter().filter(is_retried).count() <= MOST_RETRIED;
         let links = heap::collect(compiler.links.into_iter().rev())?;
-        Ok(fits.then_some(Self { links }))
+        let retried = links.iter().filter(|link| link.run.is_some_and(|run| run.retries)).count();
+        let can_fail = |link: &Link| {
+            link.look.is_some()
+                || link.tail.len > 0
+                || link.run.is_some_and(|run| run.repeat.min > 0)
+        };
+        let needed = links.iter().rposition(can_fail).map_or(0, |last| last + 1);
+        Ok((retried <= MOST_RETRIED).then_some(Self { links, needed }))
     }
 }
 
 impl Link {
     const EMPTY: Self = Self {
-        head: Head::Nothing,
+        run: None,
+        look: None,
         tail: Word::EMPTY,
         saves: [NO_SAVE; 2],
         bytes: ByteSet::EMPTY,
@@ -84,17 +90,17 @@ impl Link {
 }
 
 impl Compiler<'_> {
-    fn close(&mut self, head: Head, bytes: ByteSet) -> Fallible<()> {
+    fn close(&mut self) -> Fallible<()> {
         // A run ends only at a boundary.
         let inner = if self.sets.charset().is_multibyte() { 0x80..=0xbf } else { 1..=0 };
         let follows = self.follows & !ByteSet::range(inner);
         let open = std::mem::replace(&mut self.open, Link::EMPTY);
-        self.links.try_push(Link { head, bytes, follows, ..open })
+        self.links.try_push(Link { follows, ..open })
     }
 
     fn save(&mut self, slot: u16) -> Fallible<()> {
         if self.open.saves[1].0 != NO_SAVE.0 {
-            self.close(Head::Nothing, ByteSet::EMPTY)?;
+            self.close()?;
         }
         self.open.saves = [(slot, 0), self.open.saves[0]];
         Ok(())
@@ -114,7 +120,7 @@ impl Compiler<'_> {
 
     fn literal(&mut self, byte: (u8, u8)) -> Fallible<()> {
         if self.open.tail.len == 8 {
-            self.close(Head::Nothing, ByteSet::EMPTY)?;
+            self.close()?;
         }
         self.open.tail.prepend(byte);
         let saves = self.open.saves.iter_mut().filter(|save| save.0 != NO_SAVE.0);
@@ -125,19 +131,25 @@ impl Compiler<'_> {
     fn run(&mut self, mut repeat: Repeat) -> Fallible<()> {
         let (sets, set) = (self.sets, repeat.set);
         // `...` is one run.
-        if let Some(Link { head: Head::Run { repeat: later, .. }, .. }) = self.links.last_mut()
+        if let Some(Link { run: Some(Run { repeat: later, most, .. }), .. }) = self.links.last_mut()
             && (self.open.tail.len, self.open.saves[0]) == (0, NO_SAVE)
             && (later.set, repeat.min, repeat.max) == (set, 1, 1)
             && later.min < NO_BOUND - 1
             && later.max != NO_BOUND - 1
         {
             repeat = Repeat { set, min: later.min + 1, max: later.max.saturating_add(1) };
-            *later = repeat;
+            (*later, *most) = (repeat, *most + 1);
         } else {
             let retries =
                 repeat.min < repeat.max && self.follows.intersects(&sets.first_bytes(set));
-            let head = Head::Run { repeat, decodes: sets.needs_decoding(set), retries };
-            self.close(head, sets.direct_bytes(set))?;
+            let most = if repeat.max == NO_BOUND {
+                usize::MAX / 2 - MOST_NODES
+            } else {
+                repeat.max.into()
+            };
+            self.open.run = Some(Run { repeat, most, decodes: sets.needs_decoding(set), retries });
+            self.open.bytes = sets.direct_bytes(set);
+            self.close()?;
         }
         let skipped = if repeat.min == 0 { self.follows } else { ByteSet::EMPTY };
         self.follows = sets.first_bytes(set) | skipped;
@@ -145,12 +157,8 @@ impl Compiler<'_> {
     }
 
     fn look(&mut self, look: Look, newline_anchor: bool) -> Fallible<()> {
-        let head = match look {
-            Look::LineStart => Head::LineStart,
-            Look::LineEnd => Head::LineEnd,
-            look => Head::Look(look),
-        };
-        self.close(head, *self.sets.charset().word_bytes())?;
+        (self.open.look, self.open.bytes) = (Some(look), *self.sets.charset().word_bytes());
+        self.close()?;
         self.follows &= match look {
             Look::LineEnd if newline_anchor => ByteSet::of(b'\n'),
             Look::LineEnd | Look::TextEnd => ByteSet::EMPTY,

@@ -1,35 +1,40 @@
 //! Matching a chain: a sequence of repeated sets, literals and assertions, with groups anywhere.
 //!
 //! The first parse that greed finds for one is the answer under both rules: see
-//! [`Greed`](crate::tree::Greed). So the links are tried in a row, and each run takes one shift of a
-//! block's bit mask.
+//! [`Greed`](crate::tree::Greed). So the links are tried in a row, and a run takes one vector.
 
 mod compile;
 
-use super::Attempt;
-use super::blocks::Blocks;
-use super::wide::{self, NO_BOUND, Repeat};
+use std::hint::cold_path;
+use std::mem::MaybeUninit;
+
+use super::stack::Stack;
+use super::wide::{self, Repeat};
 use super::word::Word;
-use crate::input::Anchors;
+use super::{Attempt, Subject};
+use crate::input::Want;
 use crate::locale::Text;
-use crate::simd::Simd;
-use crate::tree::{Look, Sets};
+use crate::simd::{Simd, low_bits};
+use crate::tree::Look;
 use crate::util::ByteSet;
 
 /// The runs that may have to give something back.
-const MOST_RETRIED: usize = 4;
+const MOST_RETRIED: usize = 32;
 /// An attempt declines after so many steps, and so many more for each byte that it has reached.
-const MOST_STEPS: (usize, usize) = (64, 2);
+const MOST_STEPS: (usize, usize) = (128, 2);
 
 pub(crate) struct Chain {
     links: Vec<Link>,
+    /// The links after so many cannot fail.
+    needed: usize,
 }
 
-/// A head, then up to eight literal bytes.
+/// A run or an assertion or neither, then up to eight literal bytes.
 struct Link {
-    head: Head,
+    run: Option<Run>,
+    look: Option<Look>,
     tail: Word,
-    /// Two slots, and their offsets in the tail. Slot 1, which is set last of all, stands for none.
+    /// Two slots, and their offsets in the tail. Slot 0, which is set last of all, stands for none.
     saves: [(u16, u8); 2],
     /// The members of a run that need no decoding, or the ASCII word characters.
     bytes: ByteSet,
@@ -38,18 +43,18 @@ struct Link {
 }
 
 #[derive(Clone, Copy)]
-enum Head {
-    Nothing,
-    Run { repeat: Repeat, decodes: bool, retries: bool },
-    LineStart,
-    LineEnd,
-    Look(Look),
+struct Run {
+    repeat: Repeat,
+    /// The repeat's bound, or more than any text has.
+    most: usize,
+    decodes: bool,
+    retries: bool,
 }
 
-/// A run that may also end anywhere from `least` to before `end`.
-#[derive(Clone, Copy, Default)]
-struct Retry {
-    link: usize,
+/// The run that opens `links` may also end anywhere from `least` to before `end`.
+#[derive(Clone, Copy)]
+struct Retry<'a> {
+    links: &'a [Link],
     least: usize,
     end: usize,
 }
@@ -59,112 +64,127 @@ impl Chain {
         self.links.len()
     }
 
-    /// The longest match from `at`, which is a boundary. It sets the groups that `slots` has room for.
+    /// Whether an attempt may have to go back.
+    pub fn retries(&self) -> bool {
+        self.links.iter().any(|link| link.run.is_some_and(|run| run.retries))
+    }
+
+    /// The longest match from `start`, which is a boundary, with the groups that `slots` has room
+    /// for. `RETRIES` is what `retries` says.
     #[inline(always)]
-    pub fn attempt<S: Simd>(
+    pub fn attempt<S: Simd, const RETRIES: bool>(
         &self,
         simd: S,
-        (text, anchors): (&[u8], Anchors),
-        sets: &Sets,
+        subject: &Subject,
         start: usize,
         slots: &mut [usize],
     ) -> Attempt {
-        let (mut blocks, mut steps) = (Blocks::new(simd, text), 0);
-        let (mut retries, mut depth) = ([Retry::default(); MOST_RETRIED], 0);
-        let (mut index, mut at, mut reach) = (0, start, start);
-        while let Some(mut link) = self.links.get(index) {
-            let holds = match link.head {
-                Head::Nothing => true,
-                Head::Run { repeat, decodes, retries: is_retried } => {
-                    let (from, mut least) = (at, at + usize::from(repeat.min));
-                    let limit = match repeat.max {
-                        NO_BOUND => text.len(),
-                        max => text.len().min(at + usize::from(max)),
-                    };
-                    at = blocks.span(from, limit, &link.bytes, &mut steps);
-                    if decodes && text.get(at).is_some_and(|byte| !byte.is_ascii()) {
-                        let units = Text::new(text, sets.charset(), false, None);
-                        let bounds = [from, at, text.len()];
-                        (least, at) =
-                            wide::finish_run((&units, sets), (repeat, &link.bytes), bounds);
-                        steps += (at - from) / 2;
-                    }
-                    if is_retried && at > least {
-                        retries[depth % MOST_RETRIED] = Retry { link: index, least, end: at };
-                        depth += 1;
-                    }
-                    at >= least
+        let mut room = [MaybeUninit::uninit(); MOST_RETRIED];
+        let (mut stack, text) = (Stack::<Retry>::new(&mut room), subject.text.bytes());
+        let mut links = match subject.want {
+            Want::Existence => self.links.get(..self.needed).unwrap_or_default(),
+            _ => &self.links,
+        };
+        let (mut at, mut reach, mut steps) = (start, start, 0);
+        while let [link, ..] = links {
+            let mut holds = true;
+            if let Some(run) = &link.run {
+                let (from, mut least) = (at, at + usize::from(run.repeat.min));
+                at = subject.text.span(simd, at, text.len().min(at + run.most), &link.bytes);
+                if run.decodes && text.get(at).is_some_and(|byte| !byte.is_ascii()) {
+                    cold_path();
+                    (least, at) = link.finish_run(run, subject, from, at);
+                    steps += (at - from) / 2;
                 }
-                Head::LineStart => Look::starts_line(text, anchors, at),
-                Head::LineEnd => Look::ends_line(text, anchors, at),
-                Head::Look(look) => link.holds(look, (text, anchors), sets, at),
-            };
+                if RETRIES && run.retries && at > least {
+                    _ = stack.push(Retry { links, least, end: at });
+                    steps += (at - from) / 32;
+                }
+                holds = at >= least;
+            } else if let Some(look) = link.look {
+                holds = link.holds(look, subject, at);
+            }
             if !(holds && link.tail.is_at(text, at)) {
                 reach = reach.max(at);
                 loop {
-                    let Some(retry) = retries.get_mut(depth.wrapping_sub(1)) else {
-                        return Attempt::Failed { reach: reach + steps };
+                    let Some(retry) = stack.pop().filter(|_| RETRIES) else {
+                        return Attempt::failed(reach + steps);
                     };
                     if steps > MOST_STEPS.0 + MOST_STEPS.1 * (reach - start) {
-                        return Attempt::Declined;
+                        return Attempt::DECLINED;
                     }
-                    (index, link) = (retry.link, &self.links[retry.link]);
-                    if let Some(end) = link.shorter_end(&mut blocks, text, *retry, &mut steps) {
-                        (at, retry.end, steps) = (end, end, steps + self.links.len() - index);
+                    if let Some(end) = retry.shorter_end(simd, subject, &mut steps) {
+                        (links, at, steps) = (retry.links, end, steps + retry.links.len());
+                        _ = stack.push(Retry { end, ..retry });
                         break;
                     }
-                    depth -= 1;
                 }
             }
-            for (slot, offset) in link.saves {
-                if let Some(slot) = slots.get_mut(usize::from(slot)) {
-                    *slot = at + usize::from(offset);
+            let [link, later @ ..] = links else { break };
+            if link.saves[0].0 != 0 {
+                for (slot, offset) in link.saves {
+                    if let Some(slot) = slots.get_mut(usize::from(slot)) {
+                        *slot = at + usize::from(offset);
+                    }
                 }
             }
-            (index, at) = (index + 1, at + usize::from(link.tail.len));
+            (links, at) = (later, at + usize::from(link.tail.len));
         }
-        Attempt::Matched { end: at }
+        Attempt::matched(start, at)
+    }
+}
+
+impl Retry<'_> {
+    /// The latest end that is left, at which the tail fits.
+    #[inline(always)]
+    fn shorter_end<S: Simd>(self, simd: S, subject: &Subject, steps: &mut usize) -> Option<usize> {
+        let (link, mut end) = (self.links.first()?, self.end);
+        while end > self.least {
+            let base = end.saturating_sub(S::LANES).max(self.least);
+            let members = simd.members(subject.text.load(simd, base), &link.follows);
+            let mut lanes = members & low_bits(end - base);
+            while let Some(lane) = lanes.checked_ilog2() {
+                if link.tail.is_at(subject.text.bytes(), base + lane as usize) {
+                    return Some(base + lane as usize);
+                }
+                (lanes, *steps) = (lanes ^ 1 << lane, *steps + 1);
+            }
+            (end, *steps) = (base, *steps + 1);
+        }
+        None
     }
 }
 
 impl Link {
-    /// The latest end that `retry` leaves, at which the tail fits.
-    #[inline(always)]
-    fn shorter_end<S: Simd>(
-        &self,
-        blocks: &mut Blocks<S>,
-        text: &[u8],
-        Retry { least, mut end, .. }: Retry,
-        steps: &mut usize,
-    ) -> Option<usize> {
-        while end > least {
-            let mut lanes;
-            (end, lanes) = blocks.last_members(least..end, &self.follows);
-            *steps += 1;
-            while let Some(lane) = lanes.checked_ilog2() {
-                if self.tail.is_at(text, end + lane as usize) {
-                    return Some(end + lane as usize);
-                }
-                (lanes, *steps) = (lanes ^ 1 << lane, *steps + 1);
-            }
-        }
-        None
+    #[inline(never)]
+    fn finish_run(&self, run: &Run, subject: &Subject, from: usize, at: usize) -> (usize, usize) {
+        let text = Text::new(subject.text.bytes(), subject.sets.charset(), false, None);
+        let bounds = [from, at, text.bytes.len()];
+        wide::finish_run((&text, subject.sets), (run.repeat, &self.bytes), bounds)
     }
 
     #[inline(always)]
-    fn holds(&self, look: Look, (text, anchors): (&[u8], Anchors), sets: &Sets, at: usize) -> bool {
+    fn holds(&self, look: Look, subject: &Subject, at: usize) -> bool {
+        #[cold]
         #[inline(never)]
-        fn decoding(look: Look, text: &[u8], anchors: Anchors, sets: &Sets, at: usize) -> bool {
-            look.holds_at(&Text::new(text, sets.charset(), false, None), anchors, at)
+        fn decoding(look: Look, subject: &Subject, at: usize) -> bool {
+            let text = Text::new(subject.text.bytes(), subject.sets.charset(), false, None);
+            look.holds_at(&text, subject.anchors, at)
+        }
+        let text = subject.text.bytes();
+        if look == Look::LineStart {
+            return Look::starts_line(text, subject.anchors, at);
+        } else if look == Look::LineEnd {
+            return Look::ends_line(text, subject.anchors, at);
         }
         let [before, after] = [at.wrapping_sub(1), at].map(|at| text.get(at).copied().unwrap_or(0));
         let words = (self.bytes.contains(before), self.bytes.contains(after));
         match look {
-            _ if !(before | after).is_ascii() => decoding(look, text, anchors, sets, at),
+            _ if !(before | after).is_ascii() => decoding(look, subject, at),
             Look::WordStart => words == (false, true),
             Look::WordEnd => words == (true, false),
             Look::WordBoundary => words.0 != words.1,
-            _ => decoding(look, text, anchors, sets, at),
+            _ => decoding(look, subject, at),
         }
     }
 }

@@ -76,6 +76,7 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
         let keys = Interner::with_capacity(32, 128)?;
         let mut builder = Builder { nfa: &nfa, sets, asserts: asserts(&nfa)?, keys, stride };
         let mut table = builder.rows::<REVERSE>(&classes, &mut budget)?;
+        merge_equal_rows(&mut table, stride)?;
         let (states, is_complete) = (table.len() / stride - 1, !table[stride..].contains(&MISSING));
         let loops = mark_loops(&mut table, stride, &columns)?;
         let start = (!builder.asserts[nfa.start as usize]).then_some(table[1]);
@@ -172,6 +173,38 @@ impl Builder<'_> {
         let number = if has_room { Some(self.keys.intern(key)?.0) } else { self.keys.find(key) };
         Ok(number.map_or(MISSING, |number| row(number) as u16))
     }
+}
+
+/// Makes one state of those with the same transitions. That lets `[a-z]+` loop from its first letter
+/// on, and words share their last letters.
+fn merge_equal_rows(table: &mut Vec<u16>, stride: usize) -> Fallible<()> {
+    const ROUNDS: usize = 3;
+    let (mut rows, mut numbers) = (Interner::default(), Vec::new());
+    let mut words = heap::filled(0, stride / 2)?;
+    for _ in 0..ROUNDS {
+        rows.clear();
+        numbers.clear();
+        for row in (stride..table.len()).step_by(stride) {
+            let pairs = table[row..row + stride].as_chunks().0;
+            for (word, &[low, high]) in words.iter_mut().zip(pairs) {
+                *word = u32::from(low) | u32::from(high) << 16;
+            }
+            let (number, is_new) = rows.intern(&words)?;
+            let merged = (number as usize + 1) * stride;
+            numbers.try_push(merged as u16)?;
+            if is_new {
+                table.copy_within(row..row + stride, merged);
+            }
+        }
+        if rows.len() == numbers.len() {
+            break;
+        }
+        table.truncate((rows.len() + 1) * stride);
+        for next in table.iter_mut().filter(|next| **next >= FIRST_STATE) {
+            *next = numbers[usize::from(*next) / stride - 1] | *next & FLAGS;
+        }
+    }
+    Ok(())
 }
 
 /// Finds the states that some bytes leave as they are, and flags each such byte that leads to one.

@@ -8,9 +8,9 @@ mod wide;
 
 pub(crate) use build::Blueprint;
 
-use crate::engine::Attempt;
 use crate::engine::alphabet::{Alphabet, DECODE};
-use crate::input::Anchors;
+use crate::engine::{Attempt, Subject};
+use crate::input::Want;
 use crate::simd::{NOWHERE, Simd, Terminated};
 use crate::tree::Sets;
 use crate::util::ByteSet;
@@ -54,96 +54,114 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
         self.table.len()
     }
 
-    /// The longest match from `at`, which is a boundary, or with `any` the shortest.
+    /// The longest match from `from`, which is a boundary; or any, if no more is wanted.
+    ///
+    /// Without `WIDE` it makes no calls, and declines where it would have to decode.
     #[inline(always)]
-    pub fn attempt<S: Simd>(
+    pub fn attempt<S: Simd, const WIDE: bool>(
         &self,
         simd: S,
-        (text, anchors): (&[u8], Anchors),
-        sets: &Sets,
-        mut at: usize,
-        any: bool,
+        subject: &Subject,
+        from: usize,
     ) -> Attempt {
-        let [behind, ahead] = match REVERSE {
-            false => [anchors.not_bol(), anchors.not_eol()],
-            true => [anchors.not_eol(), anchors.not_bol()],
-        };
-        let mut row = match self.start {
-            Some(start) => start,
-            None => self.start_after(text, at, behind, sets),
-        };
-        if row < FIRST_STATE {
-            return Attempt::Declined;
-        }
-        let (table, stops) = (&self.table[..], SPECIAL | u16::from(any));
+        let (text, mut at, mut end) = (subject.text.bytes(), from, NOWHERE);
         let advance = |at: usize, len: usize| if REVERSE { at - len } else { at + len };
-        let mut end = NOWHERE;
+        let mut row = self.start.unwrap_or_else(|| self.start_after::<WIDE>(subject, at));
+        if row < FIRST_STATE {
+            return Attempt::DECLINED;
+        }
         let last = loop {
-            let cell = |column: u8| table[usize::from(row & !FLAGS) + usize::from(column)];
             let Some(&byte) = text.get(at.wrapping_sub(usize::from(REVERSE))) else {
-                break cell(Alphabet::edge(ahead) as u8);
+                let anchors = subject.anchors;
+                let mid_line = if REVERSE { anchors.not_bol() } else { anchors.not_eol() };
+                break self.next(row, Alphabet::edge(mid_line) as u8);
             };
             let column = self.columns[usize::from(byte)];
-            let (mut next, mut len) = (cell(column), 1);
-            if next & stops != 0 {
-                if u32::from(column) == DECODE {
-                    let column;
-                    (column, len) = self.decode::<REVERSE>(text, at, sets);
-                    next = if column == wide::UNKNOWN { MISSING } else { cell(column) };
-                }
-                if next < FIRST_STATE || next & stops & MATCH != 0 {
-                    break next;
-                }
-                if next & SPECIAL != 0 {
-                    let Loop { bytes, matches } = self.loop_of(next);
-                    end = if next & MATCH != 0 { at } else { end };
-                    (row, at) = (next, advance(at, len));
-                    let skipped = match REVERSE {
-                        false => simd.find::<false>(&text[at..], bytes),
-                        true => at - simd.rfind::<false>(&text[..at], bytes),
-                    };
-                    at = advance(at, skipped);
-                    let inside = if REVERSE { at + 1 } else { at - 1 };
-                    end = std::hint::select_unpredictable(*matches && skipped > 0, inside, end);
-                    continue;
+            let (mut next, mut len) = (self.next(row, column), 1);
+            if next & FLAGS == 0 {
+                (row, at) = (next, advance(at, 1));
+                continue;
+            }
+            if u32::from(column) == DECODE {
+                let column;
+                (column, len) = self.decode::<REVERSE, WIDE>(text, at, subject.sets);
+                next = if column == wide::UNKNOWN { MISSING } else { self.next(row, column) };
+            }
+            if next < FIRST_STATE {
+                break next;
+            }
+            if next & MATCH != 0 {
+                end = at;
+                if subject.want == Want::Existence {
+                    break DEAD;
                 }
             }
-            end = std::hint::select_unpredictable(next & MATCH != 0, at, end);
-            (row, at) = (next, advance(at, len));
+            (row, at) = (next & !FLAGS, advance(at, len));
+            if next & SPECIAL != 0 {
+                let (Loop { bytes, matches }, entered) = (self.loop_of(row), at);
+                at = match REVERSE {
+                    false => subject.text.span(simd, at, text.len(), bytes),
+                    true if text[..at].last().is_some_and(|&byte| bytes.contains(byte)) => {
+                        simd.rfind::<false>(&text[..at], bytes)
+                    }
+                    true => at,
+                };
+                let inside = if REVERSE { at + 1 } else { at - 1 };
+                end = std::hint::select_unpredictable(*matches & (at != entered), inside, end);
+            }
         };
         match if last & MATCH != 0 { at } else { end } {
-            _ if last == MISSING => Attempt::Declined,
-            NOWHERE => Attempt::Failed { reach: at },
-            end => Attempt::Matched { end },
+            _ if last == MISSING => Attempt::DECLINED,
+            NOWHERE => Attempt::failed(at),
+            start if REVERSE => Attempt::matched(start, from),
+            end => Attempt::matched(from, end),
         }
     }
 
+    /// `row` is that of a state, and `column` comes from `columns`, `wide` or the alphabet.
     #[inline(always)]
-    fn loop_of(&self, transition: u16) -> &Loop {
-        &self.loops[usize::from(self.table[usize::from(transition & !FLAGS)] / 4)]
+    #[allow(unsafe_code)]
+    fn next(&self, row: u16, column: u8) -> u16 {
+        let index = usize::from(row) + usize::from(column);
+        debug_assert!(index < self.table.len());
+        // SAFETY: the builder leaves only transitions to whole rows, which have every such column.
+        unsafe { *self.table.get_unchecked(index) }
+    }
+
+    #[inline(always)]
+    fn loop_of(&self, row: u16) -> &Loop {
+        &self.loops[usize::from(self.next(row, DECODE as u8) / 4)]
     }
 
     /// The start state at `at`, or [`MISSING`].
     #[inline(always)]
-    fn start_after(&self, text: &[u8], at: usize, mid_line: bool, sets: &Sets) -> u16 {
+    fn start_after<const WIDE: bool>(&self, subject: &Subject, at: usize) -> u16 {
+        let (text, Subject { sets, anchors, .. }) = (subject.text.bytes(), *subject);
         let column = match text.get(at.wrapping_sub(usize::from(!REVERSE))) {
-            None => Alphabet::edge(mid_line) as u8,
+            None => {
+                Alphabet::edge(if REVERSE { anchors.not_eol() } else { anchors.not_bol() }) as u8
+            }
             Some(&byte) => match self.columns[usize::from(byte)] {
-                0 if REVERSE => self.decode::<false>(text, at, sets).0,
-                0 => self.decode::<true>(text, at, sets).0,
+                0 if REVERSE => self.decode::<false, WIDE>(text, at, sets).0,
+                0 => self.decode::<true, WIDE>(text, at, sets).0,
                 column => column,
             },
         };
-        self.table[usize::from(column)]
+        self.next(0, column)
     }
 
     /// The column and the length of the character at `at`, or before it.
     #[inline(always)]
-    fn decode<const BEFORE: bool>(&self, text: &[u8], at: usize, sets: &Sets) -> (u8, usize) {
+    fn decode<const BEFORE: bool, const WIDE: bool>(
+        &self,
+        text: &[u8],
+        at: usize,
+        sets: &Sets,
+    ) -> (u8, usize) {
         match &self.wide {
-            Some(wide) if BEFORE => wide.at_end(&text[..at], sets),
-            Some(wide) => wide.at_start(&text[at..], sets),
-            None => (wide::UNKNOWN, 1),
+            Some(wide) if WIDE && BEFORE => wide.at_end(&text[..at], sets),
+            Some(wide) if WIDE => wide.at_start(&text[at..], sets),
+            _ => (wide::UNKNOWN, 1),
         }
     }
 }
@@ -152,17 +170,19 @@ impl EagerDfa<false> {
     /// How many bytes of `string` show that no match starts it, unless that takes more than `most`.
     #[inline(always)]
     pub fn rules_out(&self, mut string: Terminated, most: usize) -> Option<usize> {
-        let edge = Alphabet::edge(false) as usize;
-        let mut row = self.start.unwrap_or(self.table[edge]);
-        for read in 0..most {
-            let cell = |column: usize| self.table[usize::from(row & !FLAGS) + column];
+        let edge = Alphabet::edge(false) as u8;
+        let mut row = self.next(0, edge);
+        for read in 0..if row < FIRST_STATE { 0 } else { most } {
             let Some((byte, rest)) = string.split_first() else {
-                return (cell(edge) == DEAD).then_some(read);
+                return (self.next(row, edge) == DEAD).then_some(read);
             };
             let column = self.columns[usize::from(byte)];
-            (row, string) = (cell(column.into()), rest);
-            if row < FIRST_STATE || row & MATCH != 0 || u32::from(column) == DECODE {
-                return (row == DEAD && u32::from(column) != DECODE).then_some(read);
+            (row, string) = (self.next(row, column), rest);
+            if row & FLAGS != 0 {
+                if row < FIRST_STATE || row & MATCH != 0 || u32::from(column) == DECODE {
+                    return (row == DEAD && u32::from(column) != DECODE).then_some(read);
+                }
+                row &= !FLAGS;
             }
         }
         None
