@@ -167,54 +167,86 @@ pub unsafe fn regexec(
     // SAFETY: the pointers are null or valid, and without `REG_STARTEND` the string is terminated.
     unsafe {
         if eflags & REG_STARTEND != 0 {
-            return search_span(buffer, string, nmatch, pmatch, eflags);
+            return match nmatch {
+                1 => search_span(buffer, string, One, pmatch, eflags),
+                _ => search_span(buffer, string, nmatch, pmatch, eflags),
+            };
         }
         if let Ok(search) = Search::new(buffer.as_ref())
             && let Ok(anchors) = anchors(search.buffer, eflags)
-            && !string.is_null()
+            && let Some(string) = Terminated::new(string)
             && search.is_untranslated_and_as_compiled()
-            && let Some(kernel) = search.compiled.pattern.kernel(anchors)
         {
-            let string = Terminated::new(string);
-            // In memory they need no registers to be saved for them.
-            let line = &Line { search, string, anchors, pmatch: (pmatch, nmatch) };
-            let line = std::hint::black_box(line);
+            // In memory the arguments need no registers to be saved for them.
+            let call = &Call { search, anchors, pmatch: (pmatch, nmatch) };
+            let (call, pattern) = (std::hint::black_box(call), &search.compiled.pattern);
             // This needs no guard: every offset that a gate reads is clamped, masked or its own.
-            return match kernel.admit(string) {
-                NOWHERE => REG_NOMATCH,
-                candidate => search_line(line, candidate),
+            return match pattern.kernel(anchors) {
+                Some(kernel) => {
+                    kernel.admit(string).map_or(REG_NOMATCH, |it| call.search_unmeasured(it))
+                }
+                None => call.search_without_kernel(string),
             };
         }
         search_string(buffer, string, nmatch, pmatch, eflags)
     }
 }
 
-/// The checked arguments of a call of `regexec` with a buffer that is as it was compiled.
-struct Line<'a> {
+/// The checked arguments of `regexec`, with a buffer that is untranslated and as it was compiled.
+///
+/// `pmatch` is null or has as many entries as it says.
+struct Call<'a> {
     search: Search<'a>,
-    string: Terminated<'a>,
     anchors: Anchors,
     pmatch: (*mut Match, usize),
 }
 
-/// Goes on after the gate.
-///
-/// # Safety
-/// `pmatch` is null or has as many entries as it says.
-#[inline(never)]
-unsafe fn search_line(&Line { search, string, anchors, pmatch }: &Line, candidate: usize) -> c_int {
-    guard(Fault::code, || {
-        let may_overrun = search.compiled.pattern.kernel(anchors).is_some_and(|it| it.may_overrun);
-        let text = string.haystack(Measured::FIRST_WINDOW, may_overrun);
-        // SAFETY: the caller vouches for the entries.
-        let matches = unsafe { Matches::new(search.buffer, pmatch) }?;
-        Ok(match text.bytes().len() {
-            Measured::FIRST_WINDOW => {
-                search.long_string((string, text.bytes()), anchors, matches)?
-            }
-            _ => search.forward(Request { candidate, ..Request::new(text, 0, anchors) }, matches),
+impl Call<'_> {
+    #[inline(always)]
+    fn matches(&self) -> Outcome<Matches<'_>> {
+        // SAFETY: the caller of `regexec` vouches for the entries. Each result is done with before the
+        // next is made.
+        unsafe { Matches::new(self.search.buffer, self.pmatch) }
+    }
+
+    #[inline(never)]
+    fn search_without_kernel(&self, string: Terminated) -> c_int {
+        match self.search.compiled.pattern.admits(string, self.anchors) {
+            true => self.search_measured(string, NOWHERE),
+            false => REG_NOMATCH,
+        }
+    }
+
+    #[inline(never)]
+    fn search_unmeasured(&self, candidate: Terminated) -> c_int {
+        guard(Fault::code, || {
+            let found = self
+                .matches()
+                .ok()
+                .and_then(|it| self.search.unmeasured(candidate, self.anchors, it));
+            Ok(found
+                .unwrap_or_else(|| self.search_measured(candidate.rewound(), candidate.offset())))
         })
-    })
+    }
+
+    #[inline(never)]
+    fn search_measured(&self, string: Terminated, candidate: usize) -> c_int {
+        let Self { search, anchors, .. } = *self;
+        guard(Fault::code, || {
+            let may_overrun =
+                search.compiled.pattern.kernel(anchors).is_some_and(|it| it.may_overrun);
+            let (text, matches) =
+                (string.haystack(Measured::FIRST_WINDOW, may_overrun), self.matches()?);
+            Ok(match text.bytes().len() {
+                Measured::FIRST_WINDOW => {
+                    search.long_string((string, text.bytes()), anchors, matches)?
+                }
+                _ => {
+                    search.forward(Request { candidate, ..Request::new(text, 0, anchors) }, matches)
+                }
+            })
+        })
+    }
 }
 
 /// `regnexec`.
@@ -244,7 +276,7 @@ pub unsafe fn regnexec(
     })
 }
 
-/// `regexec` without `REG_STARTEND` and without a gate.
+/// `regexec` without `REG_STARTEND`, whatever the arguments are.
 ///
 /// # Safety
 /// As for that.
@@ -260,7 +292,7 @@ unsafe fn search_string(
     guard(Fault::code, || unsafe {
         let search = Search::new(buffer.as_ref())?;
         let anchors = anchors(search.buffer, eflags)?;
-        let string = required((!string.is_null()).then(|| Terminated::new(string)))?;
+        let string = required(Terminated::new(string))?;
         let text = string.measure(Measured::FIRST_WINDOW);
         let matches = Matches::new(search.buffer, (pmatch, nmatch))?;
         Ok(match text.len() {
@@ -268,6 +300,15 @@ unsafe fn search_string(
             _ => search.forward_as_it_is(Request::new(text, 0, anchors), matches),
         })
     })
+}
+
+/// The usual `nmatch` of a loop from match to match, for which the search is compiled apart.
+struct One;
+
+impl From<One> for usize {
+    fn from(One: One) -> Self {
+        1
+    }
 }
 
 /// `regexec` with `REG_STARTEND`.
@@ -278,7 +319,7 @@ unsafe fn search_string(
 unsafe fn search_span(
     buffer: *const PatternBuffer,
     string: *const c_char,
-    nmatch: usize,
+    nmatch: impl Into<usize>,
     pmatch: *mut Match,
     eflags: c_int,
 ) -> c_int {
@@ -289,7 +330,7 @@ unsafe fn search_span(
         let anchors = anchors(search.buffer, eflags & !REG_STARTEND)?;
         let span = required(pmatch.as_ref())?;
         let (rm_so, rm_eo) = (read_alone(&span.rm_so), read_alone(&span.rm_eo));
-        let matches = Matches::new(search.buffer, (pmatch, nmatch))?;
+        let matches = Matches::new(search.buffer, (pmatch, nmatch.into()))?;
         if rm_so < 0 || rm_so > rm_eo {
             return inverted_span(search, string, [rm_so, rm_eo], anchors, matches);
         }

@@ -11,7 +11,7 @@ use super::fault::{Fault, Outcome};
 use super::types::{Offset, PatternBuffer};
 use crate::config::Mapping;
 use crate::input::{Anchors, Input, Request, UNSET, Want};
-use crate::kernel::Answer;
+use crate::kernel::{Answer, Unmeasured};
 use crate::search::{Measured, Pieces};
 use crate::simd::Terminated;
 
@@ -126,6 +126,39 @@ impl<'a> Search<'a> {
             self.in_general((*input).into(), Direction::Forward, report)
         };
         R::conclude(search())
+    }
+
+    /// What the call returns for a string that the kernel's gate has let through at `candidate`,
+    /// unless that takes measuring it. The buffer is as it was compiled.
+    #[inline(always)]
+    pub fn unmeasured<R: Report>(
+        self,
+        candidate: Terminated,
+        anchors: Anchors,
+        mut report: R,
+    ) -> Option<Offset> {
+        let (pattern, want) = (&self.compiled.pattern, report.want());
+        let kernel = pattern.kernel(anchors)?;
+        let (span, first) =
+            match kernel.search_string(candidate, anchors, want, pattern.meter(anchors)) {
+                Unmeasured::NoMatch => return Some(R::conclude(Ok(None))),
+                Unmeasured::Match { span, first } if span[1] < TOO_LONG => (span, first),
+                _ => return None,
+            };
+        if self
+            .buffer
+            .trusted_fastmap()
+            .is_some_and(|it| self.compiled.fastmap.is_cleared_in(it, first))
+        {
+            return None;
+        }
+        if want < Want::Groups {
+            return Some(R::conclude(report.report(&span).map(Some)));
+        }
+        let mut room = [UNSET; KERNEL_SLOTS];
+        let slots = room.get_mut(..pattern.slot_count())?;
+        slots.get_mut(..2)?.copy_from_slice(&span);
+        kernel.fill_groups(slots).then(|| R::conclude(report.report(slots).map(Some)))
     }
 
     /// The same as `forward`, whatever the caller has changed.

@@ -2,26 +2,22 @@
 
 use super::Kernel;
 use super::driver::{Driver, Start};
-use super::gate::Gate;
+use super::gate::{Gate, LONGEST_WALK};
 use super::groups::Groups;
 use super::matcher::Matcher;
+use super::unmeasured::Walk;
 use crate::config::{ForcedGate, Tuning};
 use crate::engine::chain::Chain;
 use crate::engine::span::{Blueprint, EagerDfa};
 use crate::error::Fallible;
 use crate::locale::Encoding;
-use crate::prefilter::{Estimate, Fitting, Prefilter, Sample, Starts, Target};
+use crate::prefilter::{Estimate, Finder, Fitting, Prefilter, Sample, Starts, Target};
 use crate::simd::{Isa, NOWHERE, Terminated};
 use crate::syntax::Parsed;
 use crate::tree::{Kind, Opening, Shape, Side, Tree, UNBOUNDED, relax};
-use crate::util::ByteSet;
+use crate::util::{ByteSet, heap};
 
-/// A gate measures no more of a string that can only match at its start, nor a DFA more than the second.
-const LONGEST_LINE: usize = 512;
-const LONGEST_WALK: usize = 48;
-/// A longer string is left to a search that knows its length.
-const LONGEST_STRING: usize = 1 << 30;
-/// With a larger share of wide characters, a DFA's tables beat asking the locale.
+/// With a larger share of wide characters, decoding belongs in a DFA's loop.
 const FEW_WIDE: f32 = 0.02;
 /// A DFA may take this many times as long to build as has been wasted.
 const DFA_SHARE: usize = 4;
@@ -67,49 +63,48 @@ pub(super) fn choose(
     let is_anchored = shape.opening == Opening::LineStart && !newline_anchor;
     let is_ending = shape.ends_line && !newline_anchor && !is_anchored;
     let has_wide_text = sample.frequency(&ByteSet::HIGH) > FEW_WIDE;
-    let is_wide = has_wide_text
-        && sets.own_ids().any(|id| sets[id].has_wide && sets.as_wide_literal(id).is_none());
     let is_tried = wasted >= MUCH_WASTED
         || last.is_some()
         || tuning.eager
         || estimate.rate * sample.text.len() as f32 >= 1.0;
-    let groups = Groups::new(&parsed.tree, sets, parsed.group_count)?;
-    let chain = chooser.chain()?;
-    let needs_chain = chain.is_some() && (matches!(groups, Groups::Unknown) || !tuning.dfa);
+    let (groups, chain) = (Groups::new(&parsed.tree, sets, parsed.group_count)?, chooser.chain()?);
+    let needs_chain = chain.is_some() && matches!(groups, Groups::Unknown);
+    let is_literal = chain.as_ref().is_some_and(Chain::is_literal);
+    let reverse = if is_ending && !needs_chain { chooser.dfa()? } else { None };
+    // Unless the sample gets as far as a DFA, building one can wait.
+    let wants_dfa = is_tried && reverse.is_none() && !(is_literal && has_wide_text);
+    let forward = if wants_dfa { chooser.dfa()? } else { None };
+    let is_complete = forward.as_ref().is_some_and(|dfa: &EagerDfa<false>| dfa.is_complete);
 
-    let matcher = match chain {
-        // Back-references, minimal repeats, legacy encodings
-        _ if !chooser.is_regular() => Matcher::General,
-        // `^\([^;]*\);\([^;]*\);`
-        Some(chain) if needs_chain => Matcher::Chain(chain),
+    let matcher = match &chain {
         // `\.[ch]$`
-        _ if is_ending => chooser.dfa()?.map_or(Matcher::General, Matcher::Reverse),
-        // `Holmes`, `[/.-]`, `\<[a-z]+\>`, `^...... ..:..:..`
-        Some(chain) if !is_wide => Matcher::Chain(chain),
-        // Tokens, lists of words, `^ *(do|for|if)`
-        _ if is_tried => chooser.dfa()?.map_or(Matcher::General, Matcher::Forward),
-        // Nothing in the sample gets as far as a matcher.
+        _ if reverse.is_some() => Matcher::Reverse,
+        // `^\([^;]*\);\([^;]*\);`, `Holmes`, `[^,]{900}`
+        Some(chain) if needs_chain || is_literal || !is_complete => match chain.retries() {
+            true => Matcher::RetryingChain,
+            false => Matcher::Chain,
+        },
+        // Tokens, `\<(FIXME|TODO)\>`, `^ *(do|for|if)`, `[/.-]`, `\b\w+\b`, `^...... ..:..:..`
+        _ if forward.is_some() => Matcher::Forward,
+        // Back-references, minimal repeats, legacy encodings
         _ => Matcher::General,
     };
     let driver = match matcher {
         _ if is_anchored => Driver::Anchored,
-        Matcher::Reverse(_) => Driver::Ending,
+        Matcher::Reverse => Driver::Ending,
         _ if prefilter.finder.skips_nothing() => Driver::Dense,
         _ if prefilter.is_at_start() => Driver::Candidates,
         _ => Driver::Leads,
     };
-    let gate = chooser.gate(driver, &matcher, &prefilter, estimate)?;
-    let groups = if matches!(matcher, Matcher::Chain(_)) { Groups::Matched } else { groups };
+    let gate = chooser.gate(driver, forward.as_ref(), &prefilter, estimate)?;
+    let walks = forward.is_some() && !has_wide_text && driver != Driver::Leads;
     let isa = facts.isa;
     let kernel = Kernel {
-        admit: gate.entry(&prefilter.finder, isa),
+        admit: gate.entry(isa),
+        walk: walks.then(|| Walk::entry(isa)),
         attempt: matcher.entry(has_wide_text, isa),
         decoding: matcher.decoding_entry(has_wide_text, isa),
-        gate_len: match (&gate, driver) {
-            (Gate::Dfa, _) => LONGEST_WALK,
-            (_, Driver::Anchored) => LONGEST_LINE,
-            _ => LONGEST_STRING,
-        },
+        gate_len: Finder::most_scanned(is_anchored),
         may_overrun: isa.reads_unmeasured(),
         starts: chooser.starts(),
         skipped: chooser.skipped().filter(|_| prefilter.target != Target::Newlines),
@@ -117,6 +112,9 @@ pub(super) fn choose(
         gate,
         driver,
         matcher,
+        chain: chain.filter(|_| matcher.is_chain()),
+        forward,
+        reverse: reverse.map(heap::boxed).transpose()?,
         groups,
     };
     Ok(last.is_none_or(|last| kernel.improves_on(last, sample)).then_some(kernel))
@@ -144,7 +142,7 @@ impl Chooser<'_> {
     fn dfa<const REVERSE: bool>(&self) -> Fallible<Option<EagerDfa<REVERSE>>> {
         let Fitting { tree, sets, shape, sample, .. } = self.fitting;
         let Facts { tuning, newline_anchor, .. } = *self.facts;
-        if !tuning.dfa || shape.looks.has(Side::PAIRED_CR) {
+        if !self.is_regular() || !tuning.dfa || shape.looks.has(Side::PAIRED_CR) {
             return Ok(None);
         }
         let (looks, sample, budget) =
@@ -156,13 +154,11 @@ impl Chooser<'_> {
     fn gate(
         &self,
         driver: Driver,
-        matcher: &Matcher,
+        forward: Option<&EagerDfa<false>>,
         prefilter: &Prefilter,
         estimate: Estimate,
     ) -> Fallible<Gate> {
-        let can_scan = !prefilter.may_be_empty
-            && !prefilter.finder.skips_nothing()
-            && prefilter.target != Target::Newlines;
+        let can_scan = prefilter.can_rule_out() && !prefilter.finder.skips_nothing();
         if !matches!(driver, Driver::Anchored | Driver::Ending) {
             return Ok(if can_scan { Gate::Prefilter } else { Gate::Open });
         }
@@ -191,7 +187,7 @@ impl Chooser<'_> {
             let cost = cost.sum();
             offer(Gate::Prefix(prefix), ForcedGate::Prefix, cost);
         }
-        if let Matcher::Forward(dfa) = matcher {
+        if let Some(dfa) = forward {
             let cost = Terminated::all_in(sample.text).map(|string| {
                 let read = dfa.rules_out(string, LONGEST_WALK);
                 let walk = read.unwrap_or(LONGEST_WALK.min(string.measure(LONGEST_WALK).len()) / 2);
@@ -231,11 +227,9 @@ impl Kernel {
     /// Whether it is worth keeping beside `last`.
     fn improves_on(&self, last: &Self, sample: &Sample) -> bool {
         let [rate, last_rate] = [self, last].map(|it| sample.rate_of(&it.prefilter.finder));
-        let states = |kernel: &Self| match &kernel.matcher {
-            Matcher::General => (0, 0),
-            Matcher::Chain(_) => (1, 0),
-            Matcher::Forward(dfa) => (2, dfa.size()),
-            Matcher::Reverse(dfa) => (3, dfa.size()),
+        let states = |kernel: &Self| {
+            let forward = kernel.forward.as_ref().map(EagerDfa::size);
+            (kernel.matcher, forward, kernel.reverse.as_deref().map(EagerDfa::size))
         };
         rate < 0.75 * last_rate
             || states(self) != states(last)

@@ -13,9 +13,9 @@ use crate::simd::NOWHERE;
 use crate::util::Meter;
 
 /// What failed attempts may read, which keeps a search linear.
-const BUDGET: Budget = Budget::new(256, 8);
+pub(super) const BUDGET: Budget = Budget::new(256, 8);
 /// What a candidate costs that has no match, in steps.
-const FAILURE_COST: usize = 16;
+pub(super) const FAILURE_COST: usize = 16;
 /// Where matches are too dense for a prefilter, so many starts count as one candidate.
 const DENSE_WINDOW: usize = 32;
 
@@ -48,8 +48,11 @@ impl Kernel {
         let (text, mut at) = (call.subject.text.bytes(), call.first_start);
         match self.driver {
             Driver::Dense => {
-                // Tokens are mostly one blank apart, or none.
-                at += usize::from(self.start_at(text, at) == Start::Never);
+                while self.start_at(text, at) == Start::Never
+                    && at < call.first_start + DENSE_WINDOW
+                {
+                    at += 1;
+                }
                 if self.start_at(text, at) != Start::Possible {
                     return self.scan(call, at, meter, slots);
                 }
@@ -97,7 +100,11 @@ impl Kernel {
     #[inline(always)]
     fn complete(&self, span: [usize; 2], want: Want, slots: &mut [usize]) -> Answer {
         slots[..2].copy_from_slice(&span);
-        if want < Want::Groups { Answer::Match } else { self.groups.fill(slots) }
+        if want < Want::Groups || self.matcher.is_chain() {
+            Answer::Match
+        } else {
+            self.groups.fill(slots)
+        }
     }
 
     /// Goes on after the first attempt, which was at `at` and has no span.

@@ -65,6 +65,9 @@ impl fmt::Display for Kernel {
         {
             writeln!(f, "prefilter: {}", self.prefilter)?;
         }
+        if self.walk.is_some() {
+            writeln!(f, "strings: matched by a DFA, unmeasured")?;
+        }
         let starts = match self.driver {
             Driver::Anchored => "only the first, since every match begins with ^",
             Driver::Ending => "backwards from the end, since every match ends with $",
@@ -78,13 +81,13 @@ impl fmt::Display for Kernel {
                 if let Groups::Unknown = self.groups { "the general search" } else { "the span" };
             write!(f, "a DFA of {states} states{rest}\ngroups: from {groups}")
         };
-        match &self.matcher {
-            Matcher::General => write!(f, "the general search"),
-            Matcher::Chain(chain) => {
+        match (&self.chain, &self.forward, &self.reverse) {
+            (Some(chain), ..) => {
                 write!(f, "a chain of {} links, which sets the groups too", chain.len())
             }
-            Matcher::Forward(it) => dfa(f, it.states, it.is_complete),
-            Matcher::Reverse(it) => dfa(f, it.states, it.is_complete),
+            (_, Some(it), _) => dfa(f, it.states, it.is_complete),
+            (_, _, Some(it)) => dfa(f, it.states, it.is_complete),
+            _ => write!(f, "the general search"),
         }
     }
 }

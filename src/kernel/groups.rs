@@ -6,8 +6,6 @@ use crate::tree::{Kind, Sets, Tree};
 use crate::util::heap::{self, TryVec};
 
 pub(super) enum Groups {
-    /// The matcher sets them, or there are none.
-    Matched,
     /// Where each slot after the span lies: from which end of it, and how far on.
     Fixed(Vec<(usize, isize)>),
     Unknown,
@@ -58,7 +56,6 @@ impl Groups {
             }
         }
         Ok(match places.iter().all(Option::is_some) {
-            true if places.is_empty() => Self::Matched,
             true => Self::Fixed(heap::collect(places.into_iter().flatten())?),
             false => Self::Unknown,
         })
@@ -68,7 +65,6 @@ impl Groups {
     #[inline(always)]
     pub fn fill(&self, slots: &mut [usize]) -> Answer {
         match (self, slots.split_first_chunk_mut::<2>()) {
-            (Self::Matched, _) => Answer::Match,
             (Self::Fixed(places), Some((span, groups))) => {
                 for (slot, &(end, offset)) in groups.iter_mut().zip(places) {
                     *slot = span[end % 2].wrapping_add_signed(offset);

@@ -1,19 +1,19 @@
 //! What tries one start.
 
 use super::Kernel;
-use crate::engine::chain::Chain;
-use crate::engine::span::EagerDfa;
 use crate::engine::{Attempt, Subject};
 use crate::simd::{Entry, Function, Isa, Signature, Simd};
 
-#[repr(u8)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Matcher {
     /// It declines every start.
     General,
-    Chain(Chain),
-    Forward(EagerDfa<false>),
+    Chain,
+    /// One that may have to go back.
+    RetryingChain,
+    Forward,
     /// It takes the end of a match, not its start.
-    Reverse(EagerDfa<true>),
+    Reverse,
 }
 
 /// Takes the start, and two slots or all of the pattern's.
@@ -23,27 +23,33 @@ impl Signature for Try {
     type Data = Kernel;
     type Text<'a> = &'a Subject<'a>;
     type Extra<'a> = &'a mut [usize];
-    type Output = Attempt;
+    type Output<'a> = Attempt;
 }
 
 impl Matcher {
+    /// A chain sets the groups itself.
+    #[inline(always)]
+    pub fn is_chain(self) -> bool {
+        matches!(self, Self::Chain | Self::RetryingChain)
+    }
+
     /// Its function. Unless it `is_wide`, that of a DFA declines where it would have to decode.
-    pub fn entry(&self, is_wide: bool, isa: Isa) -> Entry<Try> {
+    pub fn entry(self, is_wide: bool, isa: Isa) -> Entry<Try> {
         match self {
             Self::General => Entry::scalar(|_, _, _, _| Attempt::DECLINED),
-            Self::Chain(chain) if chain.retries() => Entry::of::<ByChain<true>>(isa),
-            Self::Chain(_) => Entry::of::<ByChain<false>>(isa),
-            Self::Forward(_) if is_wide => Entry::of::<Forward<true>>(isa),
-            Self::Forward(_) => Entry::of::<Forward<false>>(isa),
-            Self::Reverse(_) if is_wide => Entry::of::<Reverse<true>>(isa),
-            Self::Reverse(_) => Entry::of::<Reverse<false>>(isa),
+            Self::RetryingChain => Entry::of::<ByChain<true>>(isa),
+            Self::Chain => Entry::of::<ByChain<false>>(isa),
+            Self::Forward if is_wide => Entry::of::<Forward<true>>(isa),
+            Self::Forward => Entry::of::<Forward<false>>(isa),
+            Self::Reverse if is_wide => Entry::of::<Reverse<true>>(isa),
+            Self::Reverse => Entry::of::<Reverse<false>>(isa),
         }
     }
 
     /// The function that may still answer where that one has declined.
-    pub fn decoding_entry(&self, is_wide: bool, isa: Isa) -> Entry<Try> {
-        let is_dfa = matches!(self, Self::Forward(_) | Self::Reverse(_));
-        if is_dfa && !is_wide { self } else { &Self::General }.entry(true, isa)
+    pub fn decoding_entry(self, is_wide: bool, isa: Isa) -> Entry<Try> {
+        let is_dfa = matches!(self, Self::Forward | Self::Reverse);
+        if is_dfa && !is_wide { self } else { Self::General }.entry(true, isa)
     }
 }
 
@@ -51,7 +57,7 @@ struct ByChain<const RETRIES: bool>;
 struct Forward<const WIDE: bool>;
 struct Reverse<const WIDE: bool>;
 
-impl<const RETRIES: bool> Function<Try> for ByChain<RETRIES> {
+impl<const RETRIES: bool> Function<'_, Try> for ByChain<RETRIES> {
     #[inline(always)]
     fn run<S: Simd>(
         simd: S,
@@ -60,12 +66,12 @@ impl<const RETRIES: bool> Function<Try> for ByChain<RETRIES> {
         at: usize,
         slots: &mut [usize],
     ) -> Attempt {
-        let Matcher::Chain(chain) = &kernel.matcher else { return Attempt::DECLINED };
+        let Some(chain) = &kernel.chain else { return Attempt::DECLINED };
         chain.attempt::<S, RETRIES>(simd, subject, at, slots)
     }
 }
 
-impl<const WIDE: bool> Function<Try> for Forward<WIDE> {
+impl<const WIDE: bool> Function<'_, Try> for Forward<WIDE> {
     #[inline(always)]
     fn run<S: Simd>(
         simd: S,
@@ -74,12 +80,12 @@ impl<const WIDE: bool> Function<Try> for Forward<WIDE> {
         at: usize,
         _: &mut [usize],
     ) -> Attempt {
-        let Matcher::Forward(dfa) = &kernel.matcher else { return Attempt::DECLINED };
+        let Some(dfa) = &kernel.forward else { return Attempt::DECLINED };
         dfa.attempt::<S, WIDE>(simd, subject, at)
     }
 }
 
-impl<const WIDE: bool> Function<Try> for Reverse<WIDE> {
+impl<const WIDE: bool> Function<'_, Try> for Reverse<WIDE> {
     #[inline(always)]
     fn run<S: Simd>(
         simd: S,
@@ -88,7 +94,7 @@ impl<const WIDE: bool> Function<Try> for Reverse<WIDE> {
         at: usize,
         _: &mut [usize],
     ) -> Attempt {
-        let Matcher::Reverse(dfa) = &kernel.matcher else { return Attempt::DECLINED };
+        let Some(dfa) = &kernel.reverse else { return Attempt::DECLINED };
         dfa.attempt::<S, WIDE>(simd, subject, at)
     }
 }

@@ -4,6 +4,7 @@
 //! the data that they read. It tests no option, since [`choose`] has settled those.
 //!
 //! - Its [`gate`] rules out a terminated string without measuring it.
+//! - [`unmeasured`] finds the match in one, if its DFA can.
 //! - Its [`driver`] says where a match may start.
 //! - Its [`matcher`] tries one start, and gives the spans.
 //!
@@ -16,25 +17,31 @@ mod gate;
 mod groups;
 mod matcher;
 mod selector;
+mod unmeasured;
 
 pub(crate) use choose::Facts;
 pub(crate) use selector::Selector;
 
 use crate::engine::Subject;
+use crate::engine::chain::Chain;
+use crate::engine::span::EagerDfa;
 use crate::prefilter::Prefilter;
-use crate::simd::{Entry, Terminated};
+use crate::simd::Entry;
 use crate::util::ByteSet;
 use driver::{Driver, Start};
 use gate::{Admit, Gate};
 use groups::Groups;
 use matcher::{Matcher, Try};
+use unmeasured::Walk;
 
 pub(crate) struct Kernel {
     admit: Entry<Admit>,
     attempt: Entry<Try>,
     /// It takes over where `attempt` meets a character that it leaves out of its loop.
     decoding: Entry<Try>,
-    /// The most bytes that the gate measures or walks.
+    /// `None` if strings are better measured.
+    walk: Option<Entry<Walk>>,
+    /// The most bytes that the gate measures.
     gate_len: usize,
     /// Whether loads may reach past the end of a terminated string.
     pub may_overrun: bool,
@@ -42,6 +49,9 @@ pub(crate) struct Kernel {
     gate: Gate,
     driver: Driver,
     matcher: Matcher,
+    chain: Option<Chain>,
+    forward: Option<EagerDfa<false>>,
+    reverse: Option<Box<EagerDfa<true>>>,
     groups: Groups,
     /// What each byte says of a match that would start before it.
     starts: [Start; 256],
@@ -68,10 +78,14 @@ pub(crate) enum Answer {
     Pass,
 }
 
-impl Kernel {
-    /// The first candidate in `string`, or an earlier position. `NOWHERE` means that it has no match.
-    #[inline(always)]
-    pub fn admit(&self, string: Terminated) -> usize {
-        self.admit.call(self, string, 0, ())
-    }
+/// What a search of a string has found without measuring it.
+#[derive(Clone, Copy)]
+pub(crate) enum Unmeasured {
+    NoMatch,
+    /// `first` is the byte at its start, or the terminator.
+    Match {
+        span: [usize; 2],
+        first: u8,
+    },
+    Unknown,
 }

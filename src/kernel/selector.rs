@@ -14,7 +14,7 @@ use crate::util::heap::TryVec;
 use crate::util::{Meter, Versions};
 
 /// What choosing takes, in steps: so many, and so many more for each node of the tree.
-const CHOICE_COST: (usize, usize) = (16_000, 120);
+const CHOICE_COST: (usize, usize) = (10_000, 120);
 const MOST_COSTED_NODES: usize = 4096;
 const TINY_COST: usize = 32;
 const GROWTH: usize = 4;

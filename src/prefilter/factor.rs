@@ -75,7 +75,7 @@ impl Factor {
             }
             Form::Run(_) => (1, 2.0 * SEVERAL_COST),
         };
-        let per_candidate = if self.lead.max_len == 0 { 1.0 } else { 2.0 };
+        let per_candidate = if self.lead.max_len == 0 { 1.0 } else { 3.0 };
         scan + self.rate * (1.0 + count.min(64) as f32 / 16.0) * per_candidate
     }
 

@@ -6,13 +6,18 @@ use std::marker::PhantomData;
 use super::bytes::{Bytes, FirstBytes};
 use super::hashed::Hashed;
 use super::members::Members;
+use super::needle::Needle;
 use super::run::Run;
 use super::teddy::{FirstProbes, Teddy};
 use crate::config::ForcedFinder;
-use crate::simd::{Entry, Filter, Function, Isa, NOWHERE, Signature, Simd};
+use crate::simd::{Entry, Filter, Function, Isa, NOWHERE, Signature, Simd, Terminated};
+
+/// A string is measured in pieces of this length, which stay in the cache for the scan.
+const PIECE: usize = 4096;
 
 pub(crate) struct Finder {
-    entry: Entry<Find>,
+    find: Entry<Find>,
+    scan: Entry<Scan>,
     pub(super) method: Method,
 }
 
@@ -27,16 +32,9 @@ pub(super) enum Method {
 }
 
 /// One kind of finder as a filter, whose type says all that a loop would otherwise branch on.
-pub(crate) trait View {
+pub(super) trait View {
     /// `None` for a finder of another kind.
     fn of(finder: &Finder) -> Option<impl Filter>;
-}
-
-/// Something to make from the type of a finder's [`View`].
-pub(crate) trait Visitor {
-    type Output;
-
-    fn visit<V: View>(self) -> Self::Output;
 }
 
 struct Find;
@@ -45,12 +43,22 @@ impl Signature for Find {
     type Data = Finder;
     type Text<'a> = &'a [u8];
     type Extra<'a> = ();
-    type Output = usize;
+    type Output<'a> = usize;
 }
 
-struct FindWith<V>(PhantomData<V>);
+/// Takes about the most bytes that it should measure.
+struct Scan;
 
-impl<V: View> Function<Find> for FindWith<V> {
+impl Signature for Scan {
+    type Data = Finder;
+    type Text<'a> = Terminated<'a>;
+    type Extra<'a> = ();
+    type Output<'a> = Option<Terminated<'a>>;
+}
+
+struct With<V>(PhantomData<V>);
+
+impl<V: View> Function<'_, Find> for With<V> {
     #[inline(always)]
     fn run<S: Simd>(simd: S, finder: &Finder, text: &[u8], at: usize, (): ()) -> usize {
         match V::of(finder) {
@@ -60,36 +68,96 @@ impl<V: View> Function<Find> for FindWith<V> {
     }
 }
 
+impl<'a, V: View> Function<'a, Scan> for With<V> {
+    #[inline(always)]
+    fn run<S: Simd>(
+        simd: S,
+        finder: &Finder,
+        string: Terminated<'a>,
+        most: usize,
+        (): (),
+    ) -> Option<Terminated<'a>> {
+        let Some(filter) = V::of(finder) else { return Some(string) };
+        match string.scan(simd, &filter) {
+            Ok(candidate) => candidate,
+            Err(rest) => scan_measured(finder, rest, most, ()),
+        }
+    }
+}
+
+#[inline(never)]
+fn scan_measured<'a>(
+    finder: &Finder,
+    mut string: Terminated<'a>,
+    most: usize,
+    (): (),
+) -> Option<Terminated<'a>> {
+    while string.offset() < most {
+        let (len, mut found) = (PIECE.min(most + Needle::LONGEST), NOWHERE);
+        // The finder may need to see what follows a candidate.
+        let mut settled = len - Needle::LONGEST;
+        string = string.advance(len, |piece| {
+            (found, settled) =
+                (finder.find(piece, 0), if piece.len() < len { NOWHERE } else { settled });
+            found.min(settled)
+        });
+        if found < settled || settled == NOWHERE {
+            return (found != NOWHERE).then_some(string);
+        }
+    }
+    Some(string)
+}
+
 impl Finder {
     #[inline(always)]
     pub(super) fn new(method: Method, isa: Isa) -> Self {
-        struct EntryFor(Isa);
-
-        impl Visitor for EntryFor {
-            type Output = Entry<Find>;
-
-            #[inline(always)]
-            fn visit<V: View>(self) -> Entry<Find> {
-                Entry::of::<FindWith<V>>(self.0)
-            }
+        #[inline(always)]
+        fn with<V: View>(isa: Isa) -> (Entry<Find>, Entry<Scan>) {
+            let fused = isa.reads_unmeasured().then(|| Entry::of::<With<V>>(isa));
+            (Entry::of::<With<V>>(isa), fused.unwrap_or(Entry::<Scan>::scalar(scan_measured)))
         }
         let scalar = Entry::<Find>::scalar(|finder, text, at, ()| match &finder.method {
             Method::Hashed(hashed) => hashed.find(text, at),
             _ if at <= text.len() => at,
             _ => NOWHERE,
         });
-        Self { entry: method.visit(EntryFor(isa)).unwrap_or(scalar), method }
+        let (find, scan) = match &method {
+            Method::Everywhere => (scalar, Entry::<Scan>::scalar(|_, string, _, ()| Some(string))),
+            Method::Hashed(_) => (scalar, Entry::<Scan>::scalar(scan_measured)),
+            Method::Bytes(bytes) => match (bytes.count, bytes.is_exact()) {
+                (1, true) => with::<FirstBytes<1, true>>(isa),
+                (2, true) => with::<FirstBytes<2, true>>(isa),
+                (_, true) => with::<FirstBytes<3, true>>(isa),
+                (..=2, false) => with::<FirstBytes<2, false>>(isa),
+                (_, false) => with::<FirstBytes<3, false>>(isa),
+            },
+            Method::Members(_) => with::<Members>(isa),
+            Method::Teddy(Teddy { first_count: 2, .. }) => with::<FirstProbes<2>>(isa),
+            Method::Teddy(Teddy { first_count: 3, .. }) => with::<FirstProbes<3>>(isa),
+            Method::Teddy(_) => with::<FirstProbes<4>>(isa),
+            Method::Run(_) => with::<Run>(isa),
+        };
+        Self { find, scan, method }
     }
 
     /// The first candidate from `at` on, or [`NOWHERE`].
     #[inline(always)]
     pub fn find(&self, text: &[u8], at: usize) -> usize {
-        self.entry.call(self, text, at, ())
+        self.find.call(self, text, at, ())
     }
 
-    /// `None` if it uses no vectors.
-    pub fn visit<V: Visitor>(&self, visitor: V) -> Option<V::Output> {
-        self.method.visit(visitor)
+    /// The first candidate in `string`, in the pass that finds its terminator. It may give an
+    /// earlier position, and does so once it is beyond `most` bytes and the first page.
+    #[inline(always)]
+    pub fn scan<'a>(&'a self, string: Terminated<'a>, most: usize) -> Option<Terminated<'a>> {
+        self.scan.call(self, string, most, ())
+    }
+
+    /// How far a scan should go. A match that `is_anchored` may be decided long before the end, and
+    /// beyond the other bound a caller may have to refuse the string.
+    #[inline(always)]
+    pub fn most_scanned(is_anchored: bool) -> usize {
+        if is_anchored { 512 } else { 1 << 30 }
     }
 
     pub fn skips_nothing(&self) -> bool {
@@ -107,25 +175,6 @@ impl Method {
             Self::Run(_) => ForcedFinder::Run,
             Self::Hashed(_) => ForcedFinder::Hashed,
         }
-    }
-
-    #[inline(always)]
-    fn visit<V: Visitor>(&self, visitor: V) -> Option<V::Output> {
-        Some(match self {
-            Self::Everywhere | Self::Hashed(_) => return None,
-            Self::Bytes(bytes) => match (bytes.count, bytes.is_exact()) {
-                (1, true) => visitor.visit::<FirstBytes<1, true>>(),
-                (2, true) => visitor.visit::<FirstBytes<2, true>>(),
-                (_, true) => visitor.visit::<FirstBytes<3, true>>(),
-                (..=2, false) => visitor.visit::<FirstBytes<2, false>>(),
-                (_, false) => visitor.visit::<FirstBytes<3, false>>(),
-            },
-            Self::Members(_) => visitor.visit::<Members>(),
-            Self::Teddy(Teddy { first_count: 2, .. }) => visitor.visit::<FirstProbes<2>>(),
-            Self::Teddy(Teddy { first_count: 3, .. }) => visitor.visit::<FirstProbes<3>>(),
-            Self::Teddy(_) => visitor.visit::<FirstProbes<4>>(),
-            Self::Run(_) => visitor.visit::<Run>(),
-        })
     }
 }
 

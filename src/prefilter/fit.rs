@@ -14,7 +14,7 @@ use crate::util::heap::TryVec;
 // In nanoseconds, as the costs of the finders are.
 /// What it takes to rule out a candidate, without and with a lead to back up over.
 const CANDIDATE_COST: f32 = 15.0;
-const LEAD_CANDIDATE_COST: f32 = 30.0;
+const LEAD_CANDIDATE_COST: f32 = 50.0;
 /// What it takes, for each byte, to look at one after the other, and to rule out a start then.
 const STEP_COST: f32 = 0.5;
 const START_COST: f32 = 8.0;

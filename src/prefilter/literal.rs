@@ -1,14 +1,16 @@
-//! The rarest plain literal that every match contains, found in one pass over the tree.
+//! The rarest plain literal or small set that every match contains, found in one pass over the tree.
 
 use super::extent::Extent;
-use super::frequency::rarity;
+use super::frequency::{rarity, weight};
 use super::needle::Needle;
 use crate::tree::{Kind, NodeId, Opening, Sets, Shape, Tree};
+use crate::util::ByteSet;
 
 /// A literal that is less rare, such as one blank or vowel, tells less than the first bytes do.
 const LEAST_RARITY: u32 = 6;
 /// That of a character of several bytes.
 const WIDE_RARITY: u32 = 8;
+const MOST_MEMBERS: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 struct Span {
@@ -47,11 +49,31 @@ pub(super) fn rarest(tree: &Tree, sets: &Sets, shape: &Shape) -> Option<(Needle,
     }
     let mut needle = Needle::EMPTY;
     spell(&mut needle, tree, sets, best);
-    let earlier = tree.sequence_rev().filter(|&id| id < best.first);
-    Some((
-        needle,
-        earlier.fold(Extent::default(), |lead, id| Extent::of(tree, sets, id).then(lead)),
-    ))
+    Some((needle, lead_of(tree, sets, best.first)))
+}
+
+/// A small set that every match contains, if it is far rarer than the first bytes.
+#[inline]
+pub(super) fn rarest_set(tree: &Tree, sets: &Sets, shape: &Shape) -> Option<(ByteSet, Extent)> {
+    let total = |bytes: ByteSet| {
+        bytes.iter().take(2 * MOST_MEMBERS).map(|it| u32::from(weight(it))).sum::<u32>()
+    };
+    let small = tree.sequence_rev().filter_map(|id| match tree[id].kind {
+        Kind::Set(set) if !sets[set].has_wide && sets[set].bytes.len() <= MOST_MEMBERS => {
+            Some((id, sets[set].bytes))
+        }
+        _ => None,
+    });
+    let (id, bytes) = small.min_by_key(|&(_, bytes)| total(bytes))?;
+    let is_rarer =
+        shape.opening != Opening::LineStart && 4 * total(bytes) < total(shape.first_bytes);
+    is_rarer.then(|| (bytes, lead_of(tree, sets, id)))
+}
+
+#[inline]
+fn lead_of(tree: &Tree, sets: &Sets, first: NodeId) -> Extent {
+    let earlier = tree.sequence_rev().filter(|&id| id < first);
+    earlier.fold(Extent::default(), |lead, id| Extent::of(tree, sets, id).then(lead))
 }
 
 /// Spells as much as fits.

@@ -28,7 +28,7 @@ mod strings;
 mod teddy;
 
 pub(crate) use anchor::Anchor;
-pub(crate) use finder::{Finder, View, Visitor};
+pub(crate) use finder::Finder;
 pub(crate) use fit::{Estimate, Fitting};
 pub(crate) use frequency::frequency;
 pub(crate) use needle::Needle;
@@ -98,8 +98,16 @@ impl Prefilter {
     #[inline]
     pub fn quick(tree: &Tree, sets: &Sets, shape: &Shape, starts: &Starts, isa: Isa) -> Self {
         let (method, target, lead) = match literal::rarest(tree, sets, shape) {
-            Some((needle, lead)) => (Method::Bytes(Bytes::by_guess(needle)), Target::Factor, lead),
+            Some((needle, lead)) => {
+                // Where one byte opens the pattern, an engine finds the next as quickly.
+                let is_start = needle.len == 1 && lead.max_len == 0;
+                let target = if is_start { Target::Starts } else { Target::Factor };
+                (Method::Bytes(Bytes::by_guess(needle)), target, lead)
+            }
             None if shape.min_len == 0 => return Self::none(shape, isa),
+            None if let Some((set, lead)) = literal::rarest_set(tree, sets, shape) => {
+                (Method::Members(Members { set, offset: 0, previous: None }), Target::Factor, lead)
+            }
             None => {
                 let members = Members { set: starts.next, offset: 0, previous: starts.previous() };
                 (Method::Members(members), Target::Starts, Extent::default())
@@ -115,7 +123,13 @@ impl Prefilter {
 
     /// Whether a match can start at the finder's candidates, and only there.
     pub fn is_at_start(&self) -> bool {
-        !self.has_lead() && !self.may_be_empty && self.target != Target::Newlines
+        !self.has_lead() && self.can_rule_out()
+    }
+
+    /// Whether a text in which the finder has no candidate has no match.
+    #[inline(always)]
+    pub fn can_rule_out(&self) -> bool {
+        !self.may_be_empty && self.target != Target::Newlines
     }
 
     /// The first place of the factor for matches that start from `from` on, or [`NOWHERE`].

@@ -33,7 +33,7 @@ use crate::prefilter::{Anchor, Prefilter, Starts};
 use crate::simd::Isa;
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
-use crate::util::ByteSet;
+use crate::util::{ByteSet, Meter};
 use crlf::PairRisk;
 use engines::Engines;
 
@@ -133,6 +133,12 @@ impl Pattern {
     #[inline(always)]
     pub fn kernel(&self, anchors: Anchors) -> Option<&Kernel> {
         self.selector(anchors).kernels.active()
+    }
+
+    /// What a kernel charges for candidates that fail.
+    #[inline(always)]
+    pub fn meter(&self, anchors: Anchors) -> &Meter {
+        &self.selector(anchors).meter
     }
 
     /// Gives `request` to the kernel. [`Searcher::go_on`] completes an answer that is not final.

@@ -16,7 +16,7 @@ pub(super) const CONTEXT: usize = 2 * MAX_CHAR_LEN;
 const NEAR: usize = 256;
 
 // What a kernel would have spared, in steps.
-const CALL_COST: usize = 8;
+pub(super) const CALL_COST: usize = 6;
 const WINDOW_COST: usize = 24;
 const SKIPPED_BYTES_PER_STEP: usize = 32;
 

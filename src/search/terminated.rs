@@ -1,9 +1,11 @@
 //! Searching a terminated string, while measuring it only a constant factor further than the answer
 //! depends on.
 
-use super::Searcher;
+use super::searcher::CALL_COST;
+use super::{Pattern, Searcher};
 use crate::error::Fallible;
 use crate::input::{Anchors, Input, Want};
+use crate::prefilter::{Finder, Target};
 use crate::simd::Terminated;
 
 const GROWTH: usize = 4;
@@ -22,6 +24,24 @@ pub(crate) enum Measured<'t> {
 impl Measured<'_> {
     /// A string is measured this far before a search begins.
     pub const FIRST_WINDOW: usize = 4096;
+}
+
+impl Pattern {
+    /// Does without a kernel what a gate does: whether `string` may have a match.
+    #[inline(always)]
+    pub fn admits(&self, string: Terminated, anchors: Anchors) -> bool {
+        let (is_anchored, first) = (self.anchor.starts_at_zero(anchors), string.first());
+        // A sample must have the strings that miss too.
+        if self.meter(anchors).charge(CALL_COST) {
+            true
+        } else if is_anchored && first != 0 && !self.starts.next.contains(first) {
+            false
+        } else if is_anchored && self.prefilter.target == Target::Starts {
+            true
+        } else {
+            self.prefilter.finder.scan(string, Finder::most_scanned(is_anchored)).is_some()
+        }
+    }
 }
 
 impl Searcher<'_> {

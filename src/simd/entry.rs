@@ -8,18 +8,18 @@ pub(crate) trait Signature {
     type Data;
     type Text<'a>;
     type Extra<'a>;
-    type Output;
+    type Output<'a>;
 }
 
 /// A function that uses vectors. As with a [`Routine`](super::Routine), all of it must be inlined.
-pub(crate) trait Function<F: Signature> {
+pub(crate) trait Function<'a, F: Signature> {
     fn run<S: Simd>(
         simd: S,
         data: &F::Data,
-        text: F::Text<'_>,
+        text: F::Text<'a>,
         at: usize,
-        extra: F::Extra<'_>,
-    ) -> F::Output;
+        extra: F::Extra<'a>,
+    ) -> F::Output<'a>;
 }
 
 pub(super) type Pointer<F> = for<'a> unsafe fn(
@@ -27,14 +27,14 @@ pub(super) type Pointer<F> = for<'a> unsafe fn(
     <F as Signature>::Text<'a>,
     usize,
     <F as Signature>::Extra<'a>,
-) -> <F as Signature>::Output;
+) -> <F as Signature>::Output<'a>;
 
 /// This CPU has the instructions of the function that it points to.
 pub(crate) struct Entry<F: Signature>(Pointer<F>);
 
 impl<F: Signature> Entry<F> {
     #[inline(always)]
-    pub fn of<B: Function<F>>(isa: Isa) -> Self {
+    pub fn of<B: for<'b> Function<'b, F>>(isa: Isa) -> Self {
         Self(match isa {
             Isa::Portable => |data, text, at, extra| B::run(Portable, data, text, at, extra),
             #[cfg(target_arch = "x86_64")]
@@ -53,7 +53,7 @@ impl<F: Signature> Entry<F> {
     /// For a function without vectors.
     #[inline(always)]
     pub fn scalar(
-        function: for<'a> fn(&'a F::Data, F::Text<'a>, usize, F::Extra<'a>) -> F::Output,
+        function: for<'a> fn(&'a F::Data, F::Text<'a>, usize, F::Extra<'a>) -> F::Output<'a>,
     ) -> Self {
         Self(function)
     }
@@ -65,7 +65,7 @@ impl<F: Signature> Entry<F> {
         text: F::Text<'a>,
         at: usize,
         extra: F::Extra<'a>,
-    ) -> F::Output {
+    ) -> F::Output<'a> {
         // SAFETY: the function asks only for instructions, which the CPU has.
         unsafe { self.0(data, text, at, extra) }
     }

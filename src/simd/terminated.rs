@@ -6,14 +6,18 @@
 
 use std::ffi::c_char;
 use std::marker::PhantomData;
+use std::ptr::NonNull;
 
 use super::filter::{REACH, ROUND, halves, join};
-use super::{Filter, Haystack, MOST_OFFSET, NOWHERE, PAGE, Simd, Source};
+use super::{Filter, Haystack, MOST_OFFSET, PAGE, Simd, Source, low_bits};
+use crate::util::ByteSet;
 
 /// A position in a string, which is not beyond the terminator.
 #[derive(Clone, Copy)]
 pub(crate) struct Terminated<'a> {
-    start: *const u8,
+    /// The string's first byte.
+    origin: NonNull<u8>,
+    here: *const u8,
     bytes: PhantomData<&'a [u8]>,
 }
 
@@ -30,47 +34,68 @@ impl<S: Simd> Source<S> for InPage {
 }
 
 impl<'a> Terminated<'a> {
+    /// `None` if `start` is null.
+    ///
     /// # Safety
-    /// `start` points to a terminated string that does not change during `'a`.
+    /// If not, it points to a terminated string that does not change during `'a`.
     #[inline(always)]
-    pub unsafe fn new(start: *const c_char) -> Self {
-        Self { start: start.cast(), bytes: PhantomData }
+    pub unsafe fn new(start: *const c_char) -> Option<Self> {
+        let origin = NonNull::new(start.cast_mut().cast())?;
+        Some(Self { origin, here: start.cast(), bytes: PhantomData })
     }
 
     /// The strings in `bytes`, each of which ends at a 0.
     pub fn all_in(bytes: &'a [u8]) -> impl Iterator<Item = Self> {
         let strings = bytes.split_inclusive(|&byte| byte == 0).filter(|it| it.ends_with(&[0]));
-        strings.map(|string| Self { start: string.as_ptr(), bytes: PhantomData })
+        // SAFETY: each is terminated, and borrowed for `'a`.
+        strings.filter_map(|string| unsafe { Self::new(string.as_ptr().cast()) })
     }
 
-    /// The first byte, which may be the terminator.
+    /// How many bytes lie before it.
+    #[inline(always)]
+    pub fn offset(self) -> usize {
+        self.here.addr() - self.origin.addr().get()
+    }
+
+    #[inline(always)]
+    pub fn rewound(self) -> Self {
+        Self { here: self.origin.as_ptr(), ..self }
+    }
+
+    /// The byte here, which may be the terminator.
     #[inline(always)]
     pub fn first(self) -> u8 {
         // SAFETY: a string has at least its terminator.
-        unsafe { self.start.read() }
+        unsafe { self.here.read() }
     }
 
-    /// The first byte and the rest, unless the string is empty.
+    #[inline(always)]
+    pub fn previous(self) -> Option<u8> {
+        // SAFETY: that byte lies between the origin and here.
+        (self.offset() > 0).then(|| unsafe { self.here.sub(1).read() })
+    }
+
+    /// The byte here and the position after it, unless that is the terminator.
     #[inline(always)]
     pub fn split_first(self) -> Option<(u8, Self)> {
         let first = self.first();
-        (first != 0).then(|| (first, Self { start: self.start.wrapping_add(1), ..self }))
+        (first != 0).then(|| (first, self.after(1)))
     }
 
-    /// Its bytes, or the first `most` of them.
+    /// None of the next `len` bytes is the terminator.
+    #[inline(always)]
+    fn after(self, len: usize) -> Self {
+        Self { here: self.here.wrapping_add(len), ..self }
+    }
+
+    /// The bytes from here on, or the first `most` of them.
     #[inline(always)]
     pub fn measure(self, most: usize) -> &'a [u8] {
         // SAFETY: the string is terminated, and has as many bytes as `strnlen` counts.
-        unsafe { std::slice::from_raw_parts(self.start, libc::strnlen(self.start.cast(), most)) }
+        unsafe { std::slice::from_raw_parts(self.here, libc::strnlen(self.here.cast(), most)) }
     }
 
-    /// The string without its first `len` bytes, or without all.
-    #[inline(always)]
-    pub fn skip(self, len: usize) -> Self {
-        Self { start: self.start.wrapping_add(self.measure(len).len()), ..self }
-    }
-
-    /// The same as `measure`, for loads that `may_overrun` the terminator.
+    /// The same, for loads that `may_overrun` the terminator.
     #[inline(always)]
     pub fn haystack(self, most: usize, may_overrun: bool) -> Haystack<'a> {
         let bytes = self.measure(most);
@@ -79,26 +104,47 @@ impl<'a> Terminated<'a> {
         unsafe { Haystack::with_slack(bytes, rest_of_page * usize::from(may_overrun)) }
     }
 
-    /// Its first bytes, if they can be loaded unmeasured. What follows the terminator is garbage.
+    /// Measures up to `most` bytes, and moves on by as many of them as `choose` says.
     #[inline(always)]
-    pub fn beginning<S: Simd>(self) -> Option<impl Source<S>> {
-        (self.loadable::<S>() > 0).then_some(InPage(self.start, false))
+    pub fn advance(self, most: usize, choose: impl FnOnce(&[u8]) -> usize) -> Self {
+        let bytes = self.measure(most);
+        self.after(choose(bytes).min(bytes.len()))
     }
 
-    /// The rounds that begin before this position lie in the page of its first byte.
+    /// The next bytes, if they can be loaded unmeasured. What follows the terminator is garbage.
+    #[inline(always)]
+    pub fn beginning<S: Simd>(self) -> Option<impl Source<S>> {
+        (self.loadable::<S>() > 0).then_some(InPage(self.here, false))
+    }
+
+    /// The rounds that begin within so many bytes lie in this page.
     #[inline(always)]
     fn loadable<S: Simd>(self) -> usize {
-        let len = (PAGE + 1 - REACH).saturating_sub(self.start.addr() % PAGE);
+        let len = (PAGE + 1 - REACH).saturating_sub(self.here.addr() % PAGE);
         if S::READS_UNMEASURED { len } else { 0 }
     }
 
-    /// A position before which `filter` rules out all, or [`NOWHERE`] if it rules out every one.
-    /// It stops short near the end of the page: `Err` has the rest of the string then.
+    /// Moves over members of `set`: all that there are, unless they reach the end of a page.
     #[inline(always)]
-    pub fn scan<S: Simd>(self, simd: S, filter: &impl Filter) -> Result<usize, Self> {
-        let (mut round, end) = (self.start, self.start.wrapping_add(self.loadable::<S>()));
-        while round < end {
-            let sources = halves::<S>().map(|base| InPage(round, base > 0));
+    pub fn skip<S: Simd>(mut self, simd: S, set: &ByteSet) -> Self {
+        while S::READS_UNMEASURED && self.here.addr() % PAGE <= PAGE - S::LANES {
+            let bytes = InPage(self.here, false).load(simd, 0);
+            let skipped = simd.members(bytes, set) & !simd.equal(bytes, simd.splat(0));
+            self = self.after(skipped.trailing_ones() as usize);
+            if skipped != low_bits(S::LANES) {
+                break;
+            }
+        }
+        self
+    }
+
+    /// The first position that `filter` does not rule out, if any. Near the end of the page it
+    /// stops short: `Err` then has the position that it has reached.
+    #[inline(always)]
+    pub fn scan<S: Simd>(mut self, simd: S, filter: &impl Filter) -> Result<Option<Self>, Self> {
+        let end = self.here.wrapping_add(self.loadable::<S>());
+        while self.here < end {
+            let sources = halves::<S>().map(|base| InPage(self.here, base > 0));
             let zeros = [
                 simd.are_equal(sources[0].load(simd, 0), simd.splat(0)),
                 simd.are_equal(sources[1].load(simd, 0), simd.splat(0)),
@@ -107,28 +153,17 @@ impl<'a> Terminated<'a> {
             let any_lane = simd.either(lanes[0], lanes[1]);
             if simd.bits(simd.either(any_lane, simd.either(zeros[0], zeros[1]))) != 0 {
                 if simd.bits(any_lane) == 0 {
-                    return Ok(NOWHERE);
+                    return Ok(None);
                 }
                 let zeros = join::<S>(simd.bits(zeros[0]), simd.bits(zeros[1]));
                 match filter.candidates(simd, sources, lanes) & zeros.wrapping_sub(1) & !zeros {
-                    0 if zeros != 0 => return Ok(NOWHERE),
+                    0 if zeros != 0 => return Ok(None),
                     0 => {}
-                    bits => {
-                        return Ok(
-                            round.addr() - self.start.addr() + bits.trailing_zeros() as usize
-                        );
-                    }
+                    bits => return Ok(Some(self.after(bits.trailing_zeros() as usize))),
                 }
             }
-            round = round.wrapping_add(ROUND);
+            self = self.after(ROUND);
         }
-        // No round so far has held the terminator.
-        Err(Self { start: round, ..self })
-    }
-
-    /// How far it lies behind `earlier`, which is the same string.
-    #[inline(always)]
-    pub fn offset_from(self, earlier: Self) -> usize {
-        self.start.addr().wrapping_sub(earlier.start.addr())
+        Err(self)
     }
 }

@@ -52,14 +52,14 @@ impl Avx2 {
     }
 
     #[inline(always)]
-    pub(super) fn pointer<F: Signature, B: Function<F>>(self) -> Pointer<F> {
+    pub(super) fn pointer<F: Signature, B: for<'b> Function<'b, F>>(self) -> Pointer<F> {
         #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-        fn run<'a, F: Signature, B: Function<F>>(
+        fn run<'a, F: Signature, B: for<'b> Function<'b, F>>(
             data: &'a F::Data,
             text: F::Text<'a>,
             at: usize,
             extra: F::Extra<'a>,
-        ) -> F::Output {
+        ) -> F::Output<'a> {
             B::run(Avx2(()), data, text, at, extra)
         }
         run::<F, B>
@@ -241,14 +241,14 @@ impl Avx512 {
     }
 
     #[inline(always)]
-    pub(super) fn pointer<F: Signature, B: Function<F>>(self) -> Pointer<F> {
+    pub(super) fn pointer<F: Signature, B: for<'b> Function<'b, F>>(self) -> Pointer<F> {
         #[target_feature(enable = "avx512bw,avx512vbmi,bmi1,bmi2,lzcnt,popcnt")]
-        fn run<'a, F: Signature, B: Function<F>>(
+        fn run<'a, F: Signature, B: for<'b> Function<'b, F>>(
             data: &'a F::Data,
             text: F::Text<'a>,
             at: usize,
             extra: F::Extra<'a>,
-        ) -> F::Output {
+        ) -> F::Output<'a> {
             B::run(Avx512(()), data, text, at, extra)
         }
         run::<F, B>

@@ -64,6 +64,10 @@ impl Chain {
         self.links.len()
     }
 
+    pub fn is_literal(&self) -> bool {
+        self.links.iter().all(|link| link.run.is_none() && link.look.is_none())
+    }
+
     /// Whether an attempt may have to go back.
     pub fn retries(&self) -> bool {
         self.links.iter().any(|link| link.run.is_some_and(|run| run.retries))

@@ -8,9 +8,11 @@ mod wide;
 
 pub(crate) use build::Blueprint;
 
+use std::hint::select_unpredictable;
+
 use crate::engine::alphabet::{Alphabet, DECODE};
 use crate::engine::{Attempt, Subject};
-use crate::input::Want;
+use crate::input::{Anchors, Want};
 use crate::simd::{NOWHERE, Simd, Terminated};
 use crate::tree::Sets;
 use crate::util::ByteSet;
@@ -107,7 +109,7 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
                     true => at,
                 };
                 let inside = if REVERSE { at + 1 } else { at - 1 };
-                end = std::hint::select_unpredictable(*matches & (at != entered), inside, end);
+                end = select_unpredictable(*matches & (at != entered), inside, end);
             }
         };
         match if last & MATCH != 0 { at } else { end } {
@@ -167,6 +169,56 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
 }
 
 impl EagerDfa<false> {
+    /// The same as `attempt` for a string that is not measured. It declines any wide character.
+    #[inline(always)]
+    pub fn attempt_in_string<S: Simd>(
+        &self,
+        simd: S,
+        start: Terminated,
+        anchors: Anchors,
+        want: Want,
+    ) -> Attempt {
+        let (mut string, mut end) = (start, NOWHERE);
+        let mut row = self.start.unwrap_or_else(|| {
+            let edge = Alphabet::edge(anchors.not_bol()) as u8;
+            self.next(0, start.previous().map_or(edge, |byte| self.columns[usize::from(byte)]))
+        });
+        if row < FIRST_STATE {
+            return Attempt::DECLINED;
+        }
+        let last = loop {
+            let Some((byte, rest)) = string.split_first() else {
+                break self.next(row, Alphabet::edge(anchors.not_eol()) as u8);
+            };
+            let column = self.columns[usize::from(byte)];
+            let next = self.next(row, column);
+            if next & FLAGS == 0 {
+                (row, string) = (next, rest);
+                continue;
+            } else if u32::from(column) == DECODE {
+                return Attempt::DECLINED;
+            } else if next < FIRST_STATE || next & MATCH != 0 && want == Want::Existence {
+                break next;
+            }
+            end = if next & MATCH != 0 { string.offset() } else { end };
+            (row, string) = (next & !FLAGS, rest);
+            if next & SPECIAL != 0 {
+                let Loop { bytes, matches } = self.loop_of(row);
+                // If it goes on at all, the next step has a match.
+                if !(*matches && want == Want::Existence) {
+                    string = rest.skip(simd, bytes);
+                    let has_moved = string.offset() != rest.offset();
+                    end = select_unpredictable(*matches & has_moved, string.offset() - 1, end);
+                }
+            }
+        };
+        match if last & MATCH != 0 { string.offset() } else { end } {
+            _ if last == MISSING => Attempt::DECLINED,
+            NOWHERE => Attempt::failed(string.offset()),
+            end => Attempt::matched(start.offset(), end),
+        }
+    }
+
     /// How many bytes of `string` show that no match starts it, unless that takes more than `most`.
     #[inline(always)]
     pub fn rules_out(&self, mut string: Terminated, most: usize) -> Option<usize> {
