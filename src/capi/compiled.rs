@@ -4,6 +4,7 @@
 //! may change either between searches, which affects the subject only. The pattern is then compiled
 //! once more, so that nobody else pays for the possibility.
 
+use super::constants::RE_ICASE;
 use super::fastmap::Fastmap;
 use super::fault::Outcome;
 use crate::config::{Config, Extensions, Limits, Mapping, Mode, Translate};
@@ -18,6 +19,8 @@ pub(super) struct Compiled {
     /// For subjects that are mapped as they were when the pattern was compiled.
     pub pattern: Pattern,
     pub fastmap: Fastmap,
+    /// The bit of `RE_ICASE` as it was, or with a `translate` table, a value that no syntax gives.
+    pub untranslated_case: usize,
     mapping: OwnedMapping,
     recipe: Recipe,
     /// For the first other mapping. Any further one is compiled for each search.
@@ -60,6 +63,10 @@ impl Compiled {
         let assemble = || {
             let source = Source::new(source)?;
             heap::boxed(Self {
+                untranslated_case: match mapping {
+                    Mapping { translate: Some(_), .. } => usize::MAX,
+                    Mapping { ignore_case, .. } => RE_ICASE as usize * usize::from(ignore_case),
+                },
                 mapping: OwnedMapping::new(mapping)?,
                 fastmap: Fastmap::new(&pattern, translate),
                 pattern,
@@ -84,11 +91,6 @@ impl Compiled {
                 (Some(ours), Some(theirs)) => are_equal(ours, theirs),
                 _ => false,
             }
-    }
-
-    #[inline(always)]
-    pub fn was_compiled_untranslated(&self, ignore_case: bool) -> bool {
-        self.mapping.ignore_case == ignore_case && self.mapping.translate.is_none()
     }
 
     /// Calls `search` with a pattern that reads subjects through `mapping`.

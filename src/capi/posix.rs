@@ -8,10 +8,11 @@ use super::fault::{Fault, Outcome, Refusal};
 use super::flags::{self, Flags};
 use super::messages;
 use super::native::compat_if;
-use super::search::{Direction, Report, Search, offsets, want_for};
+use super::search::{Direction, Report, Search, TOO_LONG, offsets, want_for};
 use super::types::{Match, Offset, PatternBuffer, SyntaxBits};
 use crate::config::{Config, Extensions, Mode};
 use crate::input::{Anchors, Input, Request, Want};
+use crate::kernel::{Kernel, Unmeasured};
 use crate::locale::Locale;
 use crate::search::Measured;
 use crate::simd::{NOWHERE, Terminated};
@@ -134,8 +135,11 @@ impl Report for Matches<'_> {
         if self.entries.is_empty() {
             return Ok(REG_NOERROR);
         }
-        if let ([entry], &[start, end, ..]) = (&mut *self.entries, slots) {
-            entry.write(Match { rm_so: start as Offset, rm_eo: end as Offset });
+        if let ([entry], [start, end, ..]) = (&mut *self.entries, slots) {
+            entry.write(Match {
+                rm_so: read_alone(start) as Offset,
+                rm_eo: read_alone(end) as Offset,
+            });
             return Ok(REG_NOERROR);
         }
         let spans = offsets(self.buffer, slots);
@@ -179,14 +183,14 @@ pub unsafe fn regexec(
         {
             // In memory the arguments need no registers to be saved for them.
             let call = &Call { search, anchors, pmatch: (pmatch, nmatch) };
-            let (call, pattern) = (std::hint::black_box(call), &search.compiled.pattern);
-            // This needs no guard: every offset that a gate reads is clamped, masked or its own.
-            return match pattern.kernel(anchors) {
-                Some(kernel) => {
-                    kernel.admit(string).map_or(REG_NOMATCH, |it| call.search_unmeasured(it))
-                }
-                None => call.search_without_kernel(string),
+            std::hint::black_box(call);
+            let Some(kernel) = search.compiled.pattern.kernel(anchors) else {
+                return call.search_without_kernel(string);
             };
+            // This needs no guard: every offset that a gate reads is clamped, masked or its own.
+            return kernel
+                .admit(string)
+                .map_or(REG_NOMATCH, |it| call.search_unmeasured(kernel, it));
         }
         search_string(buffer, string, nmatch, pmatch, eflags)
     }
@@ -217,15 +221,37 @@ impl Call<'_> {
         }
     }
 
+    /// Goes on after the gate of `kernel`.
     #[inline(never)]
-    fn search_unmeasured(&self, candidate: Terminated) -> c_int {
+    fn search_unmeasured(&self, kernel: &Kernel, candidate: Terminated) -> c_int {
+        let measured = || self.search_measured(candidate.rewound(), candidate.offset());
+        let Some(mut matches) = self.matches().ok().filter(|it| kernel.searches_strings(it.want()))
+        else {
+            return measured();
+        };
+        let (&Self { search, anchors, .. }, want) = (self, matches.want());
+        let meter = search.compiled.pattern.meter(anchors);
         guard(Fault::code, || {
-            let found = self
-                .matches()
-                .ok()
-                .and_then(|it| self.search.unmeasured(candidate, self.anchors, it));
-            Ok(found
-                .unwrap_or_else(|| self.search_measured(candidate.rewound(), candidate.offset())))
+            kernel.search_string(
+                candidate,
+                (anchors, want),
+                meter,
+                #[inline(always)]
+                |found| match found {
+                    Unmeasured::NoMatch => Ok(REG_NOMATCH),
+                    Unmeasured::Match { span, first }
+                        if span[1] < TOO_LONG && search.allows(first) =>
+                    {
+                        if want < Want::Groups {
+                            return matches.report(&span);
+                        }
+                        let found =
+                            search.groups_in_string(span, candidate.rewound(), anchors, matches);
+                        Ok(found.unwrap_or_else(measured))
+                    }
+                    _ => Ok(measured()),
+                },
+            )
         })
     }
 
@@ -302,7 +328,7 @@ unsafe fn search_string(
     })
 }
 
-/// The usual `nmatch` of a loop from match to match, for which the search is compiled apart.
+/// The `nmatch` of a loop from match to match, for which a search is compiled apart.
 struct One;
 
 impl From<One> for usize {

@@ -11,13 +11,14 @@ use super::fault::{Fault, Outcome};
 use super::types::{Offset, PatternBuffer};
 use crate::config::Mapping;
 use crate::input::{Anchors, Input, Request, UNSET, Want};
-use crate::kernel::{Answer, Unmeasured};
+use crate::kernel::Answer;
+use crate::locale::MAX_CHAR_LEN;
 use crate::search::{Measured, Pieces};
 use crate::simd::Terminated;
 
 /// Enough for fifteen groups.
 const KERNEL_SLOTS: usize = 32;
-const TOO_LONG: usize = Offset::MAX as usize + 1;
+pub(super) const TOO_LONG: usize = Offset::MAX as usize + 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Direction {
@@ -57,15 +58,15 @@ impl<'a> Search<'a> {
 
     #[inline(always)]
     pub fn is_as_compiled(self) -> bool {
-        self.buffer.used != 0 && self.compiled.was_compiled_for(self.mapping())
+        self.is_untranslated_and_as_compiled()
+            || self.buffer.used != 0 && self.compiled.was_compiled_for(self.mapping())
     }
 
     #[inline(always)]
     pub fn is_untranslated_and_as_compiled(self) -> bool {
-        let ignore_case = self.buffer.syntax & RE_ICASE != 0;
-        self.buffer.translate.is_null()
+        let case = self.buffer.syntax as usize & RE_ICASE as usize;
+        (case ^ self.compiled.untranslated_case | self.buffer.translate.addr()) == 0
             && self.buffer.used != 0
-            && self.compiled.was_compiled_untranslated(ignore_case)
     }
 
     /// What the call returns. The buffer is as it was compiled.
@@ -128,37 +129,33 @@ impl<'a> Search<'a> {
         R::conclude(search())
     }
 
-    /// What the call returns for a string that the kernel's gate has let through at `candidate`,
-    /// unless that takes measuring it. The buffer is as it was compiled.
-    #[inline(always)]
-    pub fn unmeasured<R: Report>(
+    /// What the call returns for a span in `string`, unless that takes measuring all of it.
+    #[inline(never)]
+    pub fn groups_in_string<R: Report>(
         self,
-        candidate: Terminated,
+        span: [usize; 2],
+        string: Terminated,
         anchors: Anchors,
         mut report: R,
     ) -> Option<Offset> {
-        let (pattern, want) = (&self.compiled.pattern, report.want());
-        let kernel = pattern.kernel(anchors)?;
-        let (span, first) =
-            match kernel.search_string(candidate, anchors, want, pattern.meter(anchors)) {
-                Unmeasured::NoMatch => return Some(R::conclude(Ok(None))),
-                Unmeasured::Match { span, first } if span[1] < TOO_LONG => (span, first),
-                _ => return None,
-            };
-        if self
+        let (pattern, mut room) = (&self.compiled.pattern, [UNSET; KERNEL_SLOTS]);
+        let slots = room.get_mut(..pattern.slot_count())?;
+        slots.get_mut(..2)?.copy_from_slice(&span);
+        if pattern.kernel(anchors)?.fill_groups(slots) {
+            return Some(R::conclude(report.report(slots).map(Some)));
+        }
+        // The groups depend on no more than the character after the match.
+        let input = Input::new(string.measure(span[1] + MAX_CHAR_LEN), 0, anchors);
+        Some(self.go_on(Answer::SpanOnly, span, &input, report))
+    }
+
+    /// Whether the caller's fastmap allows a match that starts with `first`, which is translated.
+    #[inline(always)]
+    pub fn allows(self, first: u8) -> bool {
+        !self
             .buffer
             .trusted_fastmap()
             .is_some_and(|it| self.compiled.fastmap.is_cleared_in(it, first))
-        {
-            return None;
-        }
-        if want < Want::Groups {
-            return Some(R::conclude(report.report(&span).map(Some)));
-        }
-        let mut room = [UNSET; KERNEL_SLOTS];
-        let slots = room.get_mut(..pattern.slot_count())?;
-        slots.get_mut(..2)?.copy_from_slice(&span);
-        kernel.fill_groups(slots).then(|| R::conclude(report.report(slots).map(Some)))
     }
 
     /// The same as `forward`, whatever the caller has changed.

@@ -2,7 +2,7 @@
 
 use super::Kernel;
 use super::driver::{Driver, Start};
-use super::gate::{Gate, LONGEST_WALK};
+use super::gate::Gate;
 use super::groups::Groups;
 use super::matcher::Matcher;
 use super::unmeasured::Walk;
@@ -10,9 +10,10 @@ use crate::config::{ForcedGate, Tuning};
 use crate::engine::chain::Chain;
 use crate::engine::span::{Blueprint, EagerDfa};
 use crate::error::Fallible;
+use crate::input::{Anchors, Want};
 use crate::locale::Encoding;
 use crate::prefilter::{Estimate, Finder, Fitting, Prefilter, Sample, Starts, Target};
-use crate::simd::{Isa, NOWHERE, Terminated};
+use crate::simd::{Entry, Isa, NOWHERE, Portable, Terminated};
 use crate::syntax::Parsed;
 use crate::tree::{Kind, Opening, Shape, Side, Tree, UNBOUNDED, relax};
 use crate::util::{ByteSet, heap};
@@ -26,9 +27,9 @@ const MUCH_WASTED: usize = 1 << 20;
 
 // In nanoseconds, for each string: what a gate takes, and what one that it admits does.
 const PREFIX_COST: f32 = 1.0;
-const SCAN_COST: f32 = 3.0;
+const SCAN_COST: f32 = 4.0;
 const WALK_COST: (f32, f32) = (3.0, 1.5);
-const ADMITTED_COST: f32 = 25.0;
+const ADMITTED_COST: f32 = 20.0;
 
 /// A pattern, as far as choosing needs to know it.
 pub(crate) struct Facts<'a> {
@@ -101,7 +102,7 @@ pub(super) fn choose(
     let isa = facts.isa;
     let kernel = Kernel {
         admit: gate.entry(isa),
-        walk: walks.then(|| Walk::entry(isa)),
+        walk: walks.then(|| Entry::of::<Walk>(isa.for_unmeasured())),
         attempt: matcher.entry(has_wide_text, isa),
         decoding: matcher.decoding_entry(has_wide_text, isa),
         gate_len: Finder::most_scanned(is_anchored),
@@ -189,9 +190,12 @@ impl Chooser<'_> {
         }
         if let Some(dfa) = forward {
             let cost = Terminated::all_in(sample.text).map(|string| {
-                let read = dfa.rules_out(string, LONGEST_WALK);
-                let walk = read.unwrap_or(LONGEST_WALK.min(string.measure(LONGEST_WALK).len()) / 2);
-                WALK_COST.0 + WALK_COST.1 * walk as f32 + admitted(read.is_none())
+                let attempt =
+                    dfa.attempt_in_string(Portable, string, Anchors::default(), Want::Existence);
+                let read = attempt.reach().unwrap_or(0) as f32;
+                // The further it gets, the more of that is in loops, which vectors pass over.
+                let walk = WALK_COST.0 + WALK_COST.1 * (read.min(6.0) + read / 8.0);
+                walk + admitted(attempt.span().is_some() || attempt.reach().is_none())
             });
             offer(Gate::Dfa, ForcedGate::Dfa, cost.sum());
         }

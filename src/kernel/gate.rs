@@ -2,11 +2,9 @@
 
 use super::Kernel;
 use super::driver::Start;
+use crate::input::{Anchors, Want};
 use crate::prefilter::Needle;
 use crate::simd::{Entry, Function, Isa, Signature, Simd, Terminated};
-
-/// The most bytes that a DFA reads for a gate.
-pub(super) const LONGEST_WALK: usize = 48;
 
 #[repr(u8)]
 pub(super) enum Gate {
@@ -51,13 +49,20 @@ impl Gate {
             Self::Open | Self::Prefilter => Entry::scalar(|_, _, _, ()| true),
             Self::Prefix(_) if isa.reads_unmeasured() => Entry::of::<Prefix>(isa),
             Self::Prefix(_) => Entry::scalar(|kernel, string, _, ()| has_prefix(kernel, string)),
-            Self::Dfa => Entry::<Admit>::scalar(|kernel, string, _, ()| {
-                kernel
-                    .forward
-                    .as_ref()
-                    .is_none_or(|dfa| dfa.rules_out(string, LONGEST_WALK).is_none())
-            }),
+            Self::Dfa => Entry::of::<Dfa>(isa.for_unmeasured()),
         }
+    }
+}
+
+struct Dfa;
+
+impl Function<'_, Admit> for Dfa {
+    #[inline(always)]
+    fn run<S: Simd>(simd: S, kernel: &Kernel, string: Terminated, _: usize, (): ()) -> bool {
+        let Some(dfa) = &kernel.forward else { return true };
+        // No assertion holds in fewer places for a line that has both its ends.
+        let attempt = dfa.attempt_in_string(simd, string, Anchors::default(), Want::Existence);
+        attempt.span().is_some() || attempt.reach().is_none()
     }
 }
 

@@ -8,7 +8,7 @@ use super::groups::Groups;
 use super::{Answer, Kernel, Unmeasured};
 use crate::engine::Attempt;
 use crate::input::{Anchors, Want};
-use crate::simd::{Entry, Function, Isa, Signature, Simd, Terminated};
+use crate::simd::{Function, Signature, Simd, Terminated};
 use crate::util::Meter;
 
 /// Tries one start.
@@ -35,38 +35,33 @@ impl Function<'_, Walk> for Walk {
     }
 }
 
-impl Walk {
-    pub fn entry(isa: Isa) -> Entry<Self> {
-        Entry::of::<Self>(if isa.reads_unmeasured() { isa } else { Isa::Portable })
-    }
-}
-
 impl Kernel {
-    /// The leftmost match in a string that `admit` has let through at `candidate`.
+    /// Whether `search_string` is the better way to what is wanted.
     #[inline(always)]
-    pub fn search_string(
+    pub fn searches_strings(&self, want: Want) -> bool {
+        let has_groups = || !self.matcher.is_chain() || matches!(self.groups, Groups::Fixed(_));
+        self.walk.is_some() && (want < Want::Groups || has_groups())
+    }
+
+    /// What `conclude` makes of the leftmost match in a string that `admit` has let through at
+    /// `candidate`.
+    #[inline(always)]
+    pub fn search_string<T>(
         &self,
         candidate: Terminated,
-        anchors: Anchors,
-        want: Want,
+        options: (Anchors, Want),
         meter: &Meter,
-    ) -> Unmeasured {
-        let Some(walk) = self.walk.as_ref().filter(|_| {
-            want < Want::Groups
-                || matches!(self.groups, Groups::Fixed(_))
-                || !self.matcher.is_chain()
-        }) else {
-            return Unmeasured::Unknown;
+        conclude: impl FnOnce(Unmeasured) -> T,
+    ) -> T {
+        let Some(walk) = &self.walk else { return conclude(Unmeasured::Unknown) };
+        let start = match self.driver {
+            Driver::Anchored => candidate.rewound(),
+            _ => self.next_start(candidate),
         };
-        let start = if self.driver == Driver::Anchored {
-            candidate.rewound()
-        } else {
-            self.next_start(candidate)
-        };
-        let attempt = walk.call(self, start, 0, (anchors, want));
+        let attempt = walk.call(self, start, 0, options);
         match attempt.span() {
-            Some(span) => Unmeasured::Match { span, first: start.first() },
-            None => self.search_rest(start, attempt, (anchors, want), meter),
+            Some(span) => conclude(Unmeasured::Match { span, first: start.first() }),
+            None => conclude(self.search_rest(start, attempt, options, meter)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Text from which a vector can mostly be loaded at any position, whatever its length.
 #![allow(unsafe_code)]
 
-use super::Simd;
+use super::{Simd, low_bits};
 use crate::util::ByteSet;
 
 #[derive(Clone, Copy)]
@@ -52,6 +52,32 @@ impl<'a> Haystack<'a> {
             at += len;
             if len < S::LANES || at >= limit {
                 return at.min(limit);
+            }
+        }
+    }
+
+    /// The same to the end of the text, for a set of ASCII that also has every wide character of
+    /// UTF-8. It stops at a boundary, which may be before a character of a rare form.
+    #[inline(always)]
+    pub fn span_utf8<S: Simd>(self, simd: S, mut at: usize, set: &ByteSet) -> usize {
+        /// The first bytes of three that any two continuation bytes complete.
+        const LEADS_OF_THREE: ByteSet = ByteSet([0, 0, 0, 0xdffe << 32]);
+        const LEADS: ByteSet = ByteSet([0, 0, 0, 0xdffe << 32 | 0xffff_fffc]);
+        if S::LANES == 1 {
+            return self.span(simd, at, self.bytes.len(), set);
+        }
+        loop {
+            let (bytes, within) = (self.load(simd, at), low_bits(self.bytes.len() - at));
+            let trails = simd.equal(simd.and(bytes, simd.splat(0xc0)), simd.splat(0x80)) & within;
+            let (leads, longer) =
+                (simd.members(bytes, &LEADS), simd.members(bytes, &LEADS_OF_THREE));
+            let whole = leads & trails >> 1 & (!longer | trails >> 2);
+            let covered = simd.members(bytes, set) | whole | whole << 1 | (whole & longer) << 2;
+            let len = (covered & within).trailing_ones() as usize;
+            at += len;
+            // A character that the vector cuts short comes first in the next.
+            if len + 2 < S::LANES {
+                return at;
             }
         }
     }

@@ -230,6 +230,11 @@ impl Isa {
         }
     }
 
+    /// Itself, or the portable code if it may not read a string that is not measured.
+    pub fn for_unmeasured(self) -> Self {
+        if self.reads_unmeasured() { self } else { Self::Portable }
+    }
+
     /// How many bytes at the start of `bytes`, or with `REVERSE` at its end, are members of `set`.
     #[inline(always)]
     pub fn span<const REVERSE: bool>(self, bytes: &[u8], set: &ByteSet) -> usize {
@@ -266,7 +271,7 @@ impl Isa {
 }
 
 #[derive(Clone, Copy)]
-struct Portable;
+pub(crate) struct Portable;
 
 impl Simd for Portable {
     const LANES: usize = 1;

@@ -179,7 +179,7 @@ pub(crate) struct Set {
     /// False only if it surely matches nothing else.
     pub has_wide: bool,
     /// It matches every multibyte character, as `.` and `[^,]` do.
-    has_all_wide: bool,
+    pub has_all_wide: bool,
     /// See [`Sets::as_literal`].
     masked_byte: Option<(u8, u8)>,
     /// What the rule has said of the units of small alphabets: 0 if not asked yet, 2 for a member.

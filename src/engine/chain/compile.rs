@@ -131,7 +131,9 @@ impl Compiler<'_> {
     fn run(&mut self, mut repeat: Repeat) -> Fallible<()> {
         let (sets, set) = (self.sets, repeat.set);
         // `...` is one run.
-        if let Some(Link { run: Some(Run { repeat: later, most, .. }), .. }) = self.links.last_mut()
+        if let Some(Link {
+            run: Some(Run { repeat: later, most, takes_all_wide: false, .. }), ..
+        }) = self.links.last_mut()
             && (self.open.tail.len, self.open.saves[0]) == (0, NO_SAVE)
             && (later.set, repeat.min, repeat.max) == (set, 1, 1)
             && later.min < NO_BOUND - 1
@@ -147,7 +149,10 @@ impl Compiler<'_> {
             } else {
                 repeat.max.into()
             };
-            self.open.run = Some(Run { repeat, most, decodes: sets.needs_decoding(set), retries });
+            let takes_all_wide =
+                sets[set].has_all_wide && repeat.min <= 1 && repeat.max == NO_BOUND;
+            let decodes = sets.needs_decoding(set);
+            self.open.run = Some(Run { repeat, most, decodes, takes_all_wide, retries });
             self.open.bytes = sets.direct_bytes(set);
             self.close()?;
         }

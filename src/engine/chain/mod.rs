@@ -48,6 +48,8 @@ struct Run {
     /// The repeat's bound, or more than any text has.
     most: usize,
     decodes: bool,
+    /// It has every wide character, and no count that depends on their lengths.
+    takes_all_wide: bool,
     retries: bool,
 }
 
@@ -97,8 +99,16 @@ impl Chain {
                 at = subject.text.span(simd, at, text.len().min(at + run.most), &link.bytes);
                 if run.decodes && text.get(at).is_some_and(|byte| !byte.is_ascii()) {
                     cold_path();
-                    (least, at) = link.finish_run(run, subject, from, at);
-                    steps += (at - from) / 2;
+                    let skipped = if run.takes_all_wide {
+                        subject.text.span_utf8(simd, at, &link.bytes)
+                    } else {
+                        at
+                    };
+                    at = skipped;
+                    if text.get(at).is_some_and(|byte| !byte.is_ascii()) {
+                        (least, at) = link.finish_run(run, subject, from, at);
+                    }
+                    steps += (at - skipped) / 2;
                 }
                 if RETRIES && run.retries && at > least {
                     _ = stack.push(Retry { links, least, end: at });

@@ -1,12 +1,14 @@
 //! The subset construction, breadth first, for as long as its budget lasts.
 
+use std::ops::Range;
+
 use super::super::threads::{self, Header, Key, Seeding, Threads};
 use super::wide::WideColumns;
-use super::{DEAD, EagerDfa, FIRST_STATE, FLAGS, Loop, MATCH, MISSING, SPECIAL};
+use super::{DEAD, EagerDfa, FINAL, FIRST_STATE, FLAGS, Loop, MATCH, MISSING, SPECIAL};
 use crate::engine::alphabet::{Alphabet, Class};
 use crate::error::{Exhausted, Fallible};
 use crate::locale::Unit;
-use crate::nfa::{Flavor, Nfa, Op};
+use crate::nfa::{Flavor, Nfa, Op, State};
 use crate::tree::{Sets, Side, Tree};
 use crate::util::heap::{self, TryVec};
 use crate::util::{ByteSet, Interner};
@@ -37,6 +39,8 @@ struct Builder<'a> {
     sets: &'a Sets,
     /// For each state of the NFA, whether an assertion can come before the next character.
     asserts: Vec<bool>,
+    /// And whether it can matter which wide character that is.
+    discerns: Vec<bool>,
     keys: Interner,
     stride: usize,
 }
@@ -74,11 +78,19 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
         nfa.add_switches(sets)?;
         let stride = classes.len().next_multiple_of(4).max(FIRST_STATE.into());
         let keys = Interner::with_capacity(32, 128)?;
-        let mut builder = Builder { nfa: &nfa, sets, asserts: asserts(&nfa)?, keys, stride };
+        let asserts = reaches(&nfa, |state| matches!(state.op, Op::Look(_)))?;
+        let discerns = reaches(&nfa, |state| match state.op {
+            Op::Set { set, .. } => sets[set].has_wide && !sets[set].has_all_wide,
+            Op::Look(look) => look.needs().has(Side::WORD),
+            op => matches!(op, Op::Switch { .. }) && wide.is_some(),
+        })?;
+        let mut builder = Builder { nfa: &nfa, sets, asserts, discerns, keys, stride };
         let mut table = builder.rows::<REVERSE>(&classes, &mut budget)?;
         merge_equal_rows(&mut table, stride)?;
         let (states, is_complete) = (table.len() / stride - 1, !table[stride..].contains(&MISSING));
-        let loops = mark_loops(&mut table, stride, &columns)?;
+        let wide_columns = alphabet.classes().len()..if wide.is_some() { classes.len() } else { 0 };
+        let loops = mark_loops(&mut table, stride, &columns, wide_columns)?;
+        mark_final_states(&mut table, stride, classes.len());
         let start = (!builder.asserts[nfa.start as usize]).then_some(table[1]);
         let table = heap::collect(table.iter().copied())?;
         Ok(Some(Self { columns, table, start, loops, wide, states, is_complete }))
@@ -109,22 +121,23 @@ fn add_wide_classes(
     Ok(())
 }
 
-fn asserts(nfa: &Nfa) -> Fallible<Vec<bool>> {
-    let mut asserts = heap::filled(false, nfa.states.len())?;
+/// For each state, whether it leads to one that `is_wanted` without consuming anything.
+fn reaches(nfa: &Nfa, is_wanted: impl Fn(&State) -> bool) -> Fallible<Vec<bool>> {
+    let mut reaches = heap::filled(false, nfa.states.len())?;
     // Only an edge that closes a cycle leads to a higher number, so few passes are needed.
     for _ in 0..8 {
         let mut has_changed = false;
         for (id, state) in nfa.states.iter().enumerate() {
-            let does = matches!(state.op, Op::Look(_))
-                || state.free_edges().iter().any(|&next| asserts[next as usize]);
-            has_changed |= does != std::mem::replace(&mut asserts[id], does);
+            let does =
+                is_wanted(state) || state.free_edges().iter().any(|&next| reaches[next as usize]);
+            has_changed |= does != std::mem::replace(&mut reaches[id], does);
         }
         if !has_changed {
-            return Ok(asserts);
+            return Ok(reaches);
         }
     }
-    asserts.fill(true);
-    Ok(asserts)
+    reaches.fill(true);
+    Ok(reaches)
 }
 
 impl Builder<'_> {
@@ -153,6 +166,9 @@ impl Builder<'_> {
                 let next = if threads::is_dead(&to) { DEAD } else { self.intern(&mut to)? };
                 table[row + column] = next | u16::from(matched && next != MISSING);
             }
+            // Until loops are marked, the first column says whether all wide characters are alike.
+            table[row] |=
+                u16::from(!from[1..].iter().any(|&thread| self.discerns[thread as usize]));
             let cost = classes.len() * (TRANSITION_COST.0 + TRANSITION_COST.1 * from.len());
             (*budget, built) = (budget.saturating_sub(cost), built + 1);
         }
@@ -207,28 +223,52 @@ fn merge_equal_rows(table: &mut Vec<u16>, stride: usize) -> Fallible<()> {
     Ok(())
 }
 
-/// Finds the states that some bytes leave as they are, and flags each such byte that leads to one.
-fn mark_loops(table: &mut [u16], stride: usize, columns: &[u8; 256]) -> Fallible<Vec<Loop>> {
+/// Spares a search the step out of a state in which the match has ended, whatever follows.
+fn mark_final_states(table: &mut [u16], stride: usize, columns: usize) {
+    for index in (stride..table.len()).filter(|index| index % stride != 0) {
+        let row = usize::from(table[index] & !FLAGS);
+        if row >= stride && table[row + 1..row + columns].iter().all(|&next| next == DEAD | MATCH) {
+            table[index] = FINAL;
+        }
+    }
+}
+
+/// Finds the states that some bytes leave as they are, and flags what leads to one that vector code
+/// can go on from.
+fn mark_loops(
+    table: &mut [u16],
+    stride: usize,
+    columns: &[u8; 256],
+    wide: Range<usize>,
+) -> Fallible<Vec<Loop>> {
     let mut bytes_of = heap::filled(ByteSet::EMPTY, stride)?;
     (0..=255).zip(columns).for_each(|(byte, &column)| bytes_of[usize::from(column)].insert(byte));
     bytes_of[0] = ByteSet::EMPTY;
-    let (mut loops, mut has_loop) = (Vec::new(), heap::filled(false, table.len() / stride)?);
+    let (mut loops, mut loop_of) = (Vec::new(), heap::filled(None, table.len() / stride)?);
     for row in (stride..table.len()).step_by(stride) {
-        let [plain, matching] = [0, MATCH].map(|flag| {
-            let looping = (0..stride).filter(|&column| table[row + column] == row as u16 | flag);
-            let bytes = looping.fold(ByteSet::EMPTY, |all, column| all | bytes_of[column]);
-            Loop { bytes, matches: flag == MATCH }
+        // Where the next character decides whether a match ends, only the others are passed over.
+        let ends = |column: usize| table[row + column] & MATCH != 0;
+        let matches = (1..stride).all(|column| {
+            ends(column) || column > 3 && bytes_of[column].is_empty() && !wide.contains(&column)
         });
-        let larger = if plain.bytes.len() > matching.bytes.len() { plain } else { matching };
+        let stays = |column: &usize| table[row + column] == row as u16 | u16::from(matches);
+        let bytes =
+            (1..stride).filter(stays).fold(ByteSet::EMPTY, |all, column| all | bytes_of[column]);
+        let is_wide =
+            table[row] & MATCH != 0 && !wide.is_empty() && wide.clone().all(|it| stays(&it));
         table[row] = SPECIAL | (4 * loops.len()) as u16;
-        if !larger.bytes.is_empty() {
-            has_loop[row / stride] = true;
-            loops.try_push(larger)?;
+        if !bytes.is_empty() {
+            loop_of[row / stride] = Some(is_wide);
+            loops.try_push(Loop { bytes, matches, is_wide })?;
         }
     }
     for row in table[stride..].chunks_mut(stride) {
-        for (next, _) in row.iter_mut().zip(&bytes_of).filter(|(_, bytes)| !bytes.is_empty()) {
-            if *next >= FIRST_STATE && has_loop[usize::from(*next & !FLAGS) / stride] {
+        for (column, next) in
+            row.iter_mut().enumerate().skip(1).filter(|(_, next)| **next >= FIRST_STATE)
+        {
+            if loop_of[usize::from(*next) / stride]
+                .is_some_and(|is_wide| is_wide || !wide.contains(&column))
+            {
                 *next |= SPECIAL;
             }
         }

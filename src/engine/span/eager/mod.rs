@@ -21,19 +21,24 @@ use wide::WideColumns;
 // A transition is the offset of the next state's row, which is a multiple of four, and two flags.
 /// A match ended before the character that was read.
 const MATCH: u16 = 1;
-/// It leads to a state with a [`Loop`], or is one of the two below.
+/// It leads to a state with a [`Loop`], or is one of those below.
 const SPECIAL: u16 = 2;
 const FLAGS: u16 = MATCH | SPECIAL;
 /// No match ends later.
 const DEAD: u16 = SPECIAL;
 const MISSING: u16 = 4 | SPECIAL;
+/// The longest match ends after the character that was read.
+const FINAL: u16 = 8 | FLAGS;
 /// The first row has no state, so no transition below this leads to one.
-const FIRST_STATE: u16 = 8;
+const FIRST_STATE: u16 = 12;
 
 /// The bytes on which a state stays as it is, which vector code can pass over.
 struct Loop {
     bytes: ByteSet,
+    /// A match ends wherever it is in the state.
     matches: bool,
+    /// It also stays on every wide character.
+    is_wide: bool,
 }
 
 pub(crate) struct EagerDfa<const REVERSE: bool> {
@@ -90,6 +95,7 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
                 next = if column == wide::UNKNOWN { MISSING } else { self.next(row, column) };
             }
             if next < FIRST_STATE {
+                at = advance(at, if next == FINAL { len } else { 0 });
                 break next;
             }
             if next & MATCH != 0 {
@@ -100,16 +106,16 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
             }
             (row, at) = (next & !FLAGS, advance(at, len));
             if next & SPECIAL != 0 {
-                let (Loop { bytes, matches }, entered) = (self.loop_of(row), at);
+                let (Loop { bytes, matches, is_wide }, entered) = (self.loop_of(row), at);
                 at = match REVERSE {
+                    false if WIDE && *is_wide => subject.text.span_utf8(simd, at, bytes),
                     false => subject.text.span(simd, at, text.len(), bytes),
                     true if text[..at].last().is_some_and(|&byte| bytes.contains(byte)) => {
                         simd.rfind::<false>(&text[..at], bytes)
                     }
                     true => at,
                 };
-                let inside = if REVERSE { at + 1 } else { at - 1 };
-                end = select_unpredictable(*matches & (at != entered), inside, end);
+                end = select_unpredictable(*matches & (at != entered), at, end);
             }
         };
         match if last & MATCH != 0 { at } else { end } {
@@ -197,18 +203,20 @@ impl EagerDfa<false> {
                 continue;
             } else if u32::from(column) == DECODE {
                 return Attempt::DECLINED;
+            } else if next == FINAL {
+                return Attempt::matched(start.offset(), rest.offset());
             } else if next < FIRST_STATE || next & MATCH != 0 && want == Want::Existence {
                 break next;
             }
             end = if next & MATCH != 0 { string.offset() } else { end };
             (row, string) = (next & !FLAGS, rest);
             if next & SPECIAL != 0 {
-                let Loop { bytes, matches } = self.loop_of(row);
+                let Loop { bytes, matches, .. } = self.loop_of(row);
                 // If it goes on at all, the next step has a match.
                 if !(*matches && want == Want::Existence) {
                     string = rest.skip(simd, bytes);
                     let has_moved = string.offset() != rest.offset();
-                    end = select_unpredictable(*matches & has_moved, string.offset() - 1, end);
+                    end = select_unpredictable(*matches & has_moved, string.offset(), end);
                 }
             }
         };
@@ -217,26 +225,5 @@ impl EagerDfa<false> {
             NOWHERE => Attempt::failed(string.offset()),
             end => Attempt::matched(start.offset(), end),
         }
-    }
-
-    /// How many bytes of `string` show that no match starts it, unless that takes more than `most`.
-    #[inline(always)]
-    pub fn rules_out(&self, mut string: Terminated, most: usize) -> Option<usize> {
-        let edge = Alphabet::edge(false) as u8;
-        let mut row = self.next(0, edge);
-        for read in 0..if row < FIRST_STATE { 0 } else { most } {
-            let Some((byte, rest)) = string.split_first() else {
-                return (self.next(row, edge) == DEAD).then_some(read);
-            };
-            let column = self.columns[usize::from(byte)];
-            (row, string) = (self.next(row, column), rest);
-            if row & FLAGS != 0 {
-                if row < FIRST_STATE || row & MATCH != 0 || u32::from(column) == DECODE {
-                    return (row == DEAD && u32::from(column) != DECODE).then_some(read);
-                }
-                row &= !FLAGS;
-            }
-        }
-        None
     }
 }
