@@ -6,7 +6,7 @@
 use super::Query;
 use crate::error::Fallible;
 use crate::locale::{Encoding, Unit};
-use crate::tree::{Sets, Side};
+use crate::tree::{SetId, Sets, Side};
 use crate::util::heap::{self, TryVec};
 use crate::util::{ByteSet, Interner};
 
@@ -46,6 +46,9 @@ pub(super) struct Alphabet {
     /// The wide classes, by the sets that contain them. They follow the byte classes.
     signatures: Interner,
     signature: Vec<u32>,
+    /// The mapped units that literals with wide members stand for, sorted, and the other such sets.
+    literals: Vec<Unit>,
+    lists: Vec<SetId>,
     /// Where each page of units lies in `wide_classes`, whose first page is all [`DECODE`].
     pages: Vec<u32>,
     wide_classes: Vec<ClassId>,
@@ -89,7 +92,12 @@ impl Alphabet {
             let side = unit.map_or(Side::PLAIN, |unit| Side::of(unit, charset, false));
             classes.try_push(class(unit, side, part & direct))?;
         }
+        let wide_sets = || sets.own_ids().filter(|&id| sets[id].has_wide);
+        let mut literals = heap::collect(wide_sets().filter_map(|id| sets.literal(id)))?;
+        literals.sort_unstable();
         Ok(Self {
+            literals,
+            lists: heap::collect(wide_sets().filter(|&id| sets.literal(id).is_none()))?,
             lookup: std::array::from_fn(|b| byte_classes[b] * u16::from(direct.contains(b as u8))),
             plain_newline: byte_classes[usize::from(b'\n')],
             byte_classes,
@@ -120,6 +128,11 @@ impl Alphabet {
             + if sets.charset().is_multibyte() { 2 + self.signatures.len() } else { 0 }
     }
 
+    /// How many classes are not wide.
+    pub fn narrow_count(&self) -> usize {
+        self.classes.len() - self.signatures.len()
+    }
+
     #[inline(always)]
     pub fn edge(mid_line: bool) -> ClassId {
         EDGE + ClassId::from(mid_line)
@@ -134,12 +147,19 @@ impl Alphabet {
             }
             return Ok(self.byte_classes[usize::from(byte)].into());
         }
-        let index = unit.index() as usize;
-        match self.pages.get(index / PAGE).map(|&at| self.wide_classes[at as usize + index % PAGE])
-        {
-            None | Some(DECODE) => self.classify(unit, query.sets),
-            Some(class) => Ok(class),
+        match self.known_class(unit) {
+            DECODE => self.classify(unit, query.sets),
+            class => Ok(class),
         }
+    }
+
+    /// The class of a wide unit that has been met before, or else [`DECODE`].
+    #[inline(always)]
+    pub fn known_class(&self, unit: Unit) -> ClassId {
+        let index = unit.index() as usize;
+        let page = self.pages.get(index / PAGE);
+        page.and_then(|&at| self.wide_classes.get(at as usize + index % PAGE))
+            .map_or(DECODE, |&it| it)
     }
 
     #[cold]
@@ -147,10 +167,12 @@ impl Alphabet {
         let side = Side::of(unit, sets.charset(), false) & self.looks;
         self.signature.clear();
         self.signature.try_push(side.0.into())?;
-        for (_, number) in sets.ids().zip(0..).filter(|&(id, _)| sets.contains(id, unit)) {
+        self.signature
+            .try_push(self.literals.binary_search(&sets.map(unit)).map_or(0, |at| at as u32 + 1))?;
+        for (_, number) in self.lists.iter().zip(0..).filter(|&(&id, _)| sets.contains(id, unit)) {
             self.signature.try_push(number)?;
         }
-        let first_wide = self.classes.len() - self.signatures.len();
+        let first_wide = self.narrow_count();
         self.classes.try_reserve(1)?;
         let (number, is_new) = self.signatures.intern(&self.signature)?;
         if is_new {

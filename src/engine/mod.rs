@@ -2,7 +2,7 @@
 //!
 //! | Question | Defines the answer | Gives it faster, or declines |
 //! |---|---|---|
-//! | Where is the match? | [`span`]'s threads | its DFAs; [`chain`]; [`backtrack`] |
+//! | Where is the match? | [`span`]'s threads | its DFAs; [`literal`]; [`chain`]; [`backtrack`] |
 //! | Where are its groups? | [`groups`] | its cached form; [`chain`]; [`backtrack`] |
 //! | Where does it end, with minimal repeats? | [`groups`] | its cached form; [`backtrack`] |
 //! | Both, with back-references | [`memo`] | [`backtrack`] |
@@ -11,6 +11,7 @@ mod alphabet;
 pub(crate) mod backtrack;
 pub(crate) mod chain;
 pub(crate) mod groups;
+pub(crate) mod literal;
 pub(crate) mod memo;
 pub(crate) mod span;
 mod stack;

@@ -103,8 +103,8 @@ pub(super) fn choose(
     let kernel = Kernel {
         admit: gate.entry(isa),
         walk: walks.then(|| Entry::of::<Walk>(isa.for_unmeasured())),
-        attempt: matcher.entry(has_wide_text, isa),
-        decoding: matcher.decoding_entry(has_wide_text, isa),
+        attempt: matcher.entry(has_wide_text && !is_literal, isa),
+        decoding: matcher.decoding_entry(has_wide_text && !is_literal, isa),
         gate_len: Finder::most_scanned(is_anchored),
         may_overrun: isa.reads_unmeasured(),
         starts: chooser.starts(),

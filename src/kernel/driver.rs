@@ -143,12 +143,24 @@ impl Kernel {
         while at <= text.len() {
             let Window { first, last } = match self.driver {
                 Driver::Anchored | Driver::Ending => return pass(at, slots),
-                Driver::Dense => Window { first: at, last: text.len().min(at + DENSE_WINDOW) },
+                Driver::Dense => self.dense_window(subject, at),
                 _ => match known.take().unwrap_or_else(|| prefilter.candidate(text, at)) {
                     NOWHERE => break,
                     candidate => prefilter.starts_for(candidate, text, at),
                 },
             };
+            // After an optional beginning, as in `.*word`, the rest may be a match by itself.
+            let is_worth_trying = subject.want == Want::Existence && self.driver == Driver::Leads;
+            if is_worth_trying && first < last && self.can_start(subject, last) {
+                let attempt = self.try_at(subject, last, slots);
+                if let Some(span) = attempt.span() {
+                    return self.complete(span, subject.want, slots);
+                }
+                wasted += attempt.reach().map_or(text.len(), |reach| reach - last);
+                if BUDGET.overrun(wasted, last - from) > 0 {
+                    return pass(first, slots);
+                }
+            }
             at = first;
             while at <= last {
                 if !self.can_start(subject, at) {
@@ -170,6 +182,20 @@ impl Kernel {
             }
         }
         Answer::NoMatch
+    }
+
+    /// Bytes say little of wide characters, so a DFA passes over those.
+    #[inline(always)]
+    fn dense_window(&self, subject: &Subject, mut at: usize) -> Window {
+        let text = subject.text.bytes();
+        let Some(dfa) = self.forward.as_ref().filter(|_| self.walk.is_none()) else {
+            return Window { first: at, last: text.len().min(at + DENSE_WINDOW) };
+        };
+        while !self.can_start(subject, at) {
+            at += 1;
+        }
+        at = dfa.next_start(subject, at, at + 8 * DENSE_WINDOW);
+        Window { first: at, last: at }
     }
 
     #[inline(always)]

@@ -33,12 +33,13 @@ impl Matcher {
         matches!(self, Self::Chain | Self::RetryingChain)
     }
 
-    /// Its function. Unless it `is_wide`, that of a DFA declines where it would have to decode.
+    /// Its function. Unless it `is_wide`, that declines where it would have to decode.
     pub fn entry(self, is_wide: bool, isa: Isa) -> Entry<Try> {
         match self {
             Self::General => Entry::scalar(|_, _, _, _| Attempt::DECLINED),
-            Self::RetryingChain => Entry::of::<ByChain<true>>(isa),
-            Self::Chain => Entry::of::<ByChain<false>>(isa),
+            Self::Chain | Self::RetryingChain if is_wide => Entry::of::<ByChain<true, true>>(isa),
+            Self::RetryingChain => Entry::of::<ByChain<true, false>>(isa),
+            Self::Chain => Entry::of::<ByChain<false, false>>(isa),
             Self::Forward if is_wide => Entry::of::<Forward<true>>(isa),
             Self::Forward => Entry::of::<Forward<false>>(isa),
             Self::Reverse if is_wide => Entry::of::<Reverse<true>>(isa),
@@ -48,16 +49,15 @@ impl Matcher {
 
     /// The function that may still answer where that one has declined.
     pub fn decoding_entry(self, is_wide: bool, isa: Isa) -> Entry<Try> {
-        let is_dfa = matches!(self, Self::Forward | Self::Reverse);
-        if is_dfa && !is_wide { self } else { Self::General }.entry(true, isa)
+        if is_wide { Self::General } else { self }.entry(true, isa)
     }
 }
 
-struct ByChain<const RETRIES: bool>;
+struct ByChain<const RETRIES: bool, const WIDE: bool>;
 struct Forward<const WIDE: bool>;
 struct Reverse<const WIDE: bool>;
 
-impl<const RETRIES: bool> Function<'_, Try> for ByChain<RETRIES> {
+impl<const RETRIES: bool, const WIDE: bool> Function<'_, Try> for ByChain<RETRIES, WIDE> {
     #[inline(always)]
     fn run<S: Simd>(
         simd: S,
@@ -67,7 +67,7 @@ impl<const RETRIES: bool> Function<'_, Try> for ByChain<RETRIES> {
         slots: &mut [usize],
     ) -> Attempt {
         let Some(chain) = &kernel.chain else { return Attempt::DECLINED };
-        chain.attempt::<S, RETRIES>(simd, subject, at, slots)
+        chain.attempt::<S, RETRIES, WIDE>(simd, subject, at, slots)
     }
 }
 

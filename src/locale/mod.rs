@@ -9,7 +9,7 @@ mod legacy;
 mod registry;
 mod text;
 mod unit;
-mod utf8;
+pub(crate) mod utf8;
 mod wide;
 
 pub(crate) use collation::{Collation, Weight};

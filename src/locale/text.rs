@@ -82,6 +82,12 @@ impl<'a> Text<'a> {
         Self { bytes, charset, split, boundaries }
     }
 
+    /// Whether its units are the characters of UTF-8.
+    #[inline(always)]
+    pub fn is_whole_utf8(&self) -> bool {
+        self.charset.encoding() == Encoding::Utf8 && !self.split
+    }
+
     /// The unit at boundary `at`, which is before the end, and its length.
     #[inline(always)]
     pub fn unit_at(&self, at: usize) -> (Unit, usize) {

@@ -21,6 +21,30 @@ pub(super) fn decode(bytes: &[u8]) -> Option<(u32, usize)> {
     }
 }
 
+/// The value and length of the two or three bytes that start `bytes`, if they have the form of a
+/// character. They may still be a surrogate, so this is only for looking up what `decode` has said.
+#[inline(always)]
+pub(crate) fn peek(bytes: &[u8]) -> Option<(u32, usize)> {
+    let low = |byte: u8| u32::from(byte & 0x3f);
+    match *bytes {
+        [lead @ 0xc2..=0xdf, last @ 0x80..=0xbf, ..] => {
+            Some((low(lead & 0x1f) << 6 | low(last), 2))
+        }
+        [lead @ 0xe0..=0xef, middle @ 0x80..=0xbf, last @ 0x80..=0xbf, ..] => {
+            let value = low(lead & 0x0f) << 12 | low(middle) << 6 | low(last);
+            (value >= LEAST[3]).then_some((value, 3))
+        }
+        _ => None,
+    }
+}
+
+/// The same for those that end `bytes`.
+#[inline(always)]
+pub(crate) fn peek_back(bytes: &[u8]) -> Option<(u32, usize)> {
+    let len = 2 + usize::from(is_continuation(*bytes.get(bytes.len().checked_sub(2)?)?));
+    peek(&bytes[bytes.len().checked_sub(len)?..]).filter(|found| found.1 == len)
+}
+
 fn decode_long(bytes: &[u8]) -> Option<(u32, usize)> {
     let len = bytes[0].leading_ones() as usize;
     if !(3..=MAX_CHAR_LEN).contains(&len) {

@@ -10,6 +10,7 @@ use super::Pattern;
 use crate::config::Tuning;
 use crate::engine::backtrack::{Backtracker, Frame, Source};
 use crate::engine::groups::Resolver;
+use crate::engine::literal::Literal;
 use crate::engine::memo::Memo;
 use crate::engine::span::{Automaton, Cache, Resources};
 use crate::error::Fallible;
@@ -41,6 +42,7 @@ pub(super) struct Engines {
     stage: AtomicU8,
     pub meter: Meter,
     backtracker: RacyOnce<Option<Backtracker>>,
+    literal: RacyOnce<Option<Literal>>,
     forward: RacyOnce<Automaton<false>>,
     reverse: RacyOnce<Automaton<true>>,
     pub pool: Pool<Scratch>,
@@ -66,6 +68,7 @@ impl Engines {
             stage: AtomicU8::new(stage as u8),
             meter: Meter::new(AUTOMATA_COST.0),
             backtracker: RacyOnce::new(),
+            literal: RacyOnce::new(),
             forward: RacyOnce::new(),
             reverse: RacyOnce::new(),
             pool: Pool::new(),
@@ -120,6 +123,16 @@ impl Pattern {
             Ok(built)
         };
         self.engines.backtracker.get_or_build(build).map(Option::as_ref)
+    }
+
+    /// `None` unless the pattern is just a long literal.
+    #[inline(always)]
+    pub(super) fn literal(&self) -> Fallible<Option<&Literal>> {
+        let build = || match self.tuning.dfa && self.shape.min_len == self.shape.max_len {
+            true => Literal::new(&relax(&self.parsed.tree, None)?, &self.parsed.sets),
+            false => Ok(None),
+        };
+        self.engines.literal.get_or_build(build).map(Option::as_ref)
     }
 
     #[inline(always)]

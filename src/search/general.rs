@@ -62,7 +62,13 @@ impl Searcher<'_> {
                 outcome => return self.conclude(query, outcome.verdict),
             }
         }
-        self.find_with_automata(backtracker, query, window, want)
+        let Some(literal) = pattern.literal()? else {
+            return self.find_with_automata(backtracker, query, window, want);
+        };
+        let next_start = |at| Some(pattern.next_window(query, at)?.first);
+        let Some(span) = literal.find(query, window.first, next_start) else { return Ok(false) };
+        self.slots[..2].copy_from_slice(&span);
+        if want == Want::Groups { self.find_groups(query).map(|()| true) } else { Ok(true) }
     }
 
     /// The answer after a verdict that is one.

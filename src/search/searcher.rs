@@ -18,6 +18,8 @@ const NEAR: usize = 256;
 // What a kernel would have spared, in steps.
 pub(super) const CALL_COST: usize = 6;
 const WINDOW_COST: usize = 24;
+/// A start takes longer to try in a larger pattern.
+const NODES_PER_STEP: usize = 256;
 const SKIPPED_BYTES_PER_STEP: usize = 32;
 
 /// One caller's use of a pattern, for one search or several.
@@ -189,7 +191,8 @@ impl Pattern {
         let window = prefilter.window(text, from, last);
         let skipped = window.map_or(last, |it| it.first).saturating_sub(from);
         let tried = window.map_or(0, |it| WINDOW_COST + (it.last - it.first).min(NEAR));
-        _ = selector.meter.charge(tried + skipped / SKIPPED_BYTES_PER_STEP);
+        let size = 1 + self.parsed.tree.nodes().len() / NODES_PER_STEP;
+        _ = selector.meter.charge(tried * size + skipped / SKIPPED_BYTES_PER_STEP);
         window
     }
 

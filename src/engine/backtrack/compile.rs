@@ -361,7 +361,7 @@ impl Compiler<'_> {
         self.precede(first, min, rest);
         let program = &mut self.program;
         program.counted_units = program.counted_units.max(if is_open { min } else { max } as usize);
-        if is_open && !scope.is_conditional && !self.source.shape.has_back_refs {
+        if (is_open || min > 1) && !scope.is_conditional && !self.source.shape.has_back_refs {
             self.leading_run = Some(rest.next);
         }
         Ok(())

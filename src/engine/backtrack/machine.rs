@@ -255,7 +255,7 @@ impl<'a, S: Simd> Machine<'a, S> {
         let limit = if run.max == u16::MAX { room } else { room.min(start + usize::from(run.max)) };
         let least = self.take_run(instruction, run, limit)?;
         let end = self.state.at;
-        if run.leads {
+        if run.leads && (run.max == u16::MAX || end < least) {
             self.task.start = self.task.start.max(end);
         }
         require(end >= least)?;

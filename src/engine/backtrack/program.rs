@@ -22,7 +22,8 @@ pub(super) struct Run {
     /// Giving some of it back can help.
     pub retries: bool,
     /// Every match begins with it, and nothing looks back at it. After a failure no other start
-    /// inside it can succeed, since that would only try the same ends again.
+    /// inside it can succeed, since that would only try the same ends again. With a bound, that
+    /// holds if it was too short.
     pub leads: bool,
     /// Only runs and fixed parts follow it, so a shorter run cannot give a longer match.
     pub ends_in_chain: bool,

@@ -5,7 +5,6 @@
 
 mod compile;
 
-use std::hint::cold_path;
 use std::mem::MaybeUninit;
 
 use super::stack::Stack;
@@ -76,9 +75,10 @@ impl Chain {
     }
 
     /// The longest match from `start`, which is a boundary, with the groups that `slots` has room
-    /// for. `RETRIES` is what `retries` says.
+    /// for. `RETRIES` is true if `retries` is. Without `WIDE` it makes no calls, and declines where
+    /// it would have to decode.
     #[inline(always)]
-    pub fn attempt<S: Simd, const RETRIES: bool>(
+    pub fn attempt<S: Simd, const RETRIES: bool, const WIDE: bool>(
         &self,
         simd: S,
         subject: &Subject,
@@ -98,7 +98,9 @@ impl Chain {
                 let (from, mut least) = (at, at + usize::from(run.repeat.min));
                 at = subject.text.span(simd, at, text.len().min(at + run.most), &link.bytes);
                 if run.decodes && text.get(at).is_some_and(|byte| !byte.is_ascii()) {
-                    cold_path();
+                    if !WIDE {
+                        return Attempt::DECLINED;
+                    }
                     let skipped = if run.takes_all_wide {
                         subject.text.span_utf8(simd, at, &link.bytes)
                     } else {
@@ -116,7 +118,11 @@ impl Chain {
                 }
                 holds = at >= least;
             } else if let Some(look) = link.look {
-                holds = link.holds(look, subject, at);
+                holds = match link.holds(look, subject, at) {
+                    Some(holds) => holds,
+                    None if WIDE => holds_decoded(look, subject, at),
+                    None => return Attempt::DECLINED,
+                };
             }
             if !(holds && link.tail.is_at(text, at)) {
                 reach = reach.max(at);
@@ -177,28 +183,29 @@ impl Link {
         wide::finish_run((&text, subject.sets), (run.repeat, &self.bytes), bounds)
     }
 
+    /// `None` if it takes decoding.
     #[inline(always)]
-    fn holds(&self, look: Look, subject: &Subject, at: usize) -> bool {
-        #[cold]
-        #[inline(never)]
-        fn decoding(look: Look, subject: &Subject, at: usize) -> bool {
-            let text = Text::new(subject.text.bytes(), subject.sets.charset(), false, None);
-            look.holds_at(&text, subject.anchors, at)
-        }
+    fn holds(&self, look: Look, subject: &Subject, at: usize) -> Option<bool> {
         let text = subject.text.bytes();
         if look == Look::LineStart {
-            return Look::starts_line(text, subject.anchors, at);
+            return Some(Look::starts_line(text, subject.anchors, at));
         } else if look == Look::LineEnd {
-            return Look::ends_line(text, subject.anchors, at);
+            return Some(Look::ends_line(text, subject.anchors, at));
         }
         let [before, after] = [at.wrapping_sub(1), at].map(|at| text.get(at).copied().unwrap_or(0));
         let words = (self.bytes.contains(before), self.bytes.contains(after));
         match look {
-            _ if !(before | after).is_ascii() => decoding(look, subject, at),
-            Look::WordStart => words == (false, true),
-            Look::WordEnd => words == (true, false),
-            Look::WordBoundary => words.0 != words.1,
-            _ => decoding(look, subject, at),
+            _ if !(before | after).is_ascii() => None,
+            Look::WordStart => Some(words == (false, true)),
+            Look::WordEnd => Some(words == (true, false)),
+            Look::WordBoundary => Some(words.0 != words.1),
+            _ => None,
         }
     }
+}
+
+#[inline(never)]
+fn holds_decoded(look: Look, subject: &Subject, at: usize) -> bool {
+    let text = Text::new(subject.text.bytes(), subject.sets.charset(), false, None);
+    look.holds_at(&text, subject.anchors, at)
 }

@@ -5,7 +5,7 @@ use super::{Course, Goal, Halt, Scan, mid_line, unit_ahead};
 use crate::engine::alphabet::{Alphabet, ClassId, DECODE};
 use crate::engine::{Budget, Query};
 use crate::error::Fallible;
-use crate::locale::{Encoding, Unit};
+use crate::locale::{Text, Unit, utf8};
 use crate::nfa::Nfa;
 use crate::prefilter::frequency;
 use crate::simd::Isa;
@@ -32,14 +32,8 @@ const SKIP_FREQUENCY: f32 = 0.9;
 const STEPS_PER_STATE: usize = 4;
 const STATES_BUDGET: Budget = Budget::new(0, 1);
 
-const PAIRS: usize = 1 << 11;
-
-/// A number below [`PAIRS`] for two bytes that have the form of a UTF-8 character.
-#[inline(always)]
-fn pair_index([lead, trail]: [u8; 2]) -> Option<usize> {
-    let has_form = u16::from_le_bytes([lead, trail]) & 0xc0e0 == 0x80c0;
-    has_form.then(|| usize::from(lead & 0x1f) << 6 | usize::from(trail & 0x3f))
-}
+/// Further wide classes get no column. A list of words has thousands, few of which any state meets.
+const MOST_WIDE_COLUMNS: usize = 128;
 
 /// The bytes on which a state loops, and the flags of those transitions.
 struct Loop {
@@ -54,8 +48,8 @@ pub(super) struct Dfa {
     /// leads to the same threads without seeding.
     table: Vec<u32>,
     stride: usize,
-    /// The classes of the two-byte UTF-8 characters seen so far, or else [`DECODE`].
-    pairs: Vec<u16>,
+    /// The pairs of a state and a class without a column, and the transition for each.
+    sparse: (Interner, Vec<u32>),
     keys: Interner,
     starts: [u32; Header::COUNT],
     loops: Vec<Loop>,
@@ -81,7 +75,7 @@ impl Dfa {
             stride,
             alphabet,
             table: heap::with_capacity(FIRST_STATES * stride.min(64))?,
-            pairs: Vec::new(),
+            sparse: Default::default(),
             keys: Interner::with_capacity(FIRST_STATES, FIRST_STATES * 4)?,
             starts: [UNKNOWN; _],
             loops: Vec::new(),
@@ -143,7 +137,7 @@ impl Dfa {
         let ahead = |at: usize, len: usize| if REVERSE { at - len } else { at + len };
         let halt = loop {
             let Some((mut transition, mut len)) =
-                self.walk::<REVERSE>(bytes, scan, &mut state, course)
+                self.walk::<REVERSE>(&query.text, scan, &mut state, course)
             else {
                 break Halt::Arrived;
             };
@@ -194,9 +188,6 @@ impl Dfa {
     ) -> Fallible<Option<(u32, usize)>> {
         let (unit, len) = unit_ahead::<REVERSE>(query, at);
         let class = self.alphabet.class_of(unit, query, at - usize::from(REVERSE))?;
-        if len == 2 && query.text.charset.encoding() == Encoding::Utf8 {
-            self.remember_pair(&query.text.bytes[if REVERSE { at - 2 } else { at }..][..2], class)?;
-        }
         let thrashes = || STATES_BUDGET.overrun(STEPS_PER_STATE * self.keys.len(), self.served) > 0;
         Ok(match self.known(state, class) {
             UNKNOWN if self.is_full() && thrashes() => {
@@ -215,13 +206,13 @@ impl Dfa {
     #[allow(unsafe_code)]
     fn walk<const REVERSE: bool>(
         &self,
-        bytes: &[u8],
+        text: &Text,
         scan: &mut Scan,
         state: &mut u32,
         course: Course,
     ) -> Option<(u32, usize)> {
         let (mut at, mut row) = (scan.at, *state as usize);
-        let bytes = &bytes[..if REVERSE { at } else { course.to }];
+        let bytes = &text.bytes[..if REVERSE { at } else { course.to }];
         let most_unattended = if course.goal == Goal::AnyMatch { ROW } else { MATCH | ROW };
         debug_assert!(row + self.stride <= self.table.len());
         let stopped_by = loop {
@@ -229,17 +220,19 @@ impl Dfa {
                 break None;
             }
             let byte = bytes[at - usize::from(REVERSE)];
-            let (mut class, mut len) = (self.alphabet.lookup[usize::from(byte)], 1);
-            if ClassId::from(class) == DECODE {
-                let pair =
-                    if REVERSE { bytes[..at].last_chunk() } else { bytes[at..].first_chunk() };
-                let cached = pair.and_then(|&pair| self.pairs.get(pair_index(pair)?));
-                (class, len) = (cached.copied().unwrap_or(DECODE as u16), 2);
+            let (mut class, mut len) = (ClassId::from(self.alphabet.lookup[usize::from(byte)]), 1);
+            if class == DECODE
+                && text.is_whole_utf8()
+                && let Some(peeked) =
+                    if REVERSE { utf8::peek_back(&bytes[..at]) } else { utf8::peek(&bytes[at..]) }
+            {
+                let known = self.alphabet.known_class(Unit::wide(peeked.0));
+                (class, len) = (if self.has_column(known) { known } else { DECODE }, peeked.1);
             }
             // SAFETY: every state handed out since the last flush, and every transition, holds the
-            // offset of a whole row; a flush ends the use of older ones. The classes of bytes, and
-            // those in `pairs`, are below `stride`.
-            let transition = unsafe { *self.table.as_ptr().add(class.into()).add(row) };
+            // offset of a whole row; a flush ends the use of older ones. The classes of bytes have
+            // columns, and that of a wide character was just checked.
+            let transition = unsafe { *self.table.as_ptr().add(class as usize).add(row) };
             if transition <= ROW {
                 row = transition as usize;
             } else if transition <= most_unattended {
@@ -253,25 +246,18 @@ impl Dfa {
         stopped_by
     }
 
-    /// Lets `walk` take the two-byte UTF-8 character `bytes` by itself from now on.
-    #[inline]
-    fn remember_pair(&mut self, bytes: &[u8], class: ClassId) -> Fallible<()> {
-        if let Some(index) = bytes.try_into().ok().and_then(pair_index)
-            && (class as usize) < (self.stride - 1).min(u16::MAX.into())
-        {
-            self.pairs.try_resize(PAIRS, DECODE as u16)?;
-            self.pairs[index] = class as u16;
-        }
-        Ok(())
+    #[inline(always)]
+    fn has_column(&self, class: ClassId) -> bool {
+        (class as usize) < self.stride - 1
     }
 
     #[inline(always)]
     fn known(&self, state: u32, class: ClassId) -> u32 {
-        if (class as usize) < self.stride - 1 {
-            self.table[(state + class) as usize]
-        } else {
-            UNKNOWN
+        if self.has_column(class) {
+            return self.table[(state + class) as usize];
         }
+        let (keys, transitions) = &self.sparse;
+        keys.find(&[state, class]).map_or(UNKNOWN, |index| transitions[index as usize])
     }
 
     /// Whether a match ends in `state` at `at`, before `unit` or the edge of the text.
@@ -311,13 +297,15 @@ impl Dfa {
     fn is_full(&self) -> bool {
         let memory =
             size_of_val(&self.table[..]) + size_of_val(&self.loops[..]) + self.keys.memory();
-        memory > self.capacity
+        memory + self.sparse.0.memory() > self.capacity
     }
 
     fn flush(&mut self) {
         self.table.clear();
         self.keys.clear();
         self.loops.clear();
+        self.sparse.0.clear();
+        self.sparse.1.clear();
         self.starts.fill(UNKNOWN);
         self.served = 0;
     }
@@ -345,9 +333,10 @@ impl Dfa {
     ) -> Fallible<u32> {
         self.from.clear();
         self.from.try_extend(self.keys.key(state / self.stride as u32))?;
-        if self.is_full() || class as usize >= self.stride - 1 {
+        let widest = self.alphabet.narrow_count() + MOST_WIDE_COLUMNS;
+        if self.is_full() || !self.has_column(class) && self.stride < widest {
             self.flush();
-            self.stride = self.stride.max(self.alphabet.stride(sets) + 1);
+            self.stride = self.stride.max(self.alphabet.stride(sets) + 1).min(widest);
             self.to.clear();
             self.to.try_extend(&self.from)?;
             state = self.intern_target()?;
@@ -357,7 +346,15 @@ impl Dfa {
         if transition & ROW == state && flags & DEAD == 0 && self.is_one_byte(class) {
             transition |= self.skip_flag(state, flags, sets, nfa, threads)?;
         }
-        self.table[(state + class) as usize] = transition;
+        if self.has_column(class) {
+            self.table[(state + class) as usize] = transition;
+        } else {
+            let (keys, transitions) = &mut self.sparse;
+            transitions.try_reserve(1)?;
+            if keys.intern(&[state, class])?.1 {
+                transitions.push(transition);
+            }
+        }
         Ok(transition)
     }
 

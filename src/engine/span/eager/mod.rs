@@ -175,6 +175,24 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
 }
 
 impl EagerDfa<false> {
+    /// The first position from `at` on, or about `limit`, whose character does not rule out a match.
+    #[inline]
+    pub fn next_start(&self, subject: &Subject, mut at: usize, limit: usize) -> usize {
+        let text = subject.text.bytes();
+        let mut row = self.start.unwrap_or_else(|| self.start_after::<true>(subject, at));
+        while let Some(&byte) = text.get(at).filter(|_| at < limit && row >= FIRST_STATE) {
+            let (column, len) = match self.columns[usize::from(byte)] {
+                0 => self.decode::<false, true>(text, at, subject.sets),
+                column => (column, 1),
+            };
+            if column == wide::UNKNOWN || self.next(row, column) != DEAD {
+                break;
+            }
+            (row, at) = (self.next(0, column), at + len);
+        }
+        at
+    }
+
     /// The same as `attempt` for a string that is not measured. It declines any wide character.
     #[inline(always)]
     pub fn attempt_in_string<S: Simd>(

@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::error::Fallible;
-use crate::locale::Unit;
+use crate::locale::{Unit, utf8};
 use crate::tree::{SetId, Sets, Side};
 use crate::util::heap::{self, TryVec};
 use crate::util::{ByteSet, RacyOnce};
@@ -58,31 +58,26 @@ impl WideColumns {
     /// The column and the length of the character that starts `bytes`, which is not ASCII.
     #[inline(always)]
     pub fn at_start(&self, bytes: &[u8], sets: &Sets) -> (u8, usize) {
-        let low = |byte: u8| usize::from(byte & 0x3f);
-        // Only valid characters enter the pages, so a surrogate finds nothing there.
-        let (code_point, len) = match *bytes {
-            [lead @ 0xc2..=0xdf, last @ 0x80..=0xbf, ..] => (low(lead & 0x1f) << 6 | low(last), 2),
-            [lead @ 0xe1..=0xef, middle @ 0x80..=0xbf, last @ 0x80..=0xbf, ..]
-            | [lead @ 0xe0, middle @ 0xa0..=0xbf, last @ 0x80..=0xbf, ..] => {
-                (low(lead & 0x0f) << 12 | low(middle) << 6 | low(last), 3)
-            }
-            _ => return self.look_up(bytes, sets),
-        };
-        let page = self.pages[code_point / PAGE % PAGES].get();
-        match page.map_or(UNKNOWN, |page| page[code_point % PAGE].load(Relaxed)) {
-            UNKNOWN => self.look_up(bytes, sets),
-            column => (column, len),
-        }
+        self.known(utf8::peek(bytes)).unwrap_or_else(|| self.look_up(bytes, sets))
     }
 
     /// The same for the character that ends `bytes`.
     #[inline(always)]
     pub fn at_end(&self, bytes: &[u8], sets: &Sets) -> (u8, usize) {
-        let trail = bytes.iter().rev().take(3).take_while(|&&byte| byte & 0xc0 == 0x80).count();
-        match bytes.len().checked_sub(trail + 1).map(|start| self.at_start(&bytes[start..], sets)) {
-            Some((column, len)) if len == trail + 1 => (column, len),
-            _ => (UNKNOWN, 1),
-        }
+        self.known(utf8::peek_back(bytes)).unwrap_or_else(|| {
+            let trail = bytes.iter().rev().take(3).take_while(|&&byte| byte & 0xc0 == 0x80).count();
+            match bytes.len().checked_sub(trail + 1).map(|at| self.look_up(&bytes[at..], sets)) {
+                Some((column, len)) if len == trail + 1 => (column, len),
+                _ => (UNKNOWN, 1),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn known(&self, peeked: Option<(u32, usize)>) -> Option<(u8, usize)> {
+        let (code_point, len) = peeked?;
+        let page = self.pages[code_point as usize / PAGE % PAGES].get()?;
+        Some((page[code_point as usize % PAGE].load(Relaxed), len)).filter(|it| it.0 != UNKNOWN)
     }
 
     #[cold]
