@@ -21,6 +21,8 @@ pub mod native;
 pub mod posix;
 mod registers;
 mod search;
+#[cfg(test)]
+pub(crate) mod testing;
 pub mod types;
 
 pub use boundary::silence_panics;

@@ -1,8 +1,12 @@
 //! Compiling one pattern for each combination of engines, and comparing their answers.
 
+use std::cell::RefCell;
+
 use super::expr::Expr;
+use super::pages::{Place, with_copy};
 use super::reference::Reference;
-use crate::config::{Config, Extensions, Mode, Tuning};
+use crate::capi::testing::Buffer;
+use crate::config::{Config, Extensions, Forced, ForcedFinder, ForcedGate, Mode, Tuning};
 use crate::error::ErrorCode;
 use crate::input::{Input, Want};
 use crate::locale::Locale;
@@ -35,18 +39,55 @@ fn tunings() -> Vec<Tuning> {
     ]
 }
 
+/// The `vector_bits` of 64 lanes in plain code.
+pub const EMULATED: u16 = 1024;
+
+/// Each part of a kernel, forced, with each kind of vector in turn.
+pub fn kernel_tunings() -> Vec<Tuning> {
+    use ForcedFinder::*;
+    let all = Tuning { eager: true, ..Tuning::default() };
+    let finders = [(Everywhere, 1), (Members, 1), (Hashed, 1), (Run, 1)].into_iter();
+    let probed = [(Bytes, 1), (Bytes, 2), (Bytes, 3), (Teddy, 2), (Teddy, 3), (Teddy, 4)];
+    let gates = [ForcedGate::Prefilter, ForcedGate::Prefix, ForcedGate::Dfa].into_iter().cycle();
+    let forced =
+        finders.chain(probed).flat_map(|it| [it; 4]).zip(gates).map(|((finder, probes), gate)| {
+            Forced { finder: Some(finder), probes: Some(probes), gate: Some(gate) }
+        });
+    let tunings = forced.enumerate().map(|(index, forced)| Tuning {
+        forced,
+        vector_bits: [512, EMULATED, 256, 0][index % 4],
+        dfa: index % 5 != 1,
+        chain: index % 5 != 2,
+        tiny_caches: index % 7 == 3,
+        ..all
+    });
+    tunings.chain([Tuning { kernel: false, ..all }]).collect()
+}
+
 pub struct Harness<'a> {
     expr: &'a Expr,
     mode: Mode,
     ignore_case: bool,
     /// The plain engine comes first.
     patterns: Vec<(Tuning, Pattern)>,
+    /// Some forced kernels, for `regexec`.
+    buffers: RefCell<Vec<(Tuning, Buffer)>>,
 }
 
 impl<'a> Harness<'a> {
     /// Returns `None` for a reference into another branch, which compat mode rejects.
     pub fn new(expr: &'a Expr, mode: Mode, ignore_case: bool, locale: &str) -> Option<Self> {
-        Self::with_tunings(expr, mode, ignore_case, locale, &tunings())
+        let (source, kernels) = (expr.to_string(), kernel_tunings());
+        let first =
+            source.bytes().fold(0_usize, |hash, byte| hash.wrapping_mul(31) ^ usize::from(byte));
+        let picked =
+            [0, 11, 22].map(|step| kernels[(first % kernels.len() + step) % kernels.len()]);
+        let tunings = [&tunings()[..], &picked[..1]].concat();
+        let harness = Self::with_tunings(expr, mode, ignore_case, locale, &tunings)?;
+        let buffer = |tuning| {
+            (tuning, Buffer::new(&source, ignore_case, &config(expr, mode, tuning), locale))
+        };
+        Some(Self { buffers: RefCell::new(picked.map(buffer).into()), ..harness })
     }
 
     /// The same, for only some engines.
@@ -58,11 +99,9 @@ impl<'a> Harness<'a> {
         tunings: &[Tuning],
     ) -> Option<Self> {
         let case = if ignore_case { Syntax::ICASE } else { Syntax::default() };
-        let (enhanced, crlf) = (expr.is_enhanced(), expr.has(|it| matches!(it, Expr::CrLfEnd)));
-        let extensions = Extensions { enhanced, crlf, ..Extensions::default() };
         let mut patterns = Vec::new();
         for &tuning in tunings {
-            let config = Config { mode, tuning, extensions, ..Config::default() };
+            let config = config(expr, mode, tuning);
             let locale = Locale::named(locale.as_bytes()).unwrap();
             match Pattern::compile(
                 expr.to_string().as_bytes(),
@@ -81,7 +120,7 @@ impl<'a> Harness<'a> {
                 }
             }
         }
-        Some(Self { expr, mode, ignore_case, patterns })
+        Some(Self { expr, mode, ignore_case, patterns, buffers: RefCell::default() })
     }
 
     /// Holds every engine against the reference, or where that is too slow, the plain engine.
@@ -105,6 +144,43 @@ impl<'a> Harness<'a> {
                 };
                 let expected = expected.as_deref().map(|slots| wanted(slots, want));
                 assert_eq!(found, expected, "{}", self.describe(&input, backward, want, tuning));
+            }
+        }
+        if !backward && input.last_start == input.text.len() && input.stop == input.text.len() {
+            self.check_regexec(&input, expected.as_deref());
+        }
+    }
+
+    fn check_regexec(&self, input: &Input, expected: Option<&[usize]>) {
+        let Input { text, first_start, anchors, .. } = *input;
+        let string = (first_start == 0 && !text.contains(&0)).then(|| [text, &[0]].concat());
+        let forms = string.iter().map(|it| (&it[..], None)).chain([(text, Some(first_start))]);
+        for (index, (tuning, buffer)) in self.buffers.borrow_mut().iter_mut().enumerate() {
+            let place =
+                [Place::After(text.len() % 64), Place::Before(0), Place::Across(text.len() / 2)]
+                    [index];
+            for (text, start) in forms.clone() {
+                for count in [0, 1, buffer.pattern().group_count() + 1] {
+                    // Only back-references can hit a limit, and `check` has seen to those.
+                    let Ok(found) =
+                        with_copy(text, place, |it| buffer.search(it, start, anchors, count))
+                    else {
+                        assert!(
+                            self.expr.has(|it| matches!(it, Expr::BackRef(_))),
+                            "{}",
+                            self.expr
+                        );
+                        continue;
+                    };
+                    let what = || self.describe(input, false, Want::Groups, tuning);
+                    let expected = expected.map(|slots| &slots[..2 * count]);
+                    assert_eq!(
+                        found.as_deref(),
+                        expected,
+                        "{count} spans from {start:?}: {}",
+                        what()
+                    );
+                }
             }
         }
     }
@@ -175,6 +251,12 @@ impl<'a> Harness<'a> {
             self.ignore_case,
         )
     }
+}
+
+fn config(expr: &Expr, mode: Mode, tuning: Tuning) -> Config<'static> {
+    let (enhanced, crlf) = (expr.is_enhanced(), expr.has(|it| matches!(it, Expr::CrLfEnd)));
+    let extensions = Extensions { enhanced, crlf, ..Extensions::default() };
+    Config { mode, tuning, extensions, ..Config::default() }
 }
 
 fn wanted(slots: &[usize], want: Want) -> Vec<usize> {

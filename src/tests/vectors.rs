@@ -1,30 +1,18 @@
 //! Vector code at every alignment and length, between guard pages, on each instruction set.
-#![allow(unsafe_code)]
 
+use super::harness::EMULATED;
+use super::pages::guarded_pages;
 use crate::config::Tuning;
 use crate::simd::Isa;
 use crate::util::ByteSet;
 use crate::{Builder, Syntax};
 
-const VECTOR_BITS: [u16; 3] = [0, 256, 512];
+const VECTOR_BITS: [u16; 4] = [0, 256, 512, EMULATED];
 const LONGEST: usize = 200;
-
-/// A page that cannot be read past on either side. It stays mapped.
-fn guarded_page() -> &'static mut [u8] {
-    // SAFETY: the mapping is fresh and checked, and the slice is its middle page.
-    unsafe {
-        let size = libc::sysconf(libc::_SC_PAGESIZE) as usize;
-        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
-        let pages = libc::mmap(std::ptr::null_mut(), 3 * size, libc::PROT_NONE, flags, -1, 0);
-        assert_ne!(pages, libc::MAP_FAILED);
-        assert_eq!(libc::mprotect(pages.add(size), size, libc::PROT_READ | libc::PROT_WRITE), 0);
-        std::slice::from_raw_parts_mut(pages.add(size).cast(), size)
-    }
-}
 
 /// Calls `check` with slices of every length against either guard, and of some at every alignment.
 fn for_each_placement(mut check: impl FnMut(&mut [u8])) {
-    let page = guarded_page();
+    let page = guarded_pages(1);
     let size = page.len();
     for len in 0..=LONGEST {
         check(&mut page[..len]);

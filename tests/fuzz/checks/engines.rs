@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use dialex::{Builder, Captures, Error, ErrorCode, Limits, Regex, Syntax, Tuning};
+use dialex::{
+    Builder, Captures, Error, ErrorCode, Forced, ForcedFinder, ForcedGate, Limits, Regex, Syntax,
+    Tuning,
+};
 
 use super::dice::Dice;
 use super::expression::Expression;
@@ -35,11 +38,21 @@ impl Answers {
     }
 }
 
-fn fast_paths(dice: &mut Dice) -> [Tuning; 11] {
+fn forced(dice: &mut Dice) -> Forced {
+    use ForcedFinder::*;
+    Forced {
+        finder: Some(dice.pick(&[Everywhere, Members, Bytes, Teddy, Hashed, Run])),
+        probes: Some(dice.pick(&[1, 2, 3, 4])),
+        gate: Some(dice.pick(&[ForcedGate::Prefilter, ForcedGate::Prefix, ForcedGate::Dfa])),
+    }
+}
+
+fn fast_paths(dice: &mut Dice) -> [Tuning; 13] {
     let vector_bits = dice.pick(&[512, 256, 0]);
     let plain = Tuning { vector_bits, ..Tuning::PLAIN };
     let all = Tuning { eager: true, ..Tuning::default() };
     let tiny_caches = dice.one_in(2);
+    let (forced, has_dfa) = (forced(dice), dice.one_in(2));
     [
         Tuning { prefilter: true, ..plain },
         Tuning { dfa: true, tiny_caches, ..plain },
@@ -50,6 +63,8 @@ fn fast_paths(dice: &mut Dice) -> [Tuning; 11] {
         Tuning { chain: false, tiny_caches: true, vector_bits, ..all },
         Tuning { vector_bits: 0, ..all },
         Tuning { vector_bits: 256, ..all },
+        Tuning { forced, vector_bits, tiny_caches, ..all },
+        Tuning { forced, vector_bits, dfa: has_dfa, chain: !has_dfa, ..all },
         all,
         Tuning::default(),
     ]
