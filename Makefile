@@ -50,10 +50,10 @@ test:
 
 # Races the engines on a fresh sample of other people's patterns. benches/README.md has the method.
 bench: SEED ?= 1
-bench: EACH ?= 50
+bench: EACH ?= 30
 bench: HARVEST ?= $(CARGO_TARGET_DIR)/harvest
 bench:
-	python3 -B benches/harvest/harvest $(HARVEST) --seed $(SEED) --each $(EACH)
+	python3 -B benches/harvest/harvest $(HARVEST) --seed $(SEED) --each $(EACH) $(if $(HELD_OUT),--held-out)
 	$(if $(AVX2),$(without_avx512)) $(CARGO) bench --locked --bench speed -- $(HARVEST) $(BENCHFLAGS)
 
 # dialex reads its variable when it is compiled, so it gets a target folder of its own.

@@ -9,6 +9,9 @@ use crate::summary::{self, Row};
 use crate::support::locale;
 use crate::workload::Workload;
 
+/// A larger lead counts as this one, so that a few workloads cannot carry a mean.
+const MOST_LEAD: f64 = 8.0;
+
 /// Fails if dialex does not give glibc's checksum.
 pub fn run(workloads: &[Workload], options: &Options) -> Result<()> {
     let (glibc, dialex) = (engines::glibc_calls()?, engines::dialex_calls(options.mode)?);
@@ -43,8 +46,10 @@ pub fn run(workloads: &[Workload], options: &Options) -> Result<()> {
         } else {
             None
         };
-        let over_peer = peers.into_iter().flatten().reduce(f64::min).map(|peer| peer / time);
-        rows.push(Row { workload, over_peer, over_glibc: glibc_time? / time, heaps });
+        let glibc_time = glibc_time?;
+        let fastest = peers.into_iter().flatten().reduce(f64::min).map(|peer| peer.min(glibc_time));
+        let over_peer = fastest.map(|peer| (peer / time).min(MOST_LEAD));
+        rows.push(Row { workload, over_peer, over_glibc: glibc_time / time, heaps });
     }
     summary::print(&rows);
     ensure!(wrong.is_empty(), "dialex differs from glibc:\n{}", wrong.join("\n"));

@@ -7,7 +7,7 @@ use crate::workload::Workload;
 /// dialex's speed on one workload, as a multiple of the others'.
 pub struct Row<'a> {
     pub workload: &'a Workload,
-    /// None if no peer gives glibc's checksum.
+    /// None if neither PCRE2 nor Rust's regex gives glibc's checksum.
     pub over_peer: Option<f64>,
     pub over_glibc: f64,
     /// The bytes that a warm pattern holds, in dialex and in glibc.
@@ -16,9 +16,9 @@ pub struct Row<'a> {
 
 pub fn print(rows: &[Row]) {
     println!(
-        "\n| Workloads | Count | Over the fastest peer | Tenth percentile | Over glibc | Worst \
-         | Heap, KB | glibc's |\n|---|{}",
-        "--:|".repeat(7)
+        "\n| Workloads | Count | Over the fastest peer | Median | Tenth percentile | Worst \
+         | Over glibc | Worst | Heap, KB | glibc's |\n|---|{}",
+        "--:|".repeat(9)
     );
     for family in rows.iter().map(|row| row.workload.family()).collect::<BTreeSet<_>>() {
         print_line(family, rows.iter().filter(|row| row.workload.family() == family).collect());
@@ -36,8 +36,9 @@ fn print_line(label: &str, rows: Vec<&Row>) {
         percentile(sizes.collect(), 50)
     };
     let [peer_mean, glibc_mean] = [geometric_mean(&peer), geometric_mean(&glibc)];
+    let [median, tenth, worst] = [50, 10, 0].map(|percent| percentile(peer.clone(), percent));
     let figures =
-        [peer_mean, percentile(peer, 10), glibc_mean, percentile(glibc, 0), heap(0), heap(1)];
+        [peer_mean, median, tenth, worst, glibc_mean, percentile(glibc, 0), heap(0), heap(1)];
     println!("| {label} | {} | {} |", rows.len(), figures.map(cell).join(" | "));
 }
 

@@ -1,5 +1,6 @@
 //! Runs the `dialex` command as its users do.
 
+mod explaining;
 #[path = "../../../../tests/support/libraries.rs"]
 mod libraries;
 #[path = "../../../../tests/support/locales.rs"]
