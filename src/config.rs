@@ -118,6 +118,7 @@ pub enum ForcedFinder {
 pub enum ForcedGate {
     Prefilter,
     Prefix,
+    Suffix,
     Dfa,
 }
 

@@ -97,7 +97,7 @@ pub(super) fn choose(
         _ if prefilter.is_at_start() => Driver::Candidates,
         _ => Driver::Leads,
     };
-    let gate = chooser.gate(driver, forward.as_ref(), &prefilter, estimate)?;
+    let gate = chooser.gate(driver, (forward.as_ref(), reverse.as_ref()), &prefilter, estimate)?;
     let walks = forward.is_some() && !has_wide_text && driver != Driver::Leads;
     let isa = facts.isa;
     let kernel = Kernel {
@@ -155,7 +155,7 @@ impl Chooser<'_> {
     fn gate(
         &self,
         driver: Driver,
-        forward: Option<&EagerDfa<false>>,
+        (forward, reverse): (Option<&EagerDfa<false>>, Option<&EagerDfa<true>>),
         prefilter: &Prefilter,
         estimate: Estimate,
     ) -> Fallible<Gate> {
@@ -187,6 +187,11 @@ impl Chooser<'_> {
             });
             let cost = cost.sum();
             offer(Gate::Prefix(prefix), ForcedGate::Prefix, cost);
+        }
+        if let Some(bytes) = reverse.map(EagerDfa::last_bytes) {
+            let ends_well = |text: &[u8]| text.last().is_none_or(|&last| bytes.contains(last));
+            let cost = sample.subjects().map(|text| SCAN_COST + admitted(ends_well(text)));
+            offer(Gate::Suffix(bytes), ForcedGate::Suffix, cost.sum());
         }
         if let Some(dfa) = forward {
             let cost = Terminated::all_in(sample.text).map(|string| {

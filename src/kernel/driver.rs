@@ -122,7 +122,9 @@ impl Kernel {
         let is_last = matches!(self.driver, Driver::Anchored | Driver::Ending);
         match (attempt.span(), attempt.reach()) {
             (Some(span), _) => self.complete(span, subject.want, slots),
-            (None, Some(_)) if meter.charge(FAILURE_COST) => pass(call.first_start, slots),
+            (None, Some(reach)) if meter.charge(FAILURE_COST + reach.abs_diff(at)) => {
+                pass(call.first_start, slots)
+            }
             (None, Some(_)) if is_last => Answer::NoMatch,
             (None, Some(_)) => {
                 let call = Call { candidate: NOWHERE, ..*call };
@@ -149,6 +151,7 @@ impl Kernel {
                     candidate => prefilter.starts_for(candidate, text, at),
                 },
             };
+            let wasted_before = wasted;
             // After an optional beginning, as in `.*word`, the rest may be a match by itself.
             let is_worth_trying = subject.want == Want::Existence && self.driver == Driver::Leads;
             if is_worth_trying && first < last && self.can_start(subject, last) {
@@ -177,7 +180,7 @@ impl Kernel {
                 }
                 at = self.after_failure(subject, at);
             }
-            if at <= text.len() && meter.charge(FAILURE_COST) {
+            if at <= text.len() && meter.charge(FAILURE_COST + wasted - wasted_before) {
                 return pass(at, slots);
             }
         }

@@ -58,6 +58,7 @@ impl fmt::Display for Kernel {
             Gate::Prefix(needle) => {
                 writeln!(f, "the first byte and the prefix {needle}, unmeasured")
             }
+            Gate::Suffix(bytes) => writeln!(f, "the last byte, which is one of {}", bytes.len()),
             Gate::Dfa => writeln!(f, "the DFA on the first bytes, unmeasured"),
         }?;
         if matches!(self.driver, Driver::Candidates | Driver::Leads)

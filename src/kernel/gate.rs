@@ -5,6 +5,7 @@ use super::driver::Start;
 use crate::input::{Anchors, Want};
 use crate::prefilter::Needle;
 use crate::simd::{Entry, Function, Isa, Signature, Simd, Terminated};
+use crate::util::ByteSet;
 
 #[repr(u8)]
 pub(super) enum Gate {
@@ -13,6 +14,8 @@ pub(super) enum Gate {
     Open,
     /// One masked comparison of the first bytes.
     Prefix(Needle),
+    /// `strlen`, and then one of these as the last byte.
+    Suffix(ByteSet),
     /// The forward DFA, to which the terminator is one more byte.
     Dfa,
 }
@@ -49,6 +52,7 @@ impl Gate {
             Self::Open | Self::Prefilter => Entry::scalar(|_, _, _, ()| true),
             Self::Prefix(_) if isa.reads_unmeasured() => Entry::of::<Prefix>(isa),
             Self::Prefix(_) => Entry::scalar(|kernel, string, _, ()| has_prefix(kernel, string)),
+            Self::Suffix(_) => Entry::scalar(|kernel, string, _, ()| has_suffix(kernel, string)),
             Self::Dfa => Entry::of::<Dfa>(isa.for_unmeasured()),
         }
     }
@@ -83,4 +87,10 @@ impl Function<'_, Admit> for Prefix {
 fn has_prefix(kernel: &Kernel, string: Terminated) -> bool {
     let Gate::Prefix(needle) = &kernel.gate else { return true };
     kernel.allows_first(string) && needle.starts_slowly(string.measure(Needle::LONGEST))
+}
+
+fn has_suffix(kernel: &Kernel, string: Terminated) -> bool {
+    let Gate::Suffix(bytes) = &kernel.gate else { return true };
+    let text = string.measure(kernel.gate_len);
+    text.len() == kernel.gate_len || text.last().is_none_or(|&last| bytes.contains(last))
 }

@@ -14,10 +14,14 @@ use crate::simd::{Entry, Filter, Function, Isa, NOWHERE, Signature, Simd, Termin
 
 /// A string is measured in pieces of this length, which stay in the cache for the scan.
 const PIECE: usize = 4096;
+/// Enough to get over the edge of a page, which a scan stops short of.
+const EDGE_PIECE: usize = 192;
 
 pub(crate) struct Finder {
     find: Entry<Find>,
     scan: Entry<Scan>,
+    /// Whether `scan` reads strings unmeasured.
+    is_fused: bool,
     pub(super) method: Method,
 }
 
@@ -72,7 +76,7 @@ impl<'a, V: View> Function<'a, Scan> for With<V> {
     #[inline(always)]
     fn run<S: Simd>(
         simd: S,
-        finder: &Finder,
+        finder: &'a Finder,
         string: Terminated<'a>,
         most: usize,
         (): (),
@@ -87,13 +91,14 @@ impl<'a, V: View> Function<'a, Scan> for With<V> {
 
 #[inline(never)]
 fn scan_measured<'a>(
-    finder: &Finder,
+    finder: &'a Finder,
     mut string: Terminated<'a>,
     most: usize,
     (): (),
 ) -> Option<Terminated<'a>> {
     while string.offset() < most {
-        let (len, mut found) = (PIECE.min(most + Needle::LONGEST), NOWHERE);
+        let (len, mut found) =
+            (if finder.is_fused { EDGE_PIECE } else { PIECE.min(most + Needle::LONGEST) }, NOWHERE);
         // The finder may need to see what follows a candidate.
         let mut settled = len - Needle::LONGEST;
         string = string.advance(len, |piece| {
@@ -103,6 +108,10 @@ fn scan_measured<'a>(
         });
         if found < settled || settled == NOWHERE {
             return (found != NOWHERE).then_some(string);
+        }
+        if finder.is_fused {
+            // With nothing to measure, that comes back at the next edge or candidate.
+            string = finder.scan.call(finder, string, 0, ())?;
         }
     }
     Some(string)
@@ -137,7 +146,8 @@ impl Finder {
             Method::Teddy(_) => with::<FirstProbes<4>>(isa),
             Method::Run(_) => with::<Run>(isa),
         };
-        Self { find, scan, method }
+        let is_scalar = matches!(method, Method::Everywhere | Method::Hashed(_));
+        Self { find, scan, is_fused: !is_scalar && isa.reads_unmeasured(), method }
     }
 
     /// The first candidate from `at` on, or [`NOWHERE`].

@@ -15,7 +15,7 @@ pub(crate) trait Signature {
 pub(crate) trait Function<'a, F: Signature> {
     fn run<S: Simd>(
         simd: S,
-        data: &F::Data,
+        data: &'a F::Data,
         text: F::Text<'a>,
         at: usize,
         extra: F::Extra<'a>,

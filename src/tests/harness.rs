@@ -48,7 +48,15 @@ pub fn kernel_tunings() -> Vec<Tuning> {
     let all = Tuning { eager: true, ..Tuning::default() };
     let finders = [(Everywhere, 1), (Members, 1), (Hashed, 1), (Run, 1)].into_iter();
     let probed = [(Bytes, 1), (Bytes, 2), (Bytes, 3), (Teddy, 2), (Teddy, 3), (Teddy, 4)];
-    let gates = [ForcedGate::Prefilter, ForcedGate::Prefix, ForcedGate::Dfa].into_iter().cycle();
+    let gates = [
+        ForcedGate::Prefilter,
+        ForcedGate::Prefix,
+        ForcedGate::Suffix,
+        ForcedGate::Dfa,
+        ForcedGate::Prefilter,
+    ]
+    .into_iter()
+    .cycle();
     let forced =
         finders.chain(probed).flat_map(|it| [it; 4]).zip(gates).map(|((finder, probes), gate)| {
             Forced { finder: Some(finder), probes: Some(probes), gate: Some(gate) }
@@ -56,8 +64,8 @@ pub fn kernel_tunings() -> Vec<Tuning> {
     let tunings = forced.enumerate().map(|(index, forced)| Tuning {
         forced,
         vector_bits: [512, EMULATED, 256, 0][index % 4],
-        dfa: index % 5 != 1,
-        chain: index % 5 != 2,
+        dfa: index % 6 != 1,
+        chain: index % 6 != 2,
         tiny_caches: index % 7 == 3,
         ..all
     });

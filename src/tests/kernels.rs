@@ -112,6 +112,7 @@ fn every_kernel_is_right_wherever_its_text_lies() {
         "gate: none",
         "gate: the prefilter",
         "gate: the first byte and the prefix",
+        "gate: the last byte",
         "gate: the DFA",
         "by its bytes at",
         "bytes, with which a match can start",

@@ -110,7 +110,7 @@ impl Chain {
                     if text.get(at).is_some_and(|byte| !byte.is_ascii()) {
                         (least, at) = link.finish_run(run, subject, from, at);
                     }
-                    steps += (at - skipped) / 2;
+                    steps += at - skipped;
                 }
                 if RETRIES && run.retries && at > least {
                     _ = stack.push(Retry { links, least, end: at });

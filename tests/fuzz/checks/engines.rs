@@ -43,7 +43,12 @@ fn forced(dice: &mut Dice) -> Forced {
     Forced {
         finder: Some(dice.pick(&[Everywhere, Members, Bytes, Teddy, Hashed, Run])),
         probes: Some(dice.pick(&[1, 2, 3, 4])),
-        gate: Some(dice.pick(&[ForcedGate::Prefilter, ForcedGate::Prefix, ForcedGate::Dfa])),
+        gate: Some(dice.pick(&[
+            ForcedGate::Prefilter,
+            ForcedGate::Prefix,
+            ForcedGate::Suffix,
+            ForcedGate::Dfa,
+        ])),
     }
 }
 

@@ -77,18 +77,33 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
         if row < FIRST_STATE {
             return Attempt::DECLINED;
         }
-        let last = loop {
-            let Some(&byte) = text.get(at.wrapping_sub(usize::from(REVERSE))) else {
-                let anchors = subject.anchors;
-                let mid_line = if REVERSE { anchors.not_bol() } else { anchors.not_eol() };
-                break self.next(row, Alphabet::edge(mid_line) as u8);
-            };
-            let column = self.columns[usize::from(byte)];
-            let (mut next, mut len) = (self.next(row, column), 1);
-            if next & FLAGS == 0 {
-                (row, at) = (next, advance(at, 1));
-                continue;
+        let last = 'walk: loop {
+            if row & SPECIAL != 0 {
+                let (Loop { bytes, matches, is_wide }, entered) = (self.loop_of(row & !FLAGS), at);
+                at = match REVERSE {
+                    false if WIDE && *is_wide => subject.text.span_utf8(simd, at, bytes),
+                    false => subject.text.span(simd, at, text.len(), bytes),
+                    true if text[..at].last().is_some_and(|&byte| bytes.contains(byte)) => {
+                        simd.rfind::<false>(&text[..at], bytes)
+                    }
+                    true => at,
+                };
+                end = select_unpredictable(*matches & (at != entered), at, end);
             }
+            row &= !FLAGS;
+            let (column, mut next) = loop {
+                let Some(&byte) = text.get(at.wrapping_sub(usize::from(REVERSE))) else {
+                    let anchors = subject.anchors;
+                    let mid_line = if REVERSE { anchors.not_bol() } else { anchors.not_eol() };
+                    break 'walk self.next(row, Alphabet::edge(mid_line) as u8);
+                };
+                let column = self.columns[usize::from(byte)];
+                match self.next(row, column) {
+                    next if next & FLAGS == 0 => (row, at) = (next, advance(at, 1)),
+                    next => break (column, next),
+                }
+            };
+            let mut len = 1;
             if u32::from(column) == DECODE {
                 let column;
                 (column, len) = self.decode::<REVERSE, WIDE>(text, at, subject.sets);
@@ -104,19 +119,7 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
                     break DEAD;
                 }
             }
-            (row, at) = (next & !FLAGS, advance(at, len));
-            if next & SPECIAL != 0 {
-                let (Loop { bytes, matches, is_wide }, entered) = (self.loop_of(row), at);
-                at = match REVERSE {
-                    false if WIDE && *is_wide => subject.text.span_utf8(simd, at, bytes),
-                    false => subject.text.span(simd, at, text.len(), bytes),
-                    true if text[..at].last().is_some_and(|&byte| bytes.contains(byte)) => {
-                        simd.rfind::<false>(&text[..at], bytes)
-                    }
-                    true => at,
-                };
-                end = select_unpredictable(*matches & (at != entered), at, end);
-            }
+            (row, at) = (next, advance(at, len));
         };
         match if last & MATCH != 0 { at } else { end } {
             _ if last == MISSING => Attempt::DECLINED,
@@ -185,7 +188,7 @@ impl EagerDfa<false> {
                 0 => self.decode::<false, true>(text, at, subject.sets),
                 column => (column, 1),
             };
-            if column == wide::UNKNOWN || self.next(row, column) != DEAD {
+            if column == wide::UNKNOWN || self.next(row & !FLAGS, column) != DEAD {
                 break;
             }
             (row, at) = (self.next(0, column), at + len);
@@ -210,16 +213,28 @@ impl EagerDfa<false> {
         if row < FIRST_STATE {
             return Attempt::DECLINED;
         }
-        let last = loop {
-            let Some((byte, rest)) = string.split_first() else {
-                break self.next(row, Alphabet::edge(anchors.not_eol()) as u8);
+        let last = 'walk: loop {
+            if row & SPECIAL != 0 {
+                let (Loop { bytes, matches, .. }, entered) = (self.loop_of(row & !FLAGS), string);
+                if *matches && want == Want::Existence {
+                    break MATCH;
+                }
+                string = string.skip(simd, bytes);
+                let has_moved = string.offset() != entered.offset();
+                end = select_unpredictable(*matches & has_moved, string.offset(), end);
+            }
+            row &= !FLAGS;
+            let (column, next, rest) = loop {
+                let Some((byte, rest)) = string.split_first() else {
+                    break 'walk self.next(row, Alphabet::edge(anchors.not_eol()) as u8);
+                };
+                let column = self.columns[usize::from(byte)];
+                match self.next(row, column) {
+                    next if next & FLAGS == 0 => (row, string) = (next, rest),
+                    next => break (column, next, rest),
+                }
             };
-            let column = self.columns[usize::from(byte)];
-            let next = self.next(row, column);
-            if next & FLAGS == 0 {
-                (row, string) = (next, rest);
-                continue;
-            } else if u32::from(column) == DECODE {
+            if u32::from(column) == DECODE {
                 return Attempt::DECLINED;
             } else if next == FINAL {
                 return Attempt::matched(start.offset(), rest.offset());
@@ -227,21 +242,22 @@ impl EagerDfa<false> {
                 break next;
             }
             end = if next & MATCH != 0 { string.offset() } else { end };
-            (row, string) = (next & !FLAGS, rest);
-            if next & SPECIAL != 0 {
-                let Loop { bytes, matches, .. } = self.loop_of(row);
-                // If it goes on at all, the next step has a match.
-                if !(*matches && want == Want::Existence) {
-                    string = rest.skip(simd, bytes);
-                    let has_moved = string.offset() != rest.offset();
-                    end = select_unpredictable(*matches & has_moved, string.offset(), end);
-                }
-            }
+            (row, string) = (next, rest);
         };
         match if last & MATCH != 0 { string.offset() } else { end } {
             _ if last == MISSING => Attempt::DECLINED,
             NOWHERE => Attempt::failed(string.offset()),
             end => Attempt::matched(start.offset(), end),
         }
+    }
+}
+
+impl EagerDfa<true> {
+    /// The bytes with which a text can end that has a match at its end, or a few more.
+    pub fn last_bytes(&self) -> ByteSet {
+        let row = self.next(0, Alphabet::edge(false) as u8);
+        let is_dead =
+            |column| u32::from(column) != DECODE && self.next(row & !FLAGS, column) == DEAD;
+        ByteSet::matching(|byte| row < FIRST_STATE || !is_dead(self.columns[usize::from(byte)]))
     }
 }
