@@ -76,7 +76,7 @@ impl Anchors {
 
     #[inline(always)]
     pub fn newline(self) -> bool {
-        self.0 & 1 << 7 != 0
+        self.0 >> 7 != 0
     }
 
     /// Whether a CR LF that can end a line begins at `at`.

@@ -170,7 +170,7 @@ pub unsafe fn regexec(
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and without `REG_STARTEND` the string is terminated.
     unsafe {
-        if eflags & REG_STARTEND != 0 {
+        if eflags & !(REG_NOTBOL | REG_NOTEOL) != 0 {
             return match nmatch {
                 1 => search_span(buffer, string, One, pmatch, eflags),
                 _ => search_span(buffer, string, nmatch, pmatch, eflags),
@@ -337,7 +337,7 @@ impl From<One> for usize {
     }
 }
 
-/// `regexec` with `REG_STARTEND`.
+/// `regexec` with `REG_STARTEND`, or with a flag that is an error.
 ///
 /// # Safety
 /// As for that.

@@ -156,10 +156,15 @@ impl<'a> Terminated<'a> {
                     return Ok(None);
                 }
                 let zeros = join::<S>(simd.bits(zeros[0]), simd.bits(zeros[1]));
-                match filter.candidates(simd, sources, lanes) & zeros.wrapping_sub(1) & !zeros {
-                    0 if zeros != 0 => return Ok(None),
-                    0 => {}
-                    bits => return Ok(Some(self.after(bits.trailing_zeros() as usize))),
+                let mut bits = join::<S>(simd.bits(lanes[0]), simd.bits(lanes[1]));
+                bits &= zeros.wrapping_sub(1) & !zeros;
+                if bits != 0 {
+                    bits &= filter.candidates(simd, sources, lanes);
+                }
+                match (bits, zeros) {
+                    (0, 0) => {}
+                    (0, _) => return Ok(None),
+                    _ => return Ok(Some(self.after(bits.trailing_zeros() as usize))),
                 }
             }
             self = self.after(ROUND);

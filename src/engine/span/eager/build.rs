@@ -262,7 +262,7 @@ fn mark_loops(
             loops.try_push(Loop { bytes, matches, is_wide })?;
         }
     }
-    for row in table.chunks_mut(stride) {
+    for row in table[stride..].chunks_mut(stride) {
         for (column, next) in
             row.iter_mut().enumerate().skip(1).filter(|(_, next)| **next >= FIRST_STATE)
         {

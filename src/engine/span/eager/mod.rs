@@ -188,7 +188,7 @@ impl EagerDfa<false> {
                 0 => self.decode::<false, true>(text, at, subject.sets),
                 column => (column, 1),
             };
-            if column == wide::UNKNOWN || self.next(row & !FLAGS, column) != DEAD {
+            if column == wide::UNKNOWN || self.next(row, column) != DEAD {
                 break;
             }
             (row, at) = (self.next(0, column), at + len);
@@ -256,8 +256,7 @@ impl EagerDfa<true> {
     /// The bytes with which a text can end that has a match at its end, or a few more.
     pub fn last_bytes(&self) -> ByteSet {
         let row = self.next(0, Alphabet::edge(false) as u8);
-        let is_dead =
-            |column| u32::from(column) != DECODE && self.next(row & !FLAGS, column) == DEAD;
+        let is_dead = |column| u32::from(column) != DECODE && self.next(row, column) == DEAD;
         ByteSet::matching(|byte| row < FIRST_STATE || !is_dead(self.columns[usize::from(byte)]))
     }
 }
