@@ -99,6 +99,11 @@ impl<const COUNT: usize, const EXACT: bool> Filter for FirstBytes<'_, COUNT, EXA
     }
 
     #[inline(always)]
+    fn least_len(&self) -> usize {
+        self.0.needle.len.max(1)
+    }
+
+    #[inline(always)]
     fn confirms<S: Simd>(&self, simd: S, rest: &[u8]) -> bool {
         self.0.needle.starts(simd, rest)
     }

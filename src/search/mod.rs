@@ -141,7 +141,7 @@ impl Pattern {
         &self.selector(anchors).meter
     }
 
-    /// Gives `request` to the kernel. [`Searcher::go_on`] completes an answer that is not final.
+    /// Gives `request` to the kernel, or without one, to the prefilter. [`Searcher::go_on`] completes an answer that is not final.
     ///
     /// There are two `slots`, or all of the pattern's if groups are wanted.
     #[inline(always)]
@@ -154,8 +154,9 @@ impl Pattern {
             Some(kernel) if last_start == text.bytes().len() => kernel.search(&call, meter, slots),
             Some(kernel) if last_start == first_start => kernel.search_at(&call, slots),
             _ => {
-                slots[0] = first_start;
-                Answer::Pass
+                let first = self.first_possible(&request.input());
+                slots[0] = first.unwrap_or(first_start);
+                if first.is_some() { Answer::Pass } else { Answer::NoMatch }
             }
         }
     }

@@ -163,11 +163,23 @@ impl<'a> Searcher<'a> {
 }
 
 impl Pattern {
+    /// No match of `input` starts before this, and without one there is none.
+    #[inline(never)]
+    pub(super) fn first_possible(&self, input: &Input) -> Option<usize> {
+        // A sample must have whole subjects.
+        let is_sampled = self.meter(input.anchors).left() <= CALL_COST;
+        if is_sampled || input.first_start > input.last_start {
+            Some(input.first_start)
+        } else {
+            Some(self.first_window(input)?.first)
+        }
+    }
+
     /// Where the first match of `input` can start, if anywhere.
     #[inline(always)]
     pub(super) fn first_window(&self, input: &Input) -> Option<Window> {
         let Input { text, first_start, stop, anchors, .. } = *input;
-        if self.selector(anchors).meter.charge(CALL_COST) {
+        if self.meter(anchors).charge(CALL_COST) {
             self.review(&text[first_start..], anchors);
         }
         let Window { first, last } = self.anchor.starts(input, &self.shape, self.isa)?;

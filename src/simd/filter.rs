@@ -45,6 +45,12 @@ pub(crate) trait Filter {
         !0
     }
 
+    /// How much text a candidate needs; at least 1.
+    #[inline(always)]
+    fn least_len(&self) -> usize {
+        1
+    }
+
     /// A last test of the one candidate that starts `rest`.
     #[inline(always)]
     fn confirms<S: Simd>(&self, _simd: S, _rest: &[u8]) -> bool {
@@ -55,7 +61,7 @@ pub(crate) trait Filter {
     #[inline(always)]
     fn find<S: Simd>(&self, simd: S, text: &[u8], at: usize) -> usize {
         let (mut rest, mut unconfirmed) = (text.get(at..).unwrap_or_default(), 0);
-        while !rest.is_empty() {
+        while rest.len() >= self.least_len() {
             let (mut lanes, covered) = self.next_lanes(simd, &mut rest);
             while lanes != 0 {
                 let candidate = &rest[lanes.trailing_zeros() as usize..];
