@@ -3,7 +3,6 @@
 use std::ops::{Deref, DerefMut};
 
 use crate::error::Fallible;
-use crate::simd::{Haystack, NOWHERE};
 use crate::util::heap;
 
 /// One search: a text, where a match may start and end, and how anchors read the text.
@@ -17,40 +16,6 @@ pub(crate) struct Input<'t> {
     /// A match consumes nothing from here on. It is not past the end of the text.
     pub stop: usize,
     pub anchors: Anchors,
-}
-
-/// An [`Input`] that may be consumed to its end, with what a kernel can use besides.
-#[derive(Clone, Copy)]
-pub(crate) struct Request<'t> {
-    pub text: Haystack<'t>,
-    pub first_start: usize,
-    pub last_start: usize,
-    pub anchors: Anchors,
-    /// What the kernel's gate has said of the text, or else [`NOWHERE`].
-    pub candidate: usize,
-}
-
-impl<'t> Request<'t> {
-    /// A search of `text` from `start`, which must not be past its end.
-    #[inline(always)]
-    pub fn new(text: impl Into<Haystack<'t>>, start: usize, anchors: Anchors) -> Self {
-        let text = text.into();
-        Self {
-            text,
-            first_start: start,
-            last_start: text.bytes().len(),
-            anchors,
-            candidate: NOWHERE,
-        }
-    }
-
-    #[inline(always)]
-    pub fn input(self) -> Input<'t> {
-        Input {
-            last_start: self.last_start,
-            ..Input::new(self.text.bytes(), self.first_start, self.anchors)
-        }
-    }
 }
 
 /// Where `^` and `$` match.

@@ -10,7 +10,8 @@ use super::search::{Direction, Report, Search};
 use super::types::{Offset, PatternBuffer, Registers, SyntaxBits};
 use super::{flags, messages};
 use crate::config::{Config, Mode};
-use crate::input::{Anchors, Request, Want};
+use crate::input::{Anchors, Want};
+use crate::kernel::Request;
 use crate::locale::Locale;
 use crate::search::Pieces;
 

@@ -11,11 +11,11 @@ use super::native::compat_if;
 use super::search::{Direction, Report, Search, TOO_LONG, offsets, want_for};
 use super::types::{Match, Offset, PatternBuffer, SyntaxBits};
 use crate::config::{Config, Extensions, Mode};
-use crate::input::{Anchors, Input, Request, Want};
-use crate::kernel::{Kernel, Unmeasured};
+use crate::input::{Anchors, Input, Want};
+use crate::kernel::{Kernel, Request, Unmeasured};
 use crate::locale::Locale;
 use crate::search::Measured;
-use crate::simd::{NOWHERE, Terminated};
+use crate::simd::Terminated;
 
 fn syntax_for(cflags: c_int) -> SyntaxBits {
     let has = |flag| cflags & flag != 0;
@@ -216,7 +216,7 @@ impl Call<'_> {
     #[inline(never)]
     fn search_without_kernel(&self, string: Terminated) -> c_int {
         match self.search.compiled.pattern.admits(string, self.anchors) {
-            true => self.search_measured(string, NOWHERE),
+            true => self.search_measured(None, string),
             false => REG_NOMATCH,
         }
     }
@@ -224,7 +224,7 @@ impl Call<'_> {
     /// Goes on after the gate of `kernel`.
     #[inline(never)]
     fn search_unmeasured(&self, kernel: &Kernel, candidate: Terminated) -> c_int {
-        let measured = || self.search_measured(candidate.rewound(), candidate.offset());
+        let measured = || self.search_measured(Some(kernel), candidate);
         let Some(mut matches) = self.matches().ok().filter(|it| kernel.searches_strings(it.want()))
         else {
             return measured();
@@ -256,11 +256,11 @@ impl Call<'_> {
     }
 
     #[inline(never)]
-    fn search_measured(&self, string: Terminated, candidate: usize) -> c_int {
+    fn search_measured(&self, kernel: Option<&Kernel>, candidate: Terminated) -> c_int {
         let Self { search, anchors, .. } = *self;
+        let (string, admitted) = (candidate.rewound(), kernel.map(|it| (it, candidate.offset())));
         guard(Fault::code, || {
-            let may_overrun =
-                search.compiled.pattern.kernel(anchors).is_some_and(|it| it.may_overrun);
+            let may_overrun = kernel.is_some_and(|it| it.may_overrun);
             let (text, matches) =
                 (string.haystack(Measured::FIRST_WINDOW, may_overrun), self.matches()?);
             Ok(match text.bytes().len() {
@@ -268,7 +268,7 @@ impl Call<'_> {
                     search.long_string((string, text.bytes()), anchors, matches)?
                 }
                 _ => {
-                    search.forward(Request { candidate, ..Request::new(text, 0, anchors) }, matches)
+                    search.forward(Request { admitted, ..Request::new(text, 0, anchors) }, matches)
                 }
             })
         })

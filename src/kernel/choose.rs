@@ -41,6 +41,18 @@ pub(crate) struct Facts<'a> {
     pub newline_anchor: bool,
 }
 
+impl Facts<'_> {
+    /// Whether a matcher can take it.
+    pub(super) fn is_regular(&self) -> bool {
+        let Facts { parsed: Parsed { sets, split, .. }, shape, tuning, .. } = self;
+        let has_invalid_bytes = |id| sets[id].bytes != sets.direct_bytes(id);
+        tuning.kernel
+            && !(shape.has_back_refs || shape.has_minimal || *split)
+            && sets.charset().encoding() != Encoding::Legacy
+            && !sets.own_ids().any(has_invalid_bytes)
+    }
+}
+
 struct Chooser<'a> {
     facts: &'a Facts<'a>,
     fitting: Fitting<'a>,
@@ -122,19 +134,9 @@ pub(super) fn choose(
 }
 
 impl Chooser<'_> {
-    /// Whether a matcher can take it.
-    fn is_regular(&self) -> bool {
-        let Facts { parsed: Parsed { sets, split, .. }, shape, tuning, .. } = self.facts;
-        let has_invalid_bytes = |id| sets[id].bytes != sets.direct_bytes(id);
-        tuning.kernel
-            && !(shape.has_back_refs || shape.has_minimal || *split)
-            && sets.charset().encoding() != Encoding::Legacy
-            && !sets.own_ids().any(has_invalid_bytes)
-    }
-
     fn chain(&self) -> Fallible<Option<Chain>> {
         let Facts { parsed, tuning, newline_anchor, .. } = self.facts;
-        if !self.is_regular() || !tuning.chain {
+        if !self.facts.is_regular() || !tuning.chain {
             return Ok(None);
         }
         Chain::new(&parsed.tree, &parsed.sets, *newline_anchor)
@@ -143,7 +145,7 @@ impl Chooser<'_> {
     fn dfa<const REVERSE: bool>(&self) -> Fallible<Option<EagerDfa<REVERSE>>> {
         let Fitting { tree, sets, shape, sample, .. } = self.fitting;
         let Facts { tuning, newline_anchor, .. } = *self.facts;
-        if !self.is_regular() || !tuning.dfa || shape.looks.has(Side::PAIRED_CR) {
+        if !self.facts.is_regular() || !tuning.dfa || shape.looks.has(Side::PAIRED_CR) {
             return Ok(None);
         }
         let (looks, sample, budget) =
@@ -209,7 +211,7 @@ impl Chooser<'_> {
 
     fn starts(&self) -> [Start; 256] {
         let Fitting { sets, shape, starts, .. } = self.fitting;
-        let is_utf8 = sets.charset().is_multibyte() && self.is_regular();
+        let is_utf8 = sets.charset().is_multibyte() && self.facts.is_regular();
         std::array::from_fn(|byte| match byte as u8 {
             // A gate takes the end of a string for this.
             0 => Start::Possible,

@@ -11,6 +11,7 @@ use super::matcher::Matcher;
 use crate::error::Fallible;
 use crate::locale::Encoding;
 use crate::prefilter::Sample;
+use crate::tree::Side;
 use crate::util::heap::TryVec;
 
 /// The steps that a pattern in heavy use may have wasted.
@@ -30,10 +31,11 @@ impl Facts<'_> {
             return Ok(String::new());
         };
         let basis = match text.len() {
-            0 => "none, so the choice goes by the bytes of English and code".into(),
+            0 => "no text, so the choice goes by the bytes of English and code".into(),
+            len if kernel.prefilter.finder.skips_nothing() => format!("{len} bytes"),
             len => {
                 let candidates = sample.rate_of(&kernel.prefilter.finder) * len as f32;
-                format!("{len} bytes, with about {candidates:.0} candidates for a match")
+                format!("{len} bytes; the prefilter stops at about {candidates:.0}")
             }
         };
         let reason = match kernel.matcher {
@@ -41,6 +43,12 @@ impl Facts<'_> {
             Matcher::General if self.shape.has_minimal => ", since it has minimal repeats",
             Matcher::General if self.parsed.sets.charset().encoding() == Encoding::Legacy => {
                 ", since the encoding can only be read forwards"
+            }
+            Matcher::General if !self.is_regular() => {
+                ", since it names bytes that are no character"
+            }
+            Matcher::General if self.shape.looks.has(Side::PAIRED_CR) => {
+                ", since its $ heeds CR LF"
             }
             Matcher::General => ", since no small DFA fits it",
             _ => "",
@@ -58,7 +66,7 @@ impl fmt::Display for Kernel {
             Gate::Prefix(needle) => {
                 writeln!(f, "the first byte and the prefix {needle}, unmeasured")
             }
-            Gate::Suffix(bytes) => writeln!(f, "the last byte, which is one of {}", bytes.len()),
+            Gate::Suffix(bytes) => writeln!(f, "the last byte, which must be {bytes}"),
             Gate::Dfa => writeln!(f, "the DFA on the first bytes, unmeasured"),
         }?;
         if matches!(self.driver, Driver::Candidates | Driver::Leads)
@@ -83,8 +91,8 @@ impl fmt::Display for Kernel {
             write!(f, "a DFA of {states} states{rest}\ngroups: from {groups}")
         };
         match (&self.chain, &self.forward, &self.reverse) {
-            (Some(chain), ..) => {
-                write!(f, "a chain of {} links, which sets the groups too", chain.len())
+            (Some(_), ..) => {
+                write!(f, "a chain of runs and literals, which sets the groups too")
             }
             (_, Some(it), _) => dfa(f, it.states, it.is_complete),
             (_, _, Some(it)) => dfa(f, it.states, it.is_complete),

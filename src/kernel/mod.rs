@@ -25,8 +25,9 @@ pub(crate) use selector::Selector;
 use crate::engine::Subject;
 use crate::engine::chain::Chain;
 use crate::engine::span::EagerDfa;
+use crate::input::{Anchors, Input};
 use crate::prefilter::Prefilter;
-use crate::simd::Entry;
+use crate::simd::{Entry, Haystack};
 use crate::util::ByteSet;
 use driver::{Driver, Start};
 use gate::{Admit, Gate};
@@ -57,6 +58,35 @@ pub(crate) struct Kernel {
     starts: [Start; 256],
     /// If no match starts before these bytes, none starts before the byte that follows them.
     skipped: Option<ByteSet>,
+}
+
+/// An [`Input`] that may be consumed to its end, with what a kernel can use besides.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'t> {
+    pub text: Haystack<'t>,
+    pub first_start: usize,
+    pub last_start: usize,
+    pub anchors: Anchors,
+    /// The kernel whose gate the text has passed, and its candidate. That means nothing to another
+    /// kernel, which a thread may have put in its place since.
+    pub admitted: Option<(&'t Kernel, usize)>,
+}
+
+impl<'t> Request<'t> {
+    /// A search of `text` from `start`, which must not be past its end.
+    #[inline(always)]
+    pub fn new(text: impl Into<Haystack<'t>>, start: usize, anchors: Anchors) -> Self {
+        let text = text.into();
+        Self { text, first_start: start, last_start: text.bytes().len(), anchors, admitted: None }
+    }
+
+    #[inline(always)]
+    pub fn input(self) -> Input<'t> {
+        Input {
+            last_start: self.last_start,
+            ..Input::new(self.text.bytes(), self.first_start, self.anchors)
+        }
+    }
 }
 
 /// One search by a kernel.

@@ -59,6 +59,10 @@ impl Selector {
         sample.try_extend(&text[..text.len().min(Sample::LEN - sample.len())])?;
         sample.push(0);
         if sample.len() < Sample::LEN && !facts.tuning.eager && !facts.tuning.tiny_caches {
+            // Another thread may have made the choice meanwhile.
+            if self.meter.left() > 0 {
+                self.kernels.resume();
+            }
             return Ok(());
         }
         let (sample, first) =

@@ -63,8 +63,9 @@ impl Bytes {
 
 impl fmt::Display for Bytes {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}, by its bytes at", self.needle)?;
-        self.probes[..self.count].iter().try_for_each(|probe| write!(f, " {}", probe.offset))
+        write!(f, "{}, probed at offset", self.needle)?;
+        write!(f, " {}", self.probes[0].offset)?;
+        self.probes[1..self.count].iter().try_for_each(|probe| write!(f, " and {}", probe.offset))
     }
 }
 

@@ -193,15 +193,15 @@ impl fmt::Display for Finder {
         match &self.method {
             Method::Everywhere => f.write_str("every position"),
             Method::Bytes(bytes) => bytes.fmt(f),
-            Method::Members(Members { set, .. }) => write!(f, "any of {} bytes", set.len()),
+            Method::Members(Members { set, .. }) => set.fmt(f),
             Method::Teddy(Teddy { first_count, strings, .. }) => {
-                write!(f, "any of {strings} strings, by tables at {first_count} offsets")
+                write!(f, "strings ({strings} in all), by tables at {first_count} offsets")
             }
             Method::Run(Run { bytes, len, .. }) => {
-                write!(f, "{len} in a row of a set of {} bytes", bytes.len())
+                write!(f, "{len} in a row of {bytes}")
             }
             Method::Hashed(Hashed { strings, len, .. }) => {
-                write!(f, "any of {strings} strings, by a hash of {len} bytes")
+                write!(f, "strings ({strings} in all), by a hash of their first bytes ({len})")
             }
         }
     }

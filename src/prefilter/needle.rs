@@ -95,6 +95,12 @@ impl fmt::Display for Needle {
         for chunk in shown[..self.len].utf8_chunks() {
             write!(f, "{}{}", chunk.valid().escape_debug(), chunk.invalid().escape_ascii())?;
         }
-        f.write_str("\"")
+        let has = |is_meant: fn(u8, u8) -> bool| {
+            shown.iter().zip(self.masks).take(self.len).any(|(&byte, mask)| is_meant(byte, mask))
+        };
+        let case =
+            if has(|byte, mask| mask != 0xff && byte != b'?') { " in either case" } else { "" };
+        let gaps = if has(|byte, mask| mask != 0xff && byte == b'?') { " (? varies)" } else { "" };
+        write!(f, "\"{case}{gaps}")
     }
 }

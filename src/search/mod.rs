@@ -26,11 +26,11 @@ pub(crate) use terminated::Measured;
 use crate::config::{Config, Limits, Mode, Tuning};
 use crate::engine::Subject;
 use crate::error::Fallible;
-use crate::input::{Anchors, Request, Want};
-use crate::kernel::{Answer, Call, Kernel, Selector};
+use crate::input::{Anchors, Want};
+use crate::kernel::{Answer, Call, Kernel, Request, Selector};
 use crate::locale::{Charset, Locale};
 use crate::prefilter::{Anchor, Prefilter, Starts};
-use crate::simd::Isa;
+use crate::simd::{Isa, NOWHERE};
 use crate::syntax::{self, Failure, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::{ByteSet, Meter};
@@ -146,11 +146,11 @@ impl Pattern {
     /// There are two `slots`, or all of the pattern's if groups are wanted.
     #[inline(always)]
     pub fn ask_kernel(&self, request: Request, want: Want, slots: &mut [usize]) -> Answer {
-        let Request { text, first_start, last_start, anchors, candidate } = request;
+        let Request { text, first_start, last_start, anchors, admitted } = request;
         let Selector { kernels, meter } = self.selector(anchors);
         let subject = Subject { text, sets: &self.parsed.sets, anchors, want };
-        let call = Call { subject, first_start, candidate };
-        match kernels.active() {
+        let call = Call { subject, first_start, candidate: admitted.map_or(NOWHERE, |it| it.1) };
+        match admitted.map(|it| it.0).or_else(|| kernels.active()) {
             Some(kernel) if last_start == text.bytes().len() => kernel.search(&call, meter, slots),
             Some(kernel) if last_start == first_start => kernel.search_at(&call, slots),
             _ => {

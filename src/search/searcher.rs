@@ -4,8 +4,8 @@
 use super::Pattern;
 use crate::engine::Query;
 use crate::error::{Exhausted, Fallible};
-use crate::input::{Anchors, Input, Request, Slots, Want};
-use crate::kernel::{Answer, Facts};
+use crate::input::{Anchors, Input, Slots, Want};
+use crate::kernel::{Answer, Facts, Request};
 use crate::locale::{Boundaries, Encoding, MAX_CHAR_LEN, Text};
 use crate::prefilter::{Sample, Window};
 use crate::tree::UNBOUNDED;

@@ -29,6 +29,13 @@ pub(super) type Pointer<F> = for<'a> unsafe fn(
     <F as Signature>::Extra<'a>,
 ) -> <F as Signature>::Output<'a>;
 
+type Scalar<F> = for<'a> fn(
+    &'a <F as Signature>::Data,
+    <F as Signature>::Text<'a>,
+    usize,
+    <F as Signature>::Extra<'a>,
+) -> <F as Signature>::Output<'a>;
+
 /// This CPU has the instructions of the function that it points to.
 pub(crate) struct Entry<F: Signature>(Pointer<F>);
 
@@ -52,9 +59,7 @@ impl<F: Signature> Entry<F> {
 
     /// For a function without vectors.
     #[inline(always)]
-    pub fn scalar(
-        function: for<'a> fn(&'a F::Data, F::Text<'a>, usize, F::Extra<'a>) -> F::Output<'a>,
-    ) -> Self {
+    pub fn scalar(function: Scalar<F>) -> Self {
         Self(function)
     }
 

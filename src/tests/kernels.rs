@@ -7,8 +7,12 @@ use super::harness::kernel_tunings;
 use super::pages::{Place, with_copy};
 use crate::capi::testing::Buffer;
 use crate::config::{Config, Tuning};
-use crate::input::Anchors;
+use crate::input::{Anchors, Input, Want};
+use crate::kernel::{Answer, Kernel, Request};
+use crate::locale::Locale;
+use crate::search::Pattern;
 use crate::simd::Terminated;
+use crate::syntax::Syntax;
 
 /// A pattern of each shape, and a text that it matches.
 const SHAPES: &[(&str, &str)] = &[
@@ -114,8 +118,8 @@ fn every_kernel_is_right_wherever_its_text_lies() {
         "gate: the first byte and the prefix",
         "gate: the last byte",
         "gate: the DFA",
-        "by its bytes at",
-        "bytes, with which a match can start",
+        "probed at offset",
+        "with which a match can start",
         "by tables at 2",
         "by tables at 3",
         "by tables at 4",
@@ -195,4 +199,41 @@ fn a_dfa_keeps_going_with_more_wide_literals_than_columns() {
             compare(tuned, &mut plain, text.as_bytes(), Anchors::default(), &[Place::Before(0)]);
         }
     }
+}
+
+fn compile(pattern: &str) -> Pattern {
+    let locale = Locale::named(b"C").unwrap();
+    Pattern::compile(pattern.as_bytes(), Syntax::POSIX_EXTENDED, &Config::default(), &locale)
+        .unwrap()
+}
+
+/// Gives `pattern` a kernel for `line`.
+fn settle<'a>(pattern: &'a Pattern, line: &str) -> &'a Kernel {
+    let input = Input::new(line.as_bytes(), 0, Anchors::default());
+    for _ in 0..20_000 {
+        pattern.searcher().unwrap().search(&input, Want::Groups).unwrap();
+    }
+    pattern.kernel(input.anchors).unwrap()
+}
+
+#[test]
+fn a_candidate_stays_with_the_kernel_that_found_it() {
+    let (pattern, text) = (compile("Q[a-z]+@"), b"xx Qabc@ yy\0");
+    let first = settle(&pattern, "QaQbQcQdQeQfQg");
+    let candidate = first.admit(Terminated::all_in(text).next().unwrap()).unwrap().offset();
+    assert!(candidate > 3 && !std::ptr::eq(first, settle(&pattern, "a@b@c@d@e@f@g@")));
+    let whole = Request::new(&text[..11], 0, Anchors::default());
+    let (request, mut slots) = (Request { admitted: Some((first, candidate)), ..whole }, [0; 2]);
+    let answer = pattern.ask_kernel(request, Want::Span, &mut slots);
+    assert!(matches!((answer, slots), (Answer::Match, [3, 8]) | (Answer::Pass, [..=3, _])));
+}
+
+#[test]
+fn a_chain_passes_on_a_search_that_would_read_its_runs_again_and_again() {
+    let (pattern, text) = (compile("^(.*)a([ab]*)c"), format!("{} c", "a".repeat(20_000)));
+    assert!(settle(&pattern, "xxabc").to_string().contains("a chain"));
+    let request = Request::new(text.as_bytes(), 0, Anchors::default());
+    // A meter that has run out would pass it on for another reason.
+    pattern.meter(request.anchors).stop();
+    assert_eq!(pattern.ask_kernel(request, Want::Groups, &mut [0; 6]), Answer::Pass);
 }

@@ -1,5 +1,6 @@
 //! A set of byte values.
 
+use std::fmt;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not, RangeInclusive};
 
 /// One bit per byte value. The vector code uses these 32 bytes directly as a lookup table.
@@ -142,5 +143,18 @@ impl Not for ByteSet {
 
     fn not(self) -> Self {
         Self(self.0.map(|word| !word))
+    }
+}
+
+/// A small set byte by byte, and a larger one by its size.
+impl fmt::Display for ByteSet {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.len() {
+            len @ 13.. => return write!(f, "any of {len} bytes"),
+            1 => f.write_str("\"")?,
+            _ => f.write_str("any byte of \"")?,
+        }
+        self.iter().try_for_each(|byte| write!(f, "{}", byte.escape_ascii()))?;
+        f.write_str("\"")
     }
 }

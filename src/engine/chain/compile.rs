@@ -92,8 +92,12 @@ impl Link {
 impl Compiler<'_> {
     fn close(&mut self) -> Fallible<()> {
         // A run ends only at a boundary.
-        let inner = if self.sets.charset().is_multibyte() { 0x80..=0xbf } else { 1..=0 };
-        let follows = self.follows & !ByteSet::range(inner);
+        let inner = if self.sets.charset().is_multibyte() {
+            ByteSet::range(0x80..=0xbf)
+        } else {
+            ByteSet::EMPTY
+        };
+        let follows = self.follows & !inner;
         let open = std::mem::replace(&mut self.open, Link::EMPTY);
         self.links.try_push(Link { follows, ..open })
     }

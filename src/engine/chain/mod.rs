@@ -61,10 +61,6 @@ struct Retry<'a> {
 }
 
 impl Chain {
-    pub fn len(&self) -> usize {
-        self.links.len()
-    }
-
     pub fn is_literal(&self) -> bool {
         self.links.iter().all(|link| link.run.is_none() && link.look.is_none())
     }
@@ -114,8 +110,9 @@ impl Chain {
                 }
                 if RETRIES && run.retries && at > least {
                     _ = stack.push(Retry { links, least, end: at });
-                    steps += (at - from) / 32;
                 }
+                // After a retry, the runs that follow are read again.
+                steps += if RETRIES { (at - from) / 32 } else { 0 };
                 holds = at >= least;
             } else if let Some(look) = link.look {
                 holds = match link.holds(look, subject, at) {
