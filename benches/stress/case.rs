@@ -83,6 +83,11 @@ impl Case {
         Self { cflags: self.cflags | libc::REG_ICASE, ..self }
     }
 
+    pub fn enhanced(self) -> Self {
+        const REG_ENHANCED: c_int = 0x40000;
+        Self { cflags: self.cflags | REG_ENHANCED, ..self }
+    }
+
     pub fn or_refuses(self) -> Self {
         Self { may_refuse: true, ..self }
     }

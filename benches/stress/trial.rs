@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use dialex::Mode;
+
 use crate::case::{Answer, Case, Search, Setting};
 use crate::cases::{self, Recipe};
 use crate::support::{MODES, mode_name};
@@ -28,7 +30,10 @@ impl Trial {
             let settings = MODES.map(|mode| [false, true].map(|utf8| Setting { mode, utf8 }));
             let asks = [Ask::NoSub, Ask::Span, Ask::Groups];
             let trials = move |setting| asks.map(|ask| Self { recipe, setting, ask });
-            settings.into_iter().flatten().flat_map(trials)
+            let applies = move |setting: &Setting| {
+                setting.mode == Mode::Posix || cases::suits_drop_in(recipe.0)
+            };
+            settings.into_iter().flatten().filter(applies).flat_map(trials)
         })
     }
 

@@ -28,13 +28,13 @@ impl Searcher<'_> {
         if let Some(found) = self.take_turn(backtracker, query, &mut window, want, 0)? {
             return Ok(found);
         }
-        // The relaxed pattern matches more than the real one, so this is only where to begin.
-        let Located::Found = self.locate(query, window, Want::Span, false)? else {
-            return Ok(false);
-        };
-        window = Window { first: self.slots[0], last: query.last_start };
-        let rest = |window: Window| query.narrowed(window.first, query.last_start, query.stop);
+        // The relaxed pattern only shows where to begin, and may end far beyond a minimal match.
         let Pattern { shape, tuning, .. } = self.pattern;
+        let sought = if shape.has_minimal { Want::Existence } else { Want::Span };
+        let Located::Found = self.locate(query, window, sought, false)? else { return Ok(false) };
+        let first = if shape.has_minimal { window.first } else { self.slots[0] };
+        window = Window { first: query.text.ceiling(first), last: query.last_start };
+        let rest = |window: Window| query.narrowed(window.first, query.last_start, query.stop);
         if shape.has_loops || tuning.tiny_caches || backtracker.is_none() {
             return self.memoise(&rest(window), want, usize::MAX);
         }
@@ -44,7 +44,8 @@ impl Searcher<'_> {
         if let Some(found) = self.take_turn(backtracker, query, &mut window, want, short)? {
             return Ok(found);
         }
-        match self.memoise(&rest(window), want, short) {
+        let share = if shape.has_minimal { self.steps_left(query) / 4 } else { short };
+        match self.memoise(&rest(window), want, share) {
             Err(Exhausted::StepLimit | Exhausted::MemoryLimit) => {}
             outcome => return outcome,
         }
@@ -106,20 +107,12 @@ impl Searcher<'_> {
         most_steps: usize,
         finish: Finish,
     ) -> Fallible<bool> {
-        let pattern = self.pattern;
-        let allowed = self.steps_left(query).min(most_steps);
-        let mut left = allowed;
+        let (pattern, allowed) = (self.pattern, self.steps_left(query).min(most_steps));
+        let (mut left, first_bytes) = (allowed, pattern.first_bytes());
         let found = pattern.engines.pool.with(|scratch| {
             let build = || Memo::new(&pattern.parsed.tree, pattern.mode, pattern.memory());
             let memo = get_or_build(&mut scratch.memo, build)?;
-            let found = memo.search(
-                query,
-                &pattern.first_bytes(),
-                want,
-                finish,
-                &mut left,
-                &mut self.slots,
-            );
+            let found = memo.search(query, &first_bytes, want, finish, &mut left, &mut self.slots);
             // Give back what a search that hit a limit has piled up.
             found.inspect_err(|_| scratch.memo = None)
         });

@@ -49,13 +49,24 @@ impl Greed {
                 let runs: u32 = run.iter().map(|&part| picks[part].runs).sum();
                 let variable = run.iter().filter(|&&part| !tree[part].is_fixed_length());
                 let is_chain = run.iter().all(|&part| !minimal[part] && picks[part].is_chain);
-                is_chain && (runs <= 1 || !has_back_refs)
+                is_chain && (runs <= 1 || !has_back_refs || is_delimited(tree, sets, run, &picks))
                     || are_ordered(run) && variable.count() <= 1
             };
             let by_parts = match node.kind {
                 Kind::Group { .. } => {
                     latest_group = Some(id);
                     is_ordered[id - 1]
+                }
+                // The backtracker gives up at a byte that leaves it more than one of the branches.
+                Kind::Minimal if has_back_refs && !tree[id - 2].is_fixed_length() => {
+                    let body = tree.without_groups(id - 2);
+                    let is_step = |branch: NodeId| {
+                        is_ordered[branch]
+                            && tree[branch].is_fixed_length()
+                            && tree[branch].min_len > 0
+                    };
+                    matches!(tree[body].kind, Kind::Alt { .. })
+                        && tree.children_rev(body).all(is_step)
                 }
                 Kind::Minimal => {
                     is_ordered[id - 2] && tree[id - 2].is_fixed_length() && tree[id - 2].min_len > 0
@@ -77,6 +88,52 @@ impl Greed {
         }
         Ok(if is_ordered[tree.root()] { Self::FindsBest } else { Self::Unknown })
     }
+}
+
+impl Tree {
+    fn without_groups(&self, mut id: NodeId) -> NodeId {
+        while matches!(self[id].kind, Kind::Group { .. }) {
+            id -= 1;
+        }
+        id
+    }
+
+    /// The bytes that begin more than one branch of the alternatives at `id`, which may be in groups.
+    pub fn contested_bytes(&self, id: NodeId, sets: &Sets) -> ByteSet {
+        let (mut taken, mut contested) = (ByteSet::EMPTY, ByteSet::EMPTY);
+        for branch in self.children_rev(self.without_groups(id)) {
+            let first = self.first_bytes(branch, sets, ByteSet::ALL);
+            contested |= taken & first;
+            taken |= first;
+        }
+        contested
+    }
+}
+
+/// Whether delimiters make greed pick the longest end of a `chain`, whichever parses a reference forbids.
+///
+/// Runs that cannot take the unit after them have one end between them, as in `(\w+)[^>]*>`.
+fn is_delimited(tree: &Tree, sets: &Sets, chain: &[NodeId], picks: &[Picks]) -> bool {
+    // Since the latest delimiter.
+    let (mut runs, mut taken) = (0, ByteSet::EMPTY);
+    let mut is_ambiguous = false;
+    for &part in chain {
+        if matches!(tree[part].kind, Kind::Set(set) if !sets.first_bytes(set).intersects(&taken)) {
+            is_ambiguous |= runs > 1;
+            (runs, taken) = (0, ByteSet::EMPTY);
+            continue;
+        }
+        runs += picks[part].runs;
+        for node in &tree.nodes()[tree.subtree(part)] {
+            match node.kind {
+                Kind::BackRef { .. } => return false,
+                Kind::Set(set) if runs > 0 => taken |= sets.first_bytes(set),
+                _ => {}
+            }
+        }
+    }
+    // A later parse of ambiguous runs could let a last run go further.
+    runs == 0 || runs == 1 && !is_ambiguous
 }
 
 /// Whether the next byte leaves at most one of `branches`.

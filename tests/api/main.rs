@@ -11,6 +11,7 @@ mod crlf;
 mod everyday;
 mod huge;
 mod limits;
+mod minimal;
 mod options;
 mod replace;
 mod search;

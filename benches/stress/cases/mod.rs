@@ -5,6 +5,7 @@ mod counts;
 mod host_names;
 mod long_texts;
 mod many_matches;
+mod minimal;
 mod nesting;
 
 use fastrand::Rng;
@@ -24,9 +25,15 @@ pub fn all() -> impl Iterator<Item = Recipe> {
         host_names::RECIPES,
         back_references::RECIPES,
         many_matches::RECIPES,
+        minimal::RECIPES,
         nesting::RECIPES,
     ];
     kinds.into_iter().flatten().copied()
+}
+
+/// Whether the drop-in has the syntax of the case.
+pub fn suits_drop_in(name: &str) -> bool {
+    minimal::RECIPES.iter().all(|recipe| recipe.0 != name)
 }
 
 /// So many characters of `alphabet`, the same in every run.

@@ -148,6 +148,11 @@ impl<'a, S: Simd> Machine<'a, S> {
         self.state.steps += 1;
         match instruction.action {
             Action::Pass => {}
+            Action::GiveUp => {
+                if self.text.get(at).is_some_and(|&byte| instruction.bytes.contains(byte)) {
+                    return Err(GIVE_UP);
+                }
+            }
             Action::Set { set, decodes } => match self.text.get(at) {
                 Some(&byte) if instruction.bytes.contains(byte) => self.state.at += 1,
                 Some(0x80..) if decodes => {

@@ -33,6 +33,8 @@ pub(super) struct Run {
 #[repr(u8)]
 pub(super) enum Action {
     Pass,
+    /// Leaves the search to another engine if the next byte is in `bytes`.
+    GiveUp,
     /// One unit. `bytes` has its members that need no decoding.
     Set {
         set: SetId,

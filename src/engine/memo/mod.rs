@@ -16,6 +16,7 @@ mod needed;
 mod table;
 #[cfg(test)]
 mod tests;
+mod texts;
 mod ways;
 
 use super::Query;
@@ -29,6 +30,7 @@ use crate::util::ByteSet;
 use crate::util::heap::TryVec;
 use guide::{Guide, Place};
 use table::{CellId, Table};
+use texts::Texts;
 use ways::{Ends, Way};
 
 /// A position, counted from the first start that the table knows.
@@ -77,6 +79,9 @@ pub(crate) struct Memo {
     guide: Guide,
     table: Table,
     ends: Ends,
+    texts: Texts,
+    /// Room for the groups of one cell.
+    key: Vec<Offset>,
     stack: Vec<Frame>,
     recorder: Recorder,
     memory: usize,
@@ -89,6 +94,8 @@ impl Memo {
             table: Table::new(nfa.states.len())?,
             guide: Guide::new(nfa)?,
             ends: Ends::new(tree.has_minimal()),
+            texts: Texts::default(),
+            key: Vec::new(),
             stack: Vec::new(),
             recorder: Recorder::default(),
             // Spare capacity can add as much again.
@@ -165,6 +172,7 @@ impl Search<'_> {
         self.base = base;
         self.memo.table.clear();
         self.memo.ends.clear();
+        self.memo.texts.clear();
         self.memo.stack.clear();
     }
 
@@ -347,13 +355,30 @@ impl Search<'_> {
     fn cell(&mut self, (id, at): Place) -> Fallible<CellId> {
         let at = self.offset(at)?;
         // No slot lies past `at`, so each fits.
-        let groups = self.memo.guide.needed[id as usize].slots().map(|slot| {
-            match self.slots[slot as usize] {
-                UNSET => UNSET as Offset,
-                position => (position - self.base) as Offset,
+        let offset = |slot: u32| match self.slots[slot as usize] {
+            UNSET => UNSET as Offset,
+            position => (position - self.base) as Offset,
+        };
+        let Memo { guide, table, ends, texts, key, .. } = self.memo;
+        let needed = guide.needed[id as usize];
+        let (cell, steps) = if ends.has_minimal {
+            key.clear();
+            let mut slots = needed.slots().peekable();
+            while let Some(slot) = slots.next() {
+                // Of a group that is still open, only the start is needed.
+                let Some(end) = slots.next_if_eq(&(slot | 1)) else {
+                    key.try_push(offset(slot))?;
+                    continue;
+                };
+                let bytes = &self.query.text.bytes[self.base..];
+                for offset in texts.name(bytes, [slot, end].map(offset))? {
+                    key.try_push(offset)?;
+                }
             }
-        });
-        let (cell, steps) = self.memo.table.find(id, at, groups)?;
+            table.find(id, at, key.iter().copied())?
+        } else {
+            table.find(id, at, needed.slots().map(offset))?
+        };
         self.steps += steps;
         Ok(cell)
     }

@@ -1,11 +1,11 @@
-//! Minimal repeats. They need no instruction of their own: each split tries the rest first.
+//! Minimal repeats. Each split tries the rest first.
 
 use super::{Action, Compiled, Compiler, Rest, Run, Scope, Tail};
 use crate::tree::{Kind, NodeId, UNBOUNDED};
 use crate::util::ByteSet;
 
 impl Compiler<'_> {
-    /// The body of the repeat at `id` has a fixed length, which is not 0.
+    /// The body of the repeat at `id` has a fixed length, which is not 0, or each of its branches has.
     #[inline(never)]
     pub(super) fn minimal_repeat(&mut self, id: NodeId, outer: Scope, rest: &mut Rest) -> Compiled {
         let Kind::Repeat { min, max } = self.tree[id].kind else {
@@ -18,14 +18,32 @@ impl Compiler<'_> {
         } else {
             let exit = *rest;
             for _ in min..max {
-                self.iteration(body, scope, unset, rest)?;
+                self.minimal_iteration(body, scope, unset, rest)?;
                 self.split(&exit, rest)?;
             }
         }
         match self.tree[body].kind {
             Kind::Set(set) if min > 1 => self.run(set, min, min, scope, rest),
-            _ => (0..min).try_for_each(|_| self.iteration(body, scope, unset, rest)),
+            _ => (0..min).try_for_each(|_| self.minimal_iteration(body, scope, unset, rest)),
         }
+    }
+
+    fn minimal_iteration(
+        &mut self,
+        body: NodeId,
+        scope: Scope,
+        unset: Option<Action>,
+        rest: &mut Rest,
+    ) -> Compiled {
+        self.iteration(body, scope, unset, rest)?;
+        if !self.tree[body].is_fixed_length() {
+            // With a choice of lengths, the first end to be found may not be the nearest.
+            let contested = self.tree.contested_bytes(body, self.sets);
+            if contested != ByteSet::EMPTY {
+                self.emit(Action::GiveUp, contested, rest)?;
+            }
+        }
+        Ok(())
     }
 
     fn minimal_loop(
@@ -41,7 +59,7 @@ impl Compiler<'_> {
         self.emit(Action::Pass, ByteSet::EMPTY, rest)?;
         self.precede(self.first_bytes(body), 0, rest);
         let mut way = *rest;
-        self.iteration(body, scope, unset, &mut way)?;
+        self.minimal_iteration(body, scope, unset, &mut way)?;
         self.split(&exit, &mut way)?;
         if let Kind::Set(set) = self.tree[body].kind {
             // One scan passes the members before which the rest cannot match.
