@@ -79,6 +79,7 @@ pub(crate) enum Cause {
     SizeLimit,
     MemoryLimit,
     StepLimit,
+    Interrupted,
     OutOfMemory,
 }
 
@@ -149,7 +150,7 @@ impl Error {
                 ErrorCode::BadRepeat
             }
             CountTooLarge | NestingLimit | SizeLimit => ErrorCode::Size,
-            MemoryLimit | StepLimit | OutOfMemory => ErrorCode::Space,
+            MemoryLimit | StepLimit | Interrupted | OutOfMemory => ErrorCode::Space,
         }
     }
 
@@ -207,6 +208,7 @@ impl fmt::Display for Error {
             SizeLimit => "the pattern, with its repeats written out, exceeds the size limit",
             MemoryLimit => "the search needs more than the memory limit",
             StepLimit => "the back-references need more work than the step limit",
+            Interrupted => "the search was interrupted",
             OutOfMemory => "out of memory",
         })
     }
@@ -261,6 +263,7 @@ pub(crate) enum Exhausted {
     Heap,
     MemoryLimit,
     StepLimit,
+    Interrupted,
 }
 
 /// The result of work that can only fail for lack of resources.
@@ -278,6 +281,7 @@ impl From<Exhausted> for Error {
             Exhausted::Heap => Cause::OutOfMemory,
             Exhausted::MemoryLimit => Cause::MemoryLimit,
             Exhausted::StepLimit => Cause::StepLimit,
+            Exhausted::Interrupted => Cause::Interrupted,
         })
     }
 }

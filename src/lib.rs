@@ -43,6 +43,8 @@ pub use api::{
     Builder, CaptureMatches, Captures, Matches, Position, Regex, RegexSet, Split, escape, utf8,
 };
 #[doc(hidden)]
+pub use api::{Series, Watched};
+#[doc(hidden)]
 pub use config::{Forced, ForcedFinder, ForcedGate, Tuning};
 pub use config::{Limits, Mode};
 pub use error::{Error, ErrorCode};

@@ -1,11 +1,11 @@
-//! The C calls that answer a case.
+//! The calls that answer a case.
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, c_char, c_int, c_uint};
 use std::ptr::null_mut;
 
 use anyhow::Result;
-use dialex::Mode;
+use dialex::{Builder, Mode, Syntax};
 use libc::{REG_ESIZE, REG_ESPACE, REG_NOSUB, REG_NOTBOL, regmatch_t};
 
 use crate::case::{Answer, Search, Span};
@@ -27,6 +27,7 @@ type ReSearch =
 pub struct Caller {
     posix: Calls,
     re_search: ReSearch,
+    mode: Mode,
 }
 
 /// A case as C sees it.
@@ -43,7 +44,7 @@ impl Caller {
         let prefix = prefix(mode);
         // SAFETY: this is the signature that glibc gives the name.
         let re_search = unsafe { library.function(&format!("{prefix}re_search")) }?;
-        Ok(Self { posix: Calls::load(library, prefix)?, re_search })
+        Ok(Self { posix: Calls::load(library, prefix)?, re_search, mode })
     }
 
     /// Compiles, searches and frees.
@@ -65,6 +66,7 @@ impl Caller {
             }
             Search::First => Ok(Answer::NoMatch),
             Search::Advancing => advance(&regex, subject, &mut spans),
+            Search::Iterating => Ok(iterate(question, self.mode).unwrap_or(Answer::Refusal)),
             Search::Backward => self.backward(&mut regex, subject, spans.len()),
         }
     }
@@ -107,6 +109,21 @@ fn advance(regex: &Regex, mut rest: &CStr, spans: &mut [regmatch_t]) -> Result<A
         rest = &rest[step..];
     }
     Ok(Answer::Matches { count, bytes })
+}
+
+/// Such a case is in extended syntax.
+fn iterate(question: &Question, mode: Mode) -> Result<Answer> {
+    let regex =
+        Builder::new(Syntax::POSIX_EXTENDED).mode(mode).build(question.pattern.to_bytes())?;
+    let text = question.subject.to_bytes();
+    let lengths: Result<Vec<_>, _> = match question.ask {
+        Ask::Groups => regex
+            .captures_iter(text)
+            .map(|it| it.map(|it| it.get(0).map_or(0, |it| it.len())))
+            .collect(),
+        _ => regex.find_iter(text).map(|it| it.map(|it| it.len())).collect(),
+    };
+    Ok(lengths.map(|it| Answer::Matches { count: it.len(), bytes: it.iter().sum() })?)
 }
 
 fn span(start: c_int, end: c_int) -> Option<Span> {

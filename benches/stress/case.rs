@@ -26,6 +26,8 @@ pub enum Search {
     First,
     /// `regexec` again from the end of each match, with `REG_NOTBOL` and no `REG_STARTEND`.
     Advancing,
+    /// The Rust iterator, which keeps what one search learns for the next, as `dialex_replace` does.
+    Iterating,
     /// One `re_search` from the end to the start.
     Backward,
 }
@@ -73,6 +75,10 @@ impl Case {
     /// Expects so many matches, of so many bytes in all.
     pub fn finds_many(self, count: usize, bytes: usize) -> Self {
         Self { search: Search::Advancing, answer: Answer::Matches { count, bytes }, ..self }
+    }
+
+    pub fn iterating(self) -> Self {
+        Self { search: Search::Iterating, ..self }
     }
 
     pub fn backward(self) -> Self {

@@ -3,7 +3,7 @@
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use super::Regex;
+use super::{Regex, Series};
 use crate::error::{Error, Fallible};
 use crate::input::{Input, UNSET, Want};
 use crate::search::Searcher;
@@ -58,8 +58,24 @@ impl Cursor {
         input: &Input,
         want: Want,
     ) -> Fallible<bool> {
+        self.advance_in(&mut Series::default(), searcher, input, want)
+    }
+
+    /// The same for a caller who can keep a `series` from one match to the next.
+    #[inline]
+    pub(super) fn advance_in(
+        &mut self,
+        series: &mut Series,
+        searcher: &mut Searcher,
+        input: &Input,
+        want: Want,
+    ) -> Fallible<bool> {
         while self.at <= input.last_start {
-            if !searcher.search(&Input { first_start: self.at, ..*input }, want.max(Want::Span))? {
+            if !series.search(
+                searcher,
+                &Input { first_start: self.at, ..*input },
+                want.max(Want::Span),
+            )? {
                 break;
             }
             let (start, end) = (searcher.slots()[0], searcher.slots()[1]);
@@ -81,11 +97,12 @@ pub(super) struct Stepper<'r, 't> {
     regex: &'r Regex,
     pub text: &'t [u8],
     cursor: Cursor,
+    series: Series,
 }
 
 impl<'r, 't> Stepper<'r, 't> {
     pub fn new(regex: &'r Regex, text: &'t [u8]) -> Self {
-        Self { regex, text, cursor: Cursor::new(0) }
+        Self { regex, text, cursor: Cursor::new(0), series: Series::default() }
     }
 
     pub fn next_span(&mut self) -> Option<Result<Range<usize>, Error>> {
@@ -107,7 +124,7 @@ impl<'r, 't> Stepper<'r, 't> {
         }
         let mut searcher = self.regex.pattern().searcher()?;
         let input = Input::new(self.text, 0, self.regex.anchors);
-        let found = cursor.advance(&mut searcher, &input, want)?;
+        let found = cursor.advance_in(&mut self.series, &mut searcher, &input, want)?;
         let item = found.then(|| read(searcher.slots())).transpose()?;
         self.cursor = cursor;
         Ok(item)

@@ -6,17 +6,21 @@ mod matches;
 mod position;
 mod regex;
 mod replace;
+mod series;
 mod set;
 mod split;
 pub mod utf8;
+mod watched;
 
 pub use builder::Builder;
 pub use escape::escape;
 pub use matches::{CaptureMatches, Captures, Matches};
 pub use position::Position;
 pub use regex::Regex;
+pub use series::Series;
 pub use set::RegexSet;
 pub use split::Split;
+pub use watched::Watched;
 
 pub(crate) use matches::Cursor;
 pub(crate) use replace::replace;

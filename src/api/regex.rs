@@ -34,7 +34,7 @@ pub(super) struct Compiled {
     pub syntax: Syntax,
 }
 
-// Only caches change behind a shared reference, and no code of the caller runs while they do.
+// Only caches change behind a shared reference, and one in use during a panic is not used again.
 impl RefUnwindSafe for Regex {}
 impl UnwindSafe for Regex {}
 

@@ -1,6 +1,6 @@
 //! Replacing matches by a template with `&` and `\1`.
 
-use super::Cursor;
+use super::{Cursor, Series};
 use crate::error::{Cause, Result};
 use crate::input::{Input, UNSET, Want};
 use crate::search::Pattern;
@@ -28,9 +28,9 @@ pub(crate) fn replace(
     let uses_groups = pieces.iter().any(|piece| matches!(piece, Piece::Group(1..)));
     let want = if uses_groups { Want::Groups } else { Want::Span };
     let mut searcher = pattern.searcher()?;
-    let mut cursor = Cursor::new(input.first_start);
+    let (mut cursor, mut series) = (Cursor::new(input.first_start), Series::default());
     let (mut copied, mut count) = (0, 0);
-    while count < most && cursor.advance(&mut searcher, input, want)? {
+    while count < most && cursor.advance_in(&mut series, &mut searcher, input, want)? {
         let slots = searcher.slots();
         output.try_extend(&input.text[copied..slots[0]])?;
         for piece in &pieces {

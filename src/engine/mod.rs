@@ -15,9 +15,13 @@ pub(crate) mod literal;
 pub(crate) mod memo;
 pub(crate) mod span;
 mod stack;
+mod watch;
 mod wide;
 mod word;
 
+pub(crate) use watch::Watch;
+
+use crate::error::Fallible;
 use crate::input::{Anchors, UNSET, Want};
 use crate::locale::Text;
 use crate::simd::Haystack;
@@ -104,9 +108,16 @@ pub(crate) struct Query<'a> {
     pub first_start: usize,
     pub last_start: usize,
     pub stop: usize,
+    pub watch: Option<&'a Watch<'a>>,
 }
 
 impl Query<'_> {
+    /// Notes slow work, and fails if the caller wants the search to end.
+    #[inline(always)]
+    pub fn spend(&self, steps: usize) -> Fallible<()> {
+        self.watch.map_or(Ok(()), |watch| watch.spend(steps))
+    }
+
     /// The same search with other bounds.
     #[inline(always)]
     pub fn narrowed(&self, first_start: usize, last_start: usize, stop: usize) -> Self {

@@ -2,11 +2,13 @@
 
 use super::engines::Scratch;
 use super::{Pattern, Searcher};
-use crate::engine::span::{Course, Goal, Halt};
+use crate::engine::span::{Course, Doomed, Goal, Halt, Scan};
 use crate::engine::{Budget, Query};
 use crate::error::Fallible;
-use crate::input::{UNSET, Want};
+use crate::input::{Input, UNSET, Want};
+use crate::kernel::Answer;
 use crate::prefilter::Window;
+use crate::tree::UNBOUNDED;
 use crate::util::heap::get_or_build;
 
 /// What it takes to find a window and begin a scan, in steps.
@@ -15,6 +17,9 @@ const SCAN_COST: usize = 16;
 const WINDOWS_BUDGET: Budget = Budget::new(SCAN_COST / 2, 1);
 /// Beyond that budget a window is widened by so many bytes a step, which keeps the search linear.
 const WIDENING: usize = 32;
+
+/// A horizon needs no closer look if it is within so many bytes, and this share of the starts.
+const NEAR_HORIZON: (usize, usize) = (256, 32);
 
 pub(super) enum Located {
     Nowhere,
@@ -38,6 +43,59 @@ impl Searcher<'_> {
         let goal = if want == Want::Existence { Goal::AnyMatch } else { Goal::BestMatch };
         let course = Course { from: 0, last_seed: 0, to: query.stop, goal, needs_cache };
         pattern.engines.pool.with(|scratch| pattern.locate(scratch, query, window, course, slots))
+    }
+
+    /// How far attempts from the starts of `input` may read, or 0 if that is not far or cannot be
+    /// helped. If it is not 0, `doomed` is ready.
+    pub fn horizon(&self, doomed: &mut Option<Box<Doomed>>, input: &Input) -> Fallible<usize> {
+        let (pattern, shape, mut boundaries) = (self.pattern, &self.pattern.shape, None);
+        let near = NEAR_HORIZON.0 + (input.last_start - input.first_start) / NEAR_HORIZON.1;
+        let Some(ahead) = input.text[input.last_start..].get(..near) else { return Ok(0) };
+        if shape.has_back_refs
+            || shape.has_minimal
+            || shape.max_len != UNBOUNDED
+            || pattern.isa.span::<false>(ahead, &pattern.parsed.consumable_bytes()) < near
+        {
+            return Ok(0);
+        }
+        let Some(query) = pattern.query(input, input.first_start, &mut boundaries) else {
+            return Ok(0);
+        };
+        let (query, forward) = (Query { watch: self.watch, ..query }, pattern.forward()?);
+        let (doomed, at) = (get_or_build(doomed, || forward.new_doomed())?, input.last_start);
+        if forward.all_die(doomed, &query, query.text.ceiling(at), at + near)? {
+            return Ok(0);
+        }
+        Ok(pattern.follow_threads(&query)?.0.at)
+    }
+
+    /// Like `search` to the end of the text, but slowly and without repeating earlier failures.
+    pub fn search_remembering(
+        &mut self,
+        doomed: &mut Doomed,
+        input: &Input,
+        want: Want,
+    ) -> Fallible<bool> {
+        let (pattern, mut first, mut boundaries) = (self.pattern, input.first_start, None);
+        while let Some(query) = pattern.query(input, first, &mut boundaries) {
+            let query = Query { watch: self.watch, ..query };
+            let Some(end) = pattern.forward()?.next_end(doomed, &query)? else { break };
+            let find_start =
+                |it: &mut _| pattern.start_of_match(it, &query, query.first_start, end);
+            let start = pattern.engines.pool.with(find_start)?;
+            if start == end
+                && pattern.may_split_pair(&Input { first_start: start, ..*input })
+                && input.anchors.is_crlf(input.text, start.wrapping_sub(1))
+            {
+                first = start + 1;
+                continue;
+            }
+            self.slots[..2].copy_from_slice(&[start, end]);
+            return Ok(
+                want < Want::Groups || self.go_on(Answer::SpanOnly, [start, end], input, want)?
+            );
+        }
+        Ok(false)
     }
 }
 
@@ -113,12 +171,16 @@ impl Pattern {
     /// Whether every thread that starts within the query's range is dead before its `stop`.
     #[inline(never)]
     pub(super) fn dies_before_stop(&self, query: &Query) -> Fallible<bool> {
+        Ok(self.follow_threads(query)?.1 == Halt::Dead)
+    }
+
+    fn follow_threads(&self, query: &Query) -> Fallible<(Scan, Halt)> {
         let forward = self.forward()?;
         let Query { first_start: from, last_start: last_seed, stop: to, .. } = *query;
         let course = Course { from, last_seed, to, goal: Goal::LastThread, needs_cache: false };
         self.engines.pool.with(|scratch| {
             let cache = get_or_build(&mut scratch.forward, || forward.new_cache(query.sets))?;
-            Ok(forward.scan(cache, query, course)?.1 == Halt::Dead)
+            forward.scan(cache, query, course)
         })
     }
 }

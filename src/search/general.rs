@@ -35,6 +35,7 @@ impl Searcher<'_> {
         let Some(query) = pattern.query(input, window.first, &mut boundaries) else {
             return Ok(false);
         };
+        let query = Query { watch: self.watch, ..query };
         let last = window.last.clamp(query.first_start, query.last_start);
         let parses = if pattern.shape.groups_are_whole { want.min(Want::Span) } else { want };
         let found = self.find(&query, Window { first: query.first_start, last }, parses)?;
@@ -94,6 +95,7 @@ impl Searcher<'_> {
             let task = Task { start: window.first, last_start: window.last, want };
             let outcome = self.backtrack_window(backtracker, query, task, budget.after(steps))?;
             steps += outcome.steps;
+            query.spend(outcome.steps)?;
             // Automata would leave the parse of the match to the backtracker anyway.
             let spent = if want == Want::Groups { outcome.wasted } else { outcome.steps };
             let read = outcome.reach.saturating_sub(task.start);

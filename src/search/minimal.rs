@@ -32,6 +32,7 @@ impl Searcher<'_> {
         let Some(query) = pattern.query(input, input.first_start, &mut boundaries) else {
             return Ok(false);
         };
+        let query = Query { watch: self.watch, ..query };
         if pattern.shape.has_back_refs {
             return self.memoise_to(&query, want, usize::MAX, Finish::AtEnd);
         }

@@ -2,7 +2,7 @@
 //! whose end is not known yet.
 
 use super::Pattern;
-use crate::engine::Query;
+use crate::engine::{Query, Watch};
 use crate::error::{Exhausted, Fallible};
 use crate::input::{Anchors, Input, Slots, Want};
 use crate::kernel::{Answer, Facts, Request};
@@ -30,13 +30,14 @@ pub(crate) struct Searcher<'a> {
     pub(super) steps: usize,
     /// The text is only the beginning of the subject, so it is not worth a long search.
     pub(super) is_tentative: bool,
+    pub watch: Option<&'a Watch<'a>>,
 }
 
 impl<'a> Searcher<'a> {
     #[inline(always)]
     pub(super) fn new(pattern: &'a Pattern) -> Fallible<Self> {
         let slots = Slots::new(pattern.slot_count())?;
-        Ok(Self { pattern, slots, steps: 0, is_tentative: false })
+        Ok(Self { pattern, slots, steps: 0, is_tentative: false, watch: None })
     }
 
     /// The start and end of the last match found, then of each group: see [`crate::input::UNSET`].
@@ -103,7 +104,9 @@ impl<'a> Searcher<'a> {
         let (rest, mut boundaries) = (&Input { first_start: self.slots[0], ..*input }, None);
         match answer {
             Answer::SpanOnly => match self.pattern.query(rest, rest.first_start, &mut boundaries) {
-                Some(query) => self.find_groups(&query).map(|()| true),
+                Some(query) => {
+                    self.find_groups(&Query { watch: self.watch, ..query }).map(|()| true)
+                }
                 None => Ok(false),
             },
             _ if rest.first_start > rest.last_start => Ok(false),
@@ -247,6 +250,7 @@ impl Pattern {
             first_start,
             last_start,
             stop,
+            watch: None,
         })
     }
 

@@ -15,6 +15,7 @@ mod minimal;
 mod options;
 mod replace;
 mod search;
+mod series;
 mod threads;
 mod utf8;
 

@@ -20,7 +20,17 @@ pub const RECIPES: &[Recipe] = &[
     ("advance-back-reference", |_| {
         basic(r"\([a-z]\)\1", "a look, ".repeat(BYTES / 8)).finds_many(BYTES / 8, BYTES / 4)
     }),
+    ("iterate-longer-branch-1x", |_| reading_ahead("a|a*b", "a", BYTES / 40)),
+    ("iterate-longer-branch-10x", |_| reading_ahead("a|a*b", "a", BYTES / 4)),
+    ("iterate-earlier-start-1x", |_| reading_ahead("x(ax)*b|(a)", "ax", BYTES / 40)),
+    ("iterate-earlier-start-10x", |_| reading_ahead("x(ax)*b|(a)", "ax", BYTES / 4)),
 ];
+
+/// Each `unit` holds a match of one byte, whose search alone would read to the end.
+fn reading_ahead(pattern: &str, unit: &str, bytes: usize) -> Case {
+    let units = bytes / unit.len();
+    extended(pattern, unit.repeat(units)).finds_many(units, units).iterating()
+}
 
 /// Repeats `unit`, which holds `count` matches of `bytes` in all.
 fn each_unit(pattern: &str, unit: &str, count: usize, bytes: usize) -> Case {

@@ -8,6 +8,7 @@ mod pattern;
 mod replace;
 mod scan;
 mod set;
+mod signals;
 mod template;
 mod text;
 

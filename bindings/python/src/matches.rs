@@ -9,12 +9,12 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
-use crate::error;
 use crate::offsets::{Mark, Window};
 use crate::pattern::Pattern;
 use crate::scan::{Scan, Span};
+use crate::signals::watching;
 use crate::template::Template;
-use crate::text::{Text, searching};
+use crate::text::Text;
 
 /// The arguments of a search.
 pub struct Query {
@@ -67,9 +67,9 @@ impl Match {
             return Ok(captures);
         }
         let (regex, visible) = (&self.query.pattern.get().regex, self.query.window.visible(text));
-        let search = || regex.captures_where(visible, self.position);
-        let found =
-            searching(text.object.py(), self.span.len(), search).map_err(error::in_search)?;
+        let found = watching(text.object.py(), regex, self.span.len(), |it| {
+            it.captures(visible, self.position, None)
+        })?;
         Ok(self.captures.get_or_init(|| found.expect("the same search matched before")))
     }
 

@@ -7,12 +7,13 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
+use crate::flags;
 use crate::matches::{Match, Matches, Query};
 use crate::offsets::Window;
 use crate::replace::{self, Replaced};
 use crate::scan::{Scan, Span};
-use crate::text::{Kind, Text, searching};
-use crate::{error, flags};
+use crate::signals::watching;
+use crate::text::{Kind, Text};
 
 /// A compiled pattern. Threads can share it.
 #[pyclass(frozen, generic, weakref, module = "dialex")]
@@ -48,10 +49,10 @@ impl Pattern {
             Position::At(1..) => 0,
             _ => visible.len().saturating_sub(window.start.byte),
         };
-        let found = searching(this.py(), len, || regex.find_where(visible, position));
+        let found = watching(this.py(), regex, len, |it| it.find(visible, position, None))?;
         let to_match =
             |span| Match::new(Query::new(this, &text, window), position, span, window.start);
-        Ok(found.map_err(error::in_search)?.map(to_match))
+        Ok(found.map(to_match))
     }
 
     fn identity(&self) -> (Kind, &[u8], u32, &str) {

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use dialex::{Error, Position, Regex};
+use dialex::{Error, Position, Regex, Series, Watched};
 use pyo3::prelude::*;
 
-use crate::error;
-use crate::text::searching;
+use crate::error::PatternError;
+use crate::signals::watching;
 
 const LARGEST_BATCH: usize = 4096;
 
@@ -26,14 +26,15 @@ pub struct Scan {
     spans: Vec<Span>,
     taken: usize,
     /// What ended the batch. It is raised after the matches before it.
-    error: Option<Error>,
+    error: Option<PyErr>,
+    series: Series,
 }
 
 impl Scan {
     /// `groups` is 0 or the number that the pattern has.
     pub fn new(at: usize, most: usize, groups: usize) -> Self {
-        let spans = Vec::new();
-        Self { at, matches_left: most, groups, batch_size: 1, spans, taken: 0, error: None }
+        let (spans, series) = (Vec::new(), Series::default());
+        Self { at, matches_left: most, groups, batch_size: 1, spans, taken: 0, error: None, series }
     }
 
     /// The next match and its groups. Every call passes the same pattern and text.
@@ -46,16 +47,21 @@ impl Scan {
         if self.taken == self.spans.len() && self.matches_left > 0 {
             py.check_signals()?;
             let rest = text.len().saturating_sub(self.at);
-            self.error = searching(py, rest, || self.find_batch(regex, text)).err();
+            self.error = watching(py, regex, rest, |it| self.find_batch(it, text)).err();
+            if let Some(raised) = self.error.take_if(|it| !it.is_instance_of::<PatternError>(py)) {
+                // A caller who stops early would never see a handler's exception that came later.
+                self.spans.clear();
+                return Err(raised);
+            }
         }
         let Some([Some(span), groups @ ..]) = self.spans[self.taken..].get(..=self.groups) else {
-            return self.error.take().map(error::in_search).map_or(Ok(None), Err);
+            return self.error.take().map_or(Ok(None), Err);
         };
         self.taken += 1 + self.groups;
         Ok(Some((span.clone(), groups)))
     }
 
-    fn find_batch(&mut self, regex: &Regex, text: &[u8]) -> Result<(), Error> {
+    fn find_batch(&mut self, regex: &Watched, text: &[u8]) -> Result<(), Error> {
         self.spans.clear();
         self.taken = 0;
         // Nothing is left unless the whole batch is found.
@@ -71,11 +77,11 @@ impl Scan {
         Ok(())
     }
 
-    fn push_match(&mut self, regex: &Regex, text: &[u8]) -> Result<Span, Error> {
+    fn push_match(&mut self, regex: &Watched, text: &[u8]) -> Result<Span, Error> {
         let (position, first) = (Position::From(self.at), self.spans.len());
         if self.groups == 0 {
-            self.spans.extend(regex.find_where(text, position)?.map(Some));
-        } else if let Some(groups) = regex.captures_where(text, position)? {
+            self.spans.extend(regex.find(text, position, Some(&mut self.series))?.map(Some));
+        } else if let Some(groups) = regex.captures(text, position, Some(&mut self.series))? {
             self.spans.extend(groups.iter());
         }
         Ok(self.spans.get(first).cloned().flatten())

@@ -4,7 +4,9 @@ import copy
 import gc
 import importlib.metadata
 import pickle
+import random
 import re
+import signal
 import subprocess
 import sys
 import threading
@@ -167,3 +169,28 @@ def test_other_threads_run_during_a_long_search(name):
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+def test_all_matches_are_found_in_linear_time():
+    # If each search read to the end, this would take hours.
+    count = 1 << 20
+    assert dialex.subn("a|(ax)*b", "", "ax" * count) == ("x" * count, count)
+
+
+@pytest.mark.parametrize("method", ["search", "fullmatch", "findall"])
+def test_a_signal_ends_a_long_search(method):
+    # Left alone, the search would take many minutes.
+    pattern = dialex.compile("(a|b)*a(a|b){20000}[^ab]")
+    text = "".join(random.Random(1).choices("ab", k=1 << 16)) * 256 + "c"
+
+    def handler(*_):
+        raise TimeoutError
+
+    previous = signal.signal(signal.SIGALRM, handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.05)
+        with pytest.raises(TimeoutError):
+            getattr(pattern, method)(text)
+    finally:
+        signal.signal(signal.SIGALRM, previous)
+    assert pattern.search("abc") is None

@@ -16,6 +16,8 @@ use crate::tree::Look;
 
 /// Going back is hard for a CPU to predict, and decoding takes calls. Both cost about this.
 const STEPS_PER_FAILURE: usize = 5;
+/// Only a turn longer than this reports to the watch.
+const UNWATCHED_STEPS: isize = 1 << 20;
 const STEPS_PER_WIDE_BYTE: usize = 2;
 
 /// Why the machine does not just go on to the next instruction.
@@ -384,8 +386,9 @@ impl<'a, S: Simd> Machine<'a, S> {
     fn go_back(&mut self) -> Flow {
         let State { at, steps, reach, best_end, .. } = &mut self.state;
         (*steps, *reach) = (*steps + STEPS_PER_FAILURE, (*at).max(*reach));
-        if *steps as isize > self.budget.base
-            && self.budget.overrun(*steps, *reach - self.query.first_start) > 0
+        if *steps as isize > self.budget.base.min(UNWATCHED_STEPS)
+            && (self.budget.overrun(*steps, *reach - self.query.first_start) > 0
+                || self.query.spend(STEPS_PER_FAILURE).is_err())
         {
             return Err(GIVE_UP);
         }

@@ -184,6 +184,7 @@ impl Resolver {
                 Some(cache) => cache.read_block(chooser, span, goal, &mut at, frontier)?,
                 None => plain.read_block(chooser, span, goal, &mut at, frontier, &mut turn.left)?,
             };
+            span.query.spend((from - at).saturating_mul(frontier.len()))?;
             if ending == Ending::CacheIsFull {
                 turn.begin();
             }

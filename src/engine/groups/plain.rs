@@ -60,6 +60,7 @@ impl Plain {
                 let reach = heap::get_or_build(&mut self.reach, build)?;
                 reach.advance(&chooser.nfa, span.query, *at, chooser.work - self.cheap_step)?;
             }
+            span.query.spend(chooser.work)?;
             (*at, *work) = (*at - len, work.saturating_sub(chooser.work));
             if *work == 0 || size_of_val(&self.block[..]) > self.capacity {
                 return Ok(Ending::BlockIsFull);

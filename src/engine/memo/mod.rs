@@ -118,8 +118,17 @@ impl Memo {
         // With minimal repeats only the best parse tells the span.
         let want = if self.ends.has_minimal && want == Want::Span { Want::Groups } else { want };
         let least_end = if finish == Finish::AtEnd { query.stop } else { 0 };
-        let mut search =
-            Search { memo: self, query, want, least_end, slots, base: 0, steps: 0, limit: *steps };
+        let mut search = Search {
+            memo: self,
+            query,
+            want,
+            least_end,
+            slots,
+            base: 0,
+            steps: 0,
+            limit: *steps,
+            pause: STEPS_PER_POLL.min(*steps),
+        };
         let found = search.run(first_bytes)?;
         *steps = steps.saturating_sub(search.steps);
         Ok(found)
@@ -129,6 +138,8 @@ impl Memo {
         self.table.memory() + self.ends.memory() + size_of_val(&self.stack[..])
     }
 }
+
+const STEPS_PER_POLL: usize = 1 << 16;
 
 struct Search<'a> {
     memo: &'a mut Memo,
@@ -141,6 +152,8 @@ struct Search<'a> {
     base: usize,
     steps: usize,
     limit: usize,
+    /// When to look at the limit and the watch again.
+    pause: usize,
 }
 
 impl Search<'_> {
@@ -166,6 +179,15 @@ impl Search<'_> {
             }
             start += text.unit_at(start).1;
         }
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Fallible<()> {
+        if self.steps > self.limit {
+            return Err(Exhausted::StepLimit);
+        }
+        self.pause = self.steps.saturating_add(STEPS_PER_POLL).min(self.limit);
+        self.query.spend(STEPS_PER_POLL)
     }
 
     fn forget(&mut self, base: usize) {
@@ -205,8 +227,8 @@ impl Search<'_> {
     fn descend(&mut self, mut place: Place, mut compared: Depth) -> Fallible<Option<Way>> {
         let mut sampled = place.1 / SAMPLING;
         loop {
-            if self.steps > self.limit {
-                return Err(Exhausted::StepLimit);
+            if self.steps > self.pause {
+                self.poll()?;
             }
             let (id, at) = place;
             let State { op, next, .. } = self.memo.guide.nfa[id];

@@ -195,7 +195,10 @@ impl Dfa {
                 self.served += 1;
                 None
             }
-            UNKNOWN => Some((self.compute(state, class, query.sets, nfa, threads)?, len)),
+            UNKNOWN => {
+                query.spend(STEPS_PER_STATE * threads::cost(self.key(state)))?;
+                Some((self.compute(state, class, query.sets, nfa, threads)?, len))
+            }
             transition => Some((transition, len)),
         })
     }

@@ -2,11 +2,14 @@
 //!
 //! [`threads`] defines a step. [`dfa`] remembers steps, and when its cache thrashes the scan can go
 //! on from the same state without it. [`eager`] works them out in advance, for one start.
+//! [`doomed`] carries threads from one search to the next.
 
 mod dfa;
+mod doomed;
 mod eager;
 mod threads;
 
+pub(crate) use doomed::Doomed;
 pub(crate) use eager::{Blueprint, EagerDfa};
 
 use super::Query;
@@ -241,6 +244,7 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
         let matched =
             threads.step(&self.nfa, current, unit, side & self.looks, query.sets, next)?;
         std::mem::swap(current, next);
+        query.spend(threads::cost(current))?;
         Ok(matched)
     }
 }

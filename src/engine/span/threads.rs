@@ -66,6 +66,11 @@ pub(super) fn is_dead(key: &[u32]) -> bool {
     key.len() == 1 && Header::unpack(key[0]).seeding == Seeding::Once
 }
 
+/// About what moving these threads takes, in steps.
+pub(super) fn cost(key: &[u32]) -> usize {
+    4 * key.len()
+}
+
 /// Sorts each cohort, so that equal states have equal keys.
 pub(super) fn normalize(key: &mut [u32]) {
     key[1..].split_mut(|&thread| thread == COHORT_END).for_each(<[_]>::sort_unstable);
@@ -103,9 +108,27 @@ impl Threads {
         sets: &Sets,
         to: &mut Key,
     ) -> Fallible<bool> {
+        self.forget();
+        self.step_rest(nfa, from, unit, side, sets, to)
+    }
+
+    /// Frees all states for a new position.
+    pub fn forget(&mut self) {
+        self.seen.clear();
+    }
+
+    /// Like `step`, but a thread dies in a state that another has been in since `forget`.
+    pub fn step_rest(
+        &mut self,
+        nfa: &Nfa,
+        from: &[u32],
+        unit: Option<Unit>,
+        side: Side,
+        sets: &Sets,
+        to: &mut Key,
+    ) -> Fallible<bool> {
         let mut header = Header::unpack(from[0]);
         let sides = if self.reverse { (side, header.side) } else { (header.side, side) };
-        self.seen.clear();
         to.clear();
         to.try_push(0)?;
         let seed = [nfa.start];
