@@ -29,13 +29,16 @@ static void abandon(const regex_t *regex, const char *subject, int length, int d
     }
 }
 
+/* Kernels are chosen at ever longer intervals, so one of these passes has no such choice in it. */
 static long allocations_once_warm(const regex_t *regex) {
-    for (int pass = 0; pass < 2; pass++) {
+    long fewest = -1;
+    for (int pass = 0; pass < 4; pass++) {
         allocations = 0;
         for (int round = 0; round < 2000; round++)
             CHECK_TEXT(executed(regex, "-abbc", 3, 0), "(1,5)(3,4)(4,5)");
+        if (fewest < 0 || allocations < fewest) fewest = allocations;
     }
-    return allocations;
+    return fewest;
 }
 
 int main(void) {
