@@ -237,3 +237,20 @@ fn a_chain_passes_on_a_search_that_would_read_its_runs_again_and_again() {
     pattern.meter(request.anchors).stop();
     assert_eq!(pattern.ask_kernel(request, Want::Groups, &mut [0; 6]), Answer::Pass);
 }
+
+#[test]
+fn a_character_that_the_sample_lacks_may_still_go_on_with_a_match() {
+    for pattern in ["#[ա-ֆ]*", "#[ա-ֆ]?", "[ա-ֆ]*#$", "#[^ա-ֆ]*", "(#|%[ա-ֆ])+"] {
+        let mut plain = buffer(pattern, Tuning::PLAIN);
+        let mut tuned = buffer(pattern, Tuning { eager: true, ..Tuning::default() });
+        for text in ["a # b #", "#բառ", "բառ#", "é#éբ#%բ", "#中 բ"] {
+            compare(
+                &mut tuned,
+                &mut plain,
+                text.as_bytes(),
+                Anchors::default(),
+                &[Place::Before(0)],
+            );
+        }
+    }
+}

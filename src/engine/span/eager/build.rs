@@ -89,8 +89,10 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
         merge_equal_rows(&mut table, stride)?;
         let (states, is_complete) = (table.len() / stride - 1, !table[stride..].contains(&MISSING));
         let wide_columns = alphabet.classes().len()..if wide.is_some() { classes.len() } else { 0 };
+        let are_final =
+            heap::collect(table.chunks(stride).map(|row| is_final(&row[..classes.len()])))?;
         let loops = mark_loops(&mut table, stride, &columns, wide_columns)?;
-        mark_final_states(&mut table, stride, classes.len());
+        mark_final_states(&mut table, stride, &are_final);
         let start = (!builder.asserts[nfa.start as usize]).then_some(table[1]);
         let table = heap::collect(table.iter().copied())?;
         Ok(Some(Self { columns, table, start, loops, wide, states, is_complete }))
@@ -223,13 +225,17 @@ fn merge_equal_rows(table: &mut Vec<u16>, stride: usize) -> Fallible<()> {
     Ok(())
 }
 
-/// Spares a search the step out of a state in which the match has ended, whatever follows.
-fn mark_final_states(table: &mut [u16], stride: usize, columns: usize) {
-    for index in (stride..table.len()).filter(|index| index % stride != 0) {
-        let row = usize::from(table[index] & !FLAGS);
-        if row >= stride && table[row + 1..row + columns].iter().all(|&next| next == DEAD | MATCH) {
-            table[index] = FINAL;
-        }
+/// Whether the match has ended, whatever follows. The first column speaks for characters that
+/// have none.
+fn is_final(row: &[u16]) -> bool {
+    row.iter().all(|&next| next == DEAD | MATCH)
+}
+
+/// Spares a search the step out of such a state.
+fn mark_final_states(table: &mut [u16], stride: usize, are_final: &[bool]) {
+    for row in table[stride..].chunks_mut(stride) {
+        let ending = row[1..].iter_mut().filter(|next| are_final[usize::from(**next) / stride]);
+        ending.for_each(|next| *next = FINAL);
     }
 }
 
