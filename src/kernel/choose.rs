@@ -83,6 +83,8 @@ pub(super) fn choose(
     let (groups, chain) = (Groups::new(&parsed.tree, sets, parsed.group_count)?, chooser.chain()?);
     let needs_chain = chain.is_some() && matches!(groups, Groups::Unknown);
     let is_literal = chain.as_ref().is_some_and(Chain::is_literal);
+    // If its candidates have failed, a DFA is the safer.
+    let outruns_dfa = last.is_none() && chain.as_ref().is_some_and(Chain::outruns_dfa);
     let reverse = if is_ending && !needs_chain { chooser.dfa()? } else { None };
     // Unless the sample gets as far as a DFA, building one can wait.
     let wants_dfa = is_tried && reverse.is_none() && !(is_literal && has_wide_text);
@@ -92,11 +94,13 @@ pub(super) fn choose(
     let matcher = match &chain {
         // `\.[ch]$`
         _ if reverse.is_some() => Matcher::Reverse,
-        // `^\([^;]*\);\([^;]*\);`, `Holmes`, `[^,]{900}`
-        Some(chain) if needs_chain || is_literal || !is_complete => match chain.retries() {
-            true => Matcher::RetryingChain,
-            false => Matcher::Chain,
-        },
+        // `^\([^;]*\);\([^;]*\);`, `Holmes`, `^.*/`, `^.{40}`
+        Some(chain) if needs_chain || is_literal || outruns_dfa || !is_complete => {
+            match chain.retries() {
+                true => Matcher::RetryingChain,
+                false => Matcher::Chain,
+            }
+        }
         // Tokens, `\<(FIXME|TODO)\>`, `^ *(do|for|if)`, `[/.-]`, `\b\w+\b`, `^...... ..:..:..`
         _ if forward.is_some() => Matcher::Forward,
         // Back-references, minimal repeats, legacy encodings
@@ -110,7 +114,7 @@ pub(super) fn choose(
         _ => Driver::Leads,
     };
     let gate = chooser.gate(driver, (forward.as_ref(), reverse.as_ref()), &prefilter, estimate)?;
-    let walks = forward.is_some() && !has_wide_text && driver != Driver::Leads;
+    let walks = forward.is_some() && !outruns_dfa && !has_wide_text && driver != Driver::Leads;
     let isa = facts.isa;
     let kernel = Kernel {
         admit: gate.entry(isa),

@@ -12,7 +12,7 @@ pub(super) struct Bytes {
     probes: [Probe; Self::MOST_PROBES],
     /// How many of the probes are used.
     pub count: usize,
-    needle: Needle,
+    pub needle: Needle,
 }
 
 #[derive(Clone, Copy)]

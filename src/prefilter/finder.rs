@@ -170,6 +170,16 @@ impl Finder {
         if is_anchored { 512 } else { 1 << 30 }
     }
 
+    /// How many bytes it looks for, if they are all that it asks and they start `text`.
+    #[inline]
+    pub(super) fn found_len(&self, text: &[u8]) -> Option<usize> {
+        match &self.method {
+            Method::Bytes(Bytes { needle, .. }) => needle.starts_slowly(text).then_some(needle.len),
+            Method::Members(members) => members.set.contains(*text.first()?).then_some(1),
+            _ => None,
+        }
+    }
+
     pub fn skips_nothing(&self) -> bool {
         matches!(self.method, Method::Everywhere)
     }

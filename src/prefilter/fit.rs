@@ -63,7 +63,10 @@ impl Prefilter {
             }
         }
         if let Some(Factor { form, lead, .. }) = factor::best(tree, sets, sample)? {
-            let trial = if lead.max_len == 0 { at_start } else { trial(None, LEAD_CANDIDATE_COST) };
+            // The lead is read too, for as far as its bytes are expected to go on.
+            let others = sample.frequency(&!lead.bytes).max(1.0 / Sample::LEN as f32);
+            let with_lead = LEAD_CANDIDATE_COST + others.recip().min(lead.max_len as f32);
+            let trial = if lead.max_len == 0 { at_start } else { trial(None, with_lead) };
             let finder = match form {
                 Form::Strings(strings) => trial.strings(strings)?,
                 Form::Run(run) => Some(trial.run(run)),

@@ -1,8 +1,10 @@
 //! The rarest plain literal or small set that every match contains, found in one pass over the tree.
 
 use super::extent::Extent;
+use super::finder::Method;
 use super::frequency::{rarity, weight};
 use super::needle::Needle;
+use crate::locale::Encoding;
 use crate::tree::{Kind, NodeId, Opening, Sets, Shape, Tree};
 use crate::util::ByteSet;
 
@@ -68,6 +70,23 @@ pub(super) fn rarest_set(tree: &Tree, sets: &Sets, shape: &Shape) -> Option<(Byt
     let is_rarer =
         shape.opening != Opening::LineStart && 4 * total(bytes) < total(shape.first_bytes);
     is_rarer.then(|| (bytes, lead_of(tree, sets, id)))
+}
+
+/// Whether what `method` looks for, which comes from this module or the first bytes, is a match.
+#[inline]
+pub(super) fn is_whole(tree: &Tree, sets: &Sets, shape: &Shape, method: &Method) -> bool {
+    let len_of = |id: NodeId| match (tree[id].kind, method) {
+        (Kind::Set(set), Method::Members(_)) => (!sets.needs_decoding(set)).then_some(1),
+        (Kind::Set(set), _) if sets.as_literal(set).is_some() => Some(1),
+        (Kind::Set(set), _) => sets.as_wide_literal(set).map(|bytes| bytes.len()),
+        _ => None,
+    };
+    let len = if let Method::Bytes(bytes) = method { bytes.needle.len } else { 1 };
+    shape.groups_are_whole
+        // There the bytes may belong to other characters.
+        && sets.charset().encoding() != Encoding::Legacy
+        && shape.max_len as usize <= len
+        && tree.sequence_rev().map(len_of).sum::<Option<usize>>() == Some(len)
 }
 
 #[inline]

@@ -56,6 +56,8 @@ pub(crate) struct Prefilter {
     lead: Extent,
     /// The end of the text is a candidate too.
     pub may_be_empty: bool,
+    /// What the finder looks for is the whole pattern: a literal, or one byte of a set.
+    is_whole: bool,
     pub isa: Isa,
 }
 
@@ -81,7 +83,7 @@ pub(crate) struct Window {
 impl Prefilter {
     #[inline(always)]
     fn new(finder: Finder, target: Target, lead: Extent, shape: &Shape, isa: Isa) -> Self {
-        Self { finder, target, lead, may_be_empty: shape.min_len == 0, isa }
+        Self { finder, target, lead, may_be_empty: shape.min_len == 0, is_whole: false, isa }
     }
 
     /// One that skips nothing.
@@ -113,7 +115,14 @@ impl Prefilter {
                 (Method::Members(members), Target::Starts, Extent::default())
             }
         };
-        Self::new(Finder::new(method, isa), target, lead, shape, isa)
+        let is_whole = literal::is_whole(tree, sets, shape, &method);
+        Self { is_whole, ..Self::new(Finder::new(method, isa), target, lead, shape, isa) }
+    }
+
+    /// The length of the match that starts `text`, if there is one and no engine is needed to tell.
+    #[inline]
+    pub fn match_len(&self, text: &[u8]) -> Option<usize> {
+        self.is_whole.then(|| self.finder.found_len(text))?
     }
 
     #[inline(always)]

@@ -153,11 +153,7 @@ impl Pattern {
         match admitted.map(|it| it.0).or_else(|| kernels.active()) {
             Some(kernel) if last_start == text.bytes().len() => kernel.search(&call, meter, slots),
             Some(kernel) if last_start == first_start => kernel.search_at(&call, slots),
-            _ => {
-                let first = self.first_possible(&request.input());
-                slots[0] = first.unwrap_or(first_start);
-                if first.is_some() { Answer::Pass } else { Answer::NoMatch }
-            }
+            _ => self.ask_prefilter(&request.input(), slots),
         }
     }
 }

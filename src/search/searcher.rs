@@ -166,16 +166,19 @@ impl<'a> Searcher<'a> {
 }
 
 impl Pattern {
-    /// No match of `input` starts before this, and without one there is none.
+    /// What a kernel would answer that had only the prefilter.
     #[inline(never)]
-    pub(super) fn first_possible(&self, input: &Input) -> Option<usize> {
+    pub(super) fn ask_prefilter(&self, input: &Input, slots: &mut [usize]) -> Answer {
+        slots[0] = input.first_start;
         // A sample must have whole subjects.
-        let is_sampled = self.meter(input.anchors).left() <= CALL_COST;
-        if is_sampled || input.first_start > input.last_start {
-            Some(input.first_start)
-        } else {
-            Some(self.first_window(input)?.first)
+        if self.meter(input.anchors).left() <= CALL_COST || input.first_start > input.last_start {
+            return Answer::Pass;
         }
+        let Some(Window { first, .. }) = self.first_window(input) else { return Answer::NoMatch };
+        slots[0] = first;
+        let Some(len) = self.prefilter.match_len(&input.text[first..]) else { return Answer::Pass };
+        slots.as_chunks_mut().0.fill([first, first + len]);
+        Answer::Match
     }
 
     /// Where the first match of `input` can start, if anywhere.

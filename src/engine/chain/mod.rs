@@ -65,6 +65,16 @@ impl Chain {
         self.links.iter().all(|link| link.run.is_none() && link.look.is_none())
     }
 
+    /// Whether it passes over text with vectors where a DFA would stop often: in a long count, or
+    /// in one run that must give something back, as `^.*/` does.
+    pub fn outruns_dfa(&self) -> bool {
+        let runs = || self.links.iter().filter_map(|link| link.run);
+        let counted: usize = runs().map(|run| usize::from(run.repeat.min)).sum();
+        let stops = |link: &Link| link.run.is_some_and(|run| run.retries) && link.follows.len() < 8;
+        let retried = runs().filter(|run| run.retries).count();
+        retried <= 1 && (counted > 4 * self.links.len() || self.links.iter().any(stops))
+    }
+
     /// Whether an attempt may have to go back.
     pub fn retries(&self) -> bool {
         self.links.iter().any(|link| link.run.is_some_and(|run| run.retries))
