@@ -140,8 +140,8 @@ impl Kernel {
         let (subject, prefilter, text) =
             (&call.subject, &self.prefilter, call.subject.text.bytes());
         let (mut at, mut wasted) = (from, 0);
-        let mut known =
-            Some(call.candidate).filter(|&it| it != NOWHERE && prefilter.can_stand_at(it, from));
+        let mut known = Some(call.candidate)
+            .filter(|&it| it != NOWHERE && prefilter.can_stand_at(it, text, from));
         while at <= text.len() {
             let Window { first, last } = match self.driver {
                 Driver::Anchored | Driver::Ending => return pass(at, slots),

@@ -67,11 +67,16 @@ impl Prefilter {
             let others = sample.frequency(&!lead.bytes).max(1.0 / Sample::LEN as f32);
             let with_lead = LEAD_CANDIDATE_COST + others.recip().min(lead.max_len as f32);
             let trial = if lead.max_len == 0 { at_start } else { trial(None, with_lead) };
-            let finder = match form {
-                Form::Strings(strings) => trial.strings(strings)?,
-                Form::Run(run) => Some(trial.run(run)),
+            let (least_len, finder) = match form {
+                Form::Strings(strings) => {
+                    (strings.iter().map(SetString::len).min().unwrap_or(0), trial.strings(strings)?)
+                }
+                Form::Run(run) => (run.len, Some(trial.run(run))),
             };
             finder.into_iter().for_each(|finder| offer(finder, Target::Factor, lead));
+            if best.0.target == Target::Factor {
+                best.0.least_len = least_len;
+            }
         }
         Ok(best)
     }

@@ -56,6 +56,8 @@ pub(crate) struct Prefilter {
     lead: Extent,
     /// The end of the text is a candidate too.
     pub may_be_empty: bool,
+    /// How much text a candidate needs. A finder may take the end of the text for a byte of 0.
+    least_len: usize,
     /// What the finder looks for is the whole pattern: a literal, or one byte of a set.
     is_whole: bool,
     pub isa: Isa,
@@ -83,7 +85,15 @@ pub(crate) struct Window {
 impl Prefilter {
     #[inline(always)]
     fn new(finder: Finder, target: Target, lead: Extent, shape: &Shape, isa: Isa) -> Self {
-        Self { finder, target, lead, may_be_empty: shape.min_len == 0, is_whole: false, isa }
+        Self {
+            finder,
+            target,
+            lead,
+            may_be_empty: shape.min_len == 0,
+            least_len: 0,
+            is_whole: false,
+            isa,
+        }
     }
 
     /// One that skips nothing.
@@ -149,13 +159,17 @@ impl Prefilter {
             (Target::Newlines, Some(before)) => self.finder.find(text, before).saturating_add(1),
             _ => self.finder.find(text, from + self.lead.min_len),
         };
-        if self.may_be_empty && from <= text.len() { at.min(text.len()) } else { at }
+        match self.may_be_empty && from <= text.len() {
+            true => at.min(text.len()),
+            false if text.len().saturating_sub(at) < self.least_len => NOWHERE,
+            false => at,
+        }
     }
 
-    /// Whether a candidate at `at` leaves room for the shortest lead from `from` on.
+    /// Whether a candidate at `at` leaves room for the factor, and for a lead from `from` on.
     #[inline(always)]
-    pub fn can_stand_at(&self, at: usize, from: usize) -> bool {
-        at >= from + self.lead.min_len
+    pub fn can_stand_at(&self, at: usize, text: &[u8], from: usize) -> bool {
+        at >= from + self.lead.min_len && at + self.least_len <= text.len()
     }
 
     /// The starts from `from` on that the candidate at `at` stands for. There may be none.
