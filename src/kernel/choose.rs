@@ -15,7 +15,7 @@ use crate::locale::Encoding;
 use crate::prefilter::{Estimate, Finder, Fitting, Prefilter, Sample, Starts, Target};
 use crate::simd::{Entry, Isa, NOWHERE, Portable, Terminated};
 use crate::syntax::Parsed;
-use crate::tree::{Kind, Opening, Shape, Side, Tree, UNBOUNDED, relax};
+use crate::tree::{Kind, Opening, Shape, Side, Tree, UNBOUNDED};
 use crate::util::{ByteSet, heap};
 
 /// With a larger share of wide characters, decoding belongs in a DFA's loop.
@@ -68,7 +68,7 @@ pub(super) fn choose(
     last: Option<&Kernel>,
 ) -> Fallible<Option<Kernel>> {
     let Facts { parsed, shape, starts, tuning, newline_anchor, .. } = *facts;
-    let (tree, sets) = (&relax(&parsed.tree, parsed.anything)?, &parsed.sets);
+    let (tree, sets) = (&parsed.relaxed()?, &parsed.sets);
     let fitting = Fitting { tree, sets, shape, starts, sample, forced: tuning.forced };
     let (prefilter, estimate) = Prefilter::fitted(&fitting, newline_anchor)?;
     let chooser = Chooser { facts, fitting, wasted };

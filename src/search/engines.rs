@@ -14,7 +14,7 @@ use crate::engine::literal::Literal;
 use crate::engine::memo::Memo;
 use crate::engine::span::{Automaton, Cache, Resources};
 use crate::error::Fallible;
-use crate::tree::{Shape, relax};
+use crate::tree::Shape;
 use crate::util::{Meter, Pool, RacyOnce};
 
 /// What it takes to build automata, in steps: so many, and so many more for each state of the NFA.
@@ -129,7 +129,7 @@ impl Pattern {
     #[inline(always)]
     pub(super) fn literal(&self) -> Fallible<Option<&Literal>> {
         let build = || match self.tuning.dfa && self.shape.min_len == self.shape.max_len {
-            true => Literal::new(&relax(&self.parsed.tree, None)?, &self.parsed.sets),
+            true => Literal::new(&self.parsed.relaxed()?, &self.parsed.sets),
             false => Ok(None),
         };
         self.engines.literal.get_or_build(build).map(Option::as_ref)
@@ -146,7 +146,7 @@ impl Pattern {
     }
 
     fn automaton<const REVERSE: bool>(&self) -> Fallible<Automaton<REVERSE>> {
-        let tree = relax(&self.parsed.tree, self.parsed.anything)?;
+        let tree = self.parsed.relaxed()?;
         let Shape { looks, has_minimal, has_back_refs, .. } = self.shape;
         let automaton =
             Automaton::new(&tree, &self.parsed.sets, looks, self.resources(self.tuning.dfa))?;

@@ -16,8 +16,8 @@ pub use bits::Syntax;
 pub(crate) use escape::{escape_for, needs_backslash};
 pub(crate) use parser::parse;
 
-use crate::error::Error;
-use crate::tree::{SetId, Sets, Tree};
+use crate::error::{Error, Fallible};
+use crate::tree::{References, SetId, Sets, Tree, relax};
 use crate::util::ByteSet;
 
 /// A pattern that parsed.
@@ -32,6 +32,12 @@ pub(crate) struct Parsed {
 }
 
 impl Parsed {
+    /// The tree without groups and back-references: see [`relax`].
+    pub fn relaxed(&self) -> Fallible<Tree> {
+        let copy_units = !self.split;
+        relax(&self.tree, self.anything.map(|anything| References { anything, copy_units }))
+    }
+
     /// The bytes that a match can contain, or a few more.
     pub fn consumable_bytes(&self) -> ByteSet {
         self.sets.all_bytes_but(self.anything)

@@ -15,7 +15,7 @@ pub(crate) use cost::{MOST_STATES, check_limits};
 pub(crate) use greed::Greed;
 pub(crate) use look::{Look, Side};
 pub(crate) use loops::Loops;
-pub(crate) use relax::relax;
+pub(crate) use relax::{References, relax};
 pub(crate) use sets::{List, Member, Order, Rule, SetId, Sets, map};
 pub(crate) use shape::{Opening, Shape};
 

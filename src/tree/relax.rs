@@ -10,14 +10,22 @@ use crate::util::heap::{self, TryVec};
 /// A group with more nodes or a longer count than this is not copied for a reference.
 const COPY_LIMIT: u32 = 64;
 
-/// `anything` is the set of all units; a pattern with back-references has one.
-pub(crate) fn relax(tree: &Tree, anything: Option<SetId>) -> Fallible<Tree> {
+/// What it takes to relax back-references.
+#[derive(Clone, Copy)]
+pub(crate) struct References {
+    /// The set of all units.
+    pub anything: SetId,
+    /// The same bytes are always the same units. In a split text they need not be.
+    pub copy_units: bool,
+}
+
+pub(crate) fn relax(tree: &Tree, references: Option<References>) -> Fallible<Tree> {
     let mut output = Output { tree: Tree::with_capacity(tree.nodes.len())?, counts: Vec::new() };
     for node in &tree.nodes {
         match node.kind {
             Kind::BackRef { target, .. } => {
-                let anything = anything.expect("the parser adds this set for back-references");
-                output.copy_group(tree, target as usize, anything)?;
+                let references = references.expect("the parser provides for back-references");
+                output.copy_group(tree, target as usize, references)?;
             }
             kind => output.add(kind)?,
         }
@@ -98,15 +106,18 @@ impl Output {
         self.tree.push(Kind::Repeat { min, max })
     }
 
-    fn copy_group(&mut self, tree: &Tree, group: NodeId, anything: SetId) -> Fallible<()> {
+    fn copy_group(&mut self, tree: &Tree, group: NodeId, references: References) -> Fallible<()> {
         let nodes = &tree.nodes[tree.subtree(group)];
         let repeats = nodes.iter().map(|node| match node.kind {
             Kind::Repeat { min, max } => if max == UNBOUNDED { min } else { max }.max(1),
             Kind::BackRef { .. } => UNBOUNDED,
             _ => 1,
         });
-        if nodes.len() > COPY_LIMIT as usize || repeats.fold(1, u32::saturating_mul) > COPY_LIMIT {
-            self.add(Kind::Set(anything))?;
+        if !references.copy_units
+            || nodes.len() > COPY_LIMIT as usize
+            || repeats.fold(1, u32::saturating_mul) > COPY_LIMIT
+        {
+            self.add(Kind::Set(references.anything))?;
             return self.add(Kind::Repeat { min: 0, max: UNBOUNDED });
         }
         // The assertions held where the group matched, which says nothing about here.

@@ -54,6 +54,8 @@ fn splitting_ends_after_an_error() {
 }
 
 proptest! {
+    #![proptest_config(crate::seeds::property_test(256))]
+
     #[test]
     fn an_escaped_literal_matches_itself_in_any_dialect(
         literal in r"[\]\[\\.*^$+?(){}|\n,1wé<-]{0,6}",

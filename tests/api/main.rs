@@ -4,6 +4,8 @@
 mod bits;
 #[path = "../support/locales.rs"]
 mod locales;
+#[path = "../support/random.rs"]
+mod seeds;
 #[path = "../support/table.rs"]
 mod table;
 

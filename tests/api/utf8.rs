@@ -50,6 +50,8 @@ fn case_is_ignored_beyond_ascii() {
 }
 
 proptest! {
+    #![proptest_config(crate::seeds::property_test(256))]
+
     /// Taking the longest and taking the first alternative are the same for these patterns.
     #[test]
     fn it_agrees_with_the_regex_crate(

@@ -2,6 +2,8 @@
 
 #[path = "../support/locales.rs"]
 mod locales;
+#[path = "../support/random.rs"]
+mod seeds;
 
 mod everyday;
 mod random;

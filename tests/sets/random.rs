@@ -5,7 +5,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::locales;
+use crate::{locales, seeds};
 
 /// Letters that are cases of each other, or whose bytes are part of each other.
 type Letters = &'static [&'static [u8]];
@@ -80,7 +80,7 @@ fn check(locale: &'static str, own: Letters) {
     }
     let piece = prop_oneof![9 => letter(own), 1 => select(LINE_ENDS).prop_map(<[u8]>::to_vec)];
     let texts = vec(vec(piece, 0..14).prop_map(|pieces| pieces.concat()), 24);
-    let config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
+    let config = seeds::property_test(256);
     proptest!(config, |((builder, is_basic) in builder(locale), mut patterns in vec(maybe_ignoring_case(own), 0..24), texts in texts)| {
         if is_basic {
             patterns.iter_mut().for_each(|pattern| *pattern = in_basic_syntax(pattern));

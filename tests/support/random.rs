@@ -3,6 +3,8 @@
 
 use std::sync::LazyLock;
 
+use proptest::test_runner::{Config as ProptestConfig, RngSeed};
+
 fn setting(variable: &str) -> usize {
     let parse = |value: String| value.parse().unwrap_or_else(|_| panic!("{variable} is no number"));
     std::env::var(variable).map_or(1, parse)
@@ -12,6 +14,16 @@ fn setting(variable: &str) -> usize {
 pub fn scale() -> usize {
     static SCALE: LazyLock<usize> = LazyLock::new(|| setting("DIALEX_TEST_SCALE"));
     *SCALE
+}
+
+/// The same for a property test that usually has so many `cases`.
+pub fn property_test(cases: usize) -> ProptestConfig {
+    ProptestConfig {
+        cases: (cases * scale()) as u32,
+        rng_seed: RngSeed::Fixed(setting("DIALEX_TEST_SEED") as u64),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 /// The SplitMix64 generator, whose sequence no library upgrade can change.
