@@ -1,5 +1,7 @@
 //! Everything besides the pattern and the locale that decides what a pattern means.
 
+use crate::syntax::Enhanced;
+
 /// Whose answers to give where POSIX and glibc disagree, which is mainly about groups.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Mode {
@@ -49,7 +51,7 @@ pub(crate) struct Extensions {
     /// `REG_MINIMAL`: repeats are minimal, and a following `?` makes one greedy.
     pub minimal: bool,
     /// `REG_ENHANCED`: `*?`, `\d`, `(?:...)` and other syntax from Perl.
-    pub enhanced: bool,
+    pub enhanced: Option<Enhanced>,
     /// `REG_NOSPEC`: no character is special.
     pub literal: bool,
     /// `REG_CRLF`: what treats a newline as the end of a line treats CR LF so too.

@@ -55,9 +55,18 @@ pub(crate) enum Cause {
     MisplacedHyphen,
     TrailingBackslash,
     MalformedHexEscape,
+    MalformedUnicodeEscape,
     UnknownCharacter,
-    GroupNotClosedYet(u8),
-    GroupInOtherBranch(u8),
+    GroupNotClosedYet(u32),
+    GroupInOtherBranch(u32),
+    UnknownGroupName,
+    MalformedGroupName,
+    DuplicateGroupName,
+    TooManyReferences,
+    MalformedFlags,
+    MalformedProperty,
+    UnknownProperty,
+    PropertyWithoutUnicode,
     GroupNotInPattern(u8),
     UnclosedGroup,
     UnopenedGroup,
@@ -95,18 +104,16 @@ impl Cause {
 pub(crate) enum Construct {
     LookAhead,
     LookBehind,
-    NamedGroup,
-    NamedReference,
+    QuotedName,
+    OtherReference,
     AtomicGroup,
-    Comment,
     BranchReset,
     Conditional,
     Recursion,
-    Flags,
     OtherGroup,
     PossessiveRepeat,
-    TextAnchor,
-    Property,
+    /// Holds the letter.
+    Flag(u8),
     /// These hold the character after the backslash.
     CharacterCode(u8),
     Escape(u8),
@@ -134,22 +141,27 @@ impl Error {
         use Cause::*;
         match self.cause {
             ListEndsPattern | NewlineInPatternList | UnknownLocale => ErrorCode::BadPattern,
+            MalformedGroupName | DuplicateGroupName => ErrorCode::BadPattern,
             UnclosedList => ErrorCode::Bracket,
             UnknownClass | BareClass(_) => ErrorCode::Class,
+            MalformedProperty | UnknownProperty | PropertyWithoutUnicode => ErrorCode::Class,
             UnknownCollatingElement | UnorderedRangeEnd => ErrorCode::Collate,
             BackwardRange | ClassInRange | MisplacedHyphen => ErrorCode::Range,
-            TrailingBackslash | MalformedHexEscape | UnknownCharacter => ErrorCode::Escape,
-            GroupNotClosedYet(_) | GroupInOtherBranch(_) | GroupNotInPattern(_) => {
-                ErrorCode::BackReference
+            TrailingBackslash | MalformedHexEscape | MalformedUnicodeEscape | UnknownCharacter => {
+                ErrorCode::Escape
             }
+            GroupNotClosedYet(_)
+            | GroupInOtherBranch(_)
+            | GroupNotInPattern(_)
+            | UnknownGroupName => ErrorCode::BackReference,
             UnclosedGroup => ErrorCode::Paren,
             UnopenedGroup => ErrorCode::RightParen,
             UnclosedInterval => ErrorCode::Brace,
             MalformedInterval | BackwardInterval { .. } => ErrorCode::BadInterval,
-            NothingToRepeat | StackedRepeat | NeedsEnhanced(_) | PerlSyntax(_) => {
+            NothingToRepeat | StackedRepeat | MalformedFlags | NeedsEnhanced(_) | PerlSyntax(_) => {
                 ErrorCode::BadRepeat
             }
-            CountTooLarge | NestingLimit | SizeLimit => ErrorCode::Size,
+            CountTooLarge | TooManyReferences | NestingLimit | SizeLimit => ErrorCode::Size,
             MemoryLimit | StepLimit | Interrupted | OutOfMemory => ErrorCode::Space,
         }
     }
@@ -178,6 +190,7 @@ impl fmt::Display for Error {
             MisplacedHyphen => "a literal hyphen must come first or last in a list",
             TrailingBackslash => "a backslash at the end quotes nothing",
             MalformedHexEscape => r"a hexadecimal escape is \xH, \xHH or \x{H...}",
+            MalformedUnicodeEscape => r"\u takes four hexadecimal digits, and \U eight",
             UnknownCharacter => "the locale's encoding has no character with this code point",
             GroupNotClosedYet(n) => {
                 return write!(f, "back-reference \\{n}: no group {n} is complete at this point");
@@ -188,6 +201,16 @@ impl fmt::Display for Error {
             GroupNotInPattern(n) => {
                 return write!(f, "replacement \\{n}: the pattern has no group {n}");
             }
+            UnknownGroupName => "no group has this name at this point",
+            MalformedGroupName => {
+                "a group's name has 1 to 128 letters, digits and _, starts with no digit, and is closed"
+            }
+            DuplicateGroupName => "an earlier group has this name",
+            TooManyReferences => "back-references name more than 23 groups beyond the ninth",
+            MalformedFlags => "inline flags are (?imsx-imsx) or (?imsx-imsx:...)",
+            MalformedProperty => r"a property is \p{Name}, \P{Name} or \pL",
+            UnknownProperty => "no general category or script of Unicode has this name",
+            PropertyWithoutUnicode => "this locale does not give its characters' code points",
             UnclosedGroup => "this group is never closed",
             UnopenedGroup => "there is no open group to close",
             UnclosedInterval => "this interval is never closed",
@@ -220,18 +243,23 @@ impl fmt::Display for Construct {
         f.write_str(match *self {
             LookAhead => "look-ahead is not supported",
             LookBehind => "look-behind is not supported",
-            NamedGroup => "named groups are not supported: groups have numbers",
-            NamedReference => r"named and relative references are not supported: write \1 to \9",
+            QuotedName => "names in quotes are not supported: write (?<name>...)",
+            OtherReference => {
+                r"this kind of reference is not supported: write \1 to \9, or \k<name>"
+            }
             AtomicGroup => "atomic groups are not supported",
-            Comment => "comments are not supported",
             BranchReset => "branch reset groups are not supported",
             Conditional => "conditional groups are not supported",
             Recursion => "recursion is not supported",
-            Flags => "inline flags are not supported, but for (?i) at the start of a sole pattern",
-            OtherGroup => "the only group that starts with ? is (?:...)",
+            OtherGroup => "no group starts with ? and this character",
             PossessiveRepeat => "possessive repeats are not supported",
-            TextAnchor => r"the anchors \A, \Z and \z are not supported: write \` and \'",
-            Property => "Unicode properties are not supported: write a class such as [[:alpha:]]",
+            Flag(letter) => {
+                let letter = char::from(letter);
+                return write!(
+                    f,
+                    "the inline flag {letter} is not supported here: i, m, s and x are"
+                );
+            }
             CharacterCode(letter) => {
                 return write!(
                     f,

@@ -49,6 +49,8 @@ pub use config::{Forced, ForcedFinder, ForcedGate, Tuning};
 pub use config::{Limits, Mode};
 pub use error::{Error, ErrorCode};
 pub use set::SetError;
+#[doc(hidden)]
+pub use syntax::PythonFlags;
 pub use syntax::Syntax;
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Groups of one match, and stepping through all matches.
 
+use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 
@@ -10,14 +11,22 @@ use crate::search::Searcher;
 use crate::util::heap;
 
 /// The spans of one match: the whole at index 0, then each group.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Captures {
     slots: Vec<usize>,
+    /// The pattern, if it has names.
+    named: Option<Regex>,
 }
 
 impl Captures {
-    pub(super) fn from_slots(slots: &[usize]) -> Result<Self, Error> {
-        Ok(Self { slots: heap::collect(slots.iter().copied())? })
+    pub(super) fn new(regex: &Regex, slots: &[usize]) -> Result<Self, Error> {
+        let named = regex.pattern().names().map(|_| regex.clone());
+        Ok(Self { slots: heap::collect(slots.iter().copied())?, named })
+    }
+
+    /// Like [`Captures::get`], for the group with this name.
+    pub fn name(&self, name: &str) -> Option<Range<usize>> {
+        self.get(self.named.as_ref()?.group_index(name)?)
     }
 
     /// The span of a group, unless it took no part in the match or does not exist.
@@ -28,6 +37,20 @@ impl Captures {
     /// The spans of the whole match and of each group.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<Range<usize>>> {
         self.slots.as_chunks().0.iter().map(span)
+    }
+}
+
+impl PartialEq for Captures {
+    fn eq(&self, other: &Self) -> bool {
+        self.slots == other.slots
+    }
+}
+
+impl Eq for Captures {}
+
+impl fmt::Debug for Captures {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Captures").field("slots", &self.slots).finish()
     }
 }
 
@@ -110,7 +133,8 @@ impl<'r, 't> Stepper<'r, 't> {
     }
 
     pub fn next_captures(&mut self) -> Option<Result<Captures, Error>> {
-        self.next_with(Want::Groups, Captures::from_slots).transpose()
+        let regex = self.regex;
+        self.next_with(Want::Groups, |slots| Captures::new(regex, slots)).transpose()
     }
 
     fn next_with<T>(

@@ -67,6 +67,16 @@ impl Regex {
         self.pattern().group_count()
     }
 
+    /// The number of the group with this name.
+    pub fn group_index(&self, name: &str) -> Option<usize> {
+        self.pattern().names()?.group(name.as_bytes())
+    }
+
+    /// The name of the whole match, which has none, and of each group.
+    pub fn capture_names(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
+        (0..self.group_count() + 1).map(|group| self.pattern().names()?.name(group))
+    }
+
     /// Whether `text` holds a match.
     ///
     /// ```
@@ -150,7 +160,7 @@ impl Regex {
         text: impl AsRef<[u8]>,
         position: Position,
     ) -> Result<Option<Captures>, Error> {
-        self.search(text.as_ref(), position, Want::Groups, Captures::from_slots)
+        self.search(text.as_ref(), position, Want::Groups, |slots| Captures::new(self, slots))
     }
 
     /// All matches, as sed's `s///g` finds them: an empty match right after a match is skipped.

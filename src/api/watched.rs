@@ -41,7 +41,7 @@ impl Watched<'_> {
         position: Position,
         series: Option<&mut Series>,
     ) -> Result<Option<Captures>, Error> {
-        self.search(text, position, series, Want::Groups, Captures::from_slots)
+        self.search(text, position, series, Want::Groups, |slots| Captures::new(self.regex, slots))
     }
 
     fn search<T>(

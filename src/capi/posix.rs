@@ -16,6 +16,7 @@ use crate::kernel::{Kernel, Request, Unmeasured};
 use crate::locale::Locale;
 use crate::search::Measured;
 use crate::simd::Terminated;
+use crate::syntax::Enhanced;
 
 fn syntax_for(cflags: c_int) -> SyntaxBits {
     let has = |flag| cflags & flag != 0;
@@ -35,7 +36,7 @@ fn config_for(cflags: c_int) -> Config<'static> {
     let has = |flag| cflags & flag != 0;
     let extensions = Extensions {
         minimal: has(REG_MINIMAL),
-        enhanced: has(REG_ENHANCED),
+        enhanced: Enhanced::when(has(REG_ENHANCED)),
         literal: has(REG_NOSPEC),
         crlf: has(REG_CRLF) && has(REG_NEWLINE),
         ..Extensions::default()

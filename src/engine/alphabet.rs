@@ -40,6 +40,9 @@ pub(super) struct Alphabet {
     pub lookup: [u16; 256],
     byte_classes: [u16; 256],
     plain_newline: u16,
+    /// The class of a newline that ends the text, if an assertion asks for that. Every newline is
+    /// then decoded. The next class is for one that also anchors.
+    final_newline: u16,
     classes: Vec<Class>,
     /// What the pattern's assertions ask about; the rest of a [`Side`] is dropped.
     looks: Side,
@@ -75,15 +78,24 @@ impl Alphabet {
             }
         }
         let class = |unit, side: Side, bytes| Class { unit, side: side & looks, bytes };
+        let heeds_final = looks.has(Side::FINAL_NEWLINE);
+        direct.set(b'\n', !heeds_final);
+        direct.set(b'\r', !looks.has(Side::PAIRED_CR));
+        let newline_class =
+            |side| class(Some(Unit::byte(b'\n')), side | Side::NEWLINE, newline & direct);
         let mut classes = heap::collect([
             class(None, Side::PLAIN, ByteSet::EMPTY),
             class(None, Side::edge(false), ByteSet::EMPTY),
             class(None, Side::edge(true), ByteSet::EMPTY),
-            class(Some(Unit::byte(b'\n')), Side::LINE_EDGE, newline),
+            newline_class(Side::LINE_EDGE),
         ])?;
         if looks.has(Side::PAIRED_CR) {
-            direct = direct.without(b"\r");
             classes.try_push(class(Some(Unit::byte(b'\r')), Side::PAIRED_CR, ByteSet::EMPTY))?;
+        }
+        let final_newline = classes.len() as u16;
+        if heeds_final {
+            let sides = [Side::FINAL_NEWLINE, Side::FINAL_NEWLINE | Side::LINE_EDGE];
+            classes.try_extend(&sides.map(newline_class))?;
         }
         let mut byte_classes = [0; 256];
         for part in parts {
@@ -100,6 +112,7 @@ impl Alphabet {
             lists: heap::collect(wide_sets().filter(|&id| sets.literal(id).is_none()))?,
             lookup: std::array::from_fn(|b| byte_classes[b] * u16::from(direct.contains(b as u8))),
             plain_newline: byte_classes[usize::from(b'\n')],
+            final_newline,
             byte_classes,
             classes,
             looks,
@@ -114,8 +127,14 @@ impl Alphabet {
     #[inline(always)]
     pub fn set_newline_anchor(&mut self, yes: bool) {
         let class = if yes { ANCHORING_NEWLINE as u16 } else { self.plain_newline };
-        self.lookup[usize::from(b'\n')] = class;
+        self.lookup[usize::from(b'\n')] = class * u16::from(!self.looks.has(Side::FINAL_NEWLINE));
         self.byte_classes[usize::from(b'\n')] = class;
+    }
+
+    /// The classes of a newline within the text and at its end, for a pattern that tells them apart.
+    pub fn newlines(&self) -> [ClassId; 2] {
+        let inner = self.byte_classes[usize::from(b'\n')].into();
+        [inner, ClassId::from(self.final_newline) + ClassId::from(inner == ANCHORING_NEWLINE)]
     }
 
     pub fn classes(&self) -> &[Class] {
@@ -142,10 +161,12 @@ impl Alphabet {
     #[inline(always)]
     pub fn class_of(&mut self, unit: Unit, query: &Query, at: usize) -> Fallible<ClassId> {
         if let Some(byte) = unit.as_byte() {
-            if self.looks.has(Side::PAIRED_CR) && query.pairing(at) != Side::PLAIN {
-                return Ok(PAIRED_CR);
-            }
-            return Ok(self.byte_classes[usize::from(byte)].into());
+            let asks = self.looks.has(Side::PAIRED_CR | Side::FINAL_NEWLINE);
+            return Ok(match if asks { query.pairing(at) & self.looks } else { Side::PLAIN } {
+                Side::PAIRED_CR => PAIRED_CR,
+                Side::FINAL_NEWLINE => self.newlines()[1],
+                _ => self.byte_classes[usize::from(byte)].into(),
+            });
         }
         match self.known_class(unit) {
             DECODE => self.classify(unit, query.sets),

@@ -21,11 +21,12 @@ mod word;
 
 pub(crate) use watch::Watch;
 
+use crate::config::Mapping;
 use crate::error::Fallible;
 use crate::input::{Anchors, UNSET, Want};
 use crate::locale::Text;
 use crate::simd::Haystack;
-use crate::tree::{Sets, Side};
+use crate::tree::{self, Sets, Side};
 
 /// What a fast path may spend before it gives up: `base` steps, and `per_byte` for each byte that
 /// it has covered. A step takes about as long as a DFA does for one byte.
@@ -145,17 +146,23 @@ impl Query<'_> {
         Side::pairing(&self.text, self.anchors, at)
     }
 
-    /// Where a reference to `group` ends if it starts at `at`, and how many bytes were compared.
+    /// Where a reference ends if it starts at `at`, and how many bytes were compared. It is given
+    /// by its group, and by whether it ignores case of its own accord.
     #[inline(never)]
-    fn back_reference(&self, slots: &[usize], group: u32, at: usize) -> (Option<usize>, usize) {
+    fn back_reference(
+        &self,
+        slots: &[usize],
+        reference: (u32, bool),
+        at: usize,
+    ) -> (Option<usize>, usize) {
         let mut work = 0;
-        (self.copy_of_group(slots, group, at, &mut work), work)
+        (self.copy_of_group(slots, reference, at, &mut work), work)
     }
 
     fn copy_of_group(
         &self,
         slots: &[usize],
-        group: u32,
+        (group, ignore_case): (u32, bool),
         at: usize,
         work: &mut usize,
     ) -> Option<usize> {
@@ -164,8 +171,10 @@ impl Query<'_> {
             return None;
         }
         let (wanted, rest) = (&self.text.bytes[start..end], &self.text.bytes[at..self.stop]);
-        if !self.sets.is_unmapped() {
-            return self.mapped_prefix(wanted, rest, work).map(|len| at + len);
+        if ignore_case || !self.sets.is_unmapped() {
+            return self
+                .mapped_prefix(wanted, rest, self.sets.mapping(ignore_case), work)
+                .map(|len| at + len);
         }
         let found = rest.get(..wanted.len()).filter(|found| found.first() == wanted.first())?;
         // Blocks keep the charge close to the bytes really read.
@@ -178,15 +187,21 @@ impl Query<'_> {
     }
 
     /// The length of the start of `text` that equals `wanted` once both are mapped.
-    fn mapped_prefix(&self, mut wanted: &[u8], text: &[u8], work: &mut usize) -> Option<usize> {
-        let mut rest = text;
+    fn mapped_prefix(
+        &self,
+        mut wanted: &[u8],
+        text: &[u8],
+        mapping: Mapping,
+        work: &mut usize,
+    ) -> Option<usize> {
+        let (mut rest, map) = (text, |unit| tree::map(unit, mapping, self.text.charset));
         while !wanted.is_empty() {
             if rest.is_empty() {
                 return None;
             }
             let (expected, expected_len) = self.text.charset.decode(wanted);
             let (found, found_len) = self.text.charset.decode(rest);
-            if expected != found && self.sets.map(expected) != self.sets.map(found) {
+            if expected != found && map(expected) != map(found) {
                 return None;
             }
             (wanted, rest) = (&wanted[expected_len..], &rest[found_len..]);

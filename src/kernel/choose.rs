@@ -76,6 +76,7 @@ pub(super) fn choose(
     let is_anchored = shape.opening == Opening::LineStart && !newline_anchor;
     let is_ending = shape.ends_line && !newline_anchor && !is_anchored;
     let has_wide_text = sample.frequency(&ByteSet::HIGH) > FEW_WIDE;
+    let heeds_final_newline = shape.looks.has(Side::FINAL_NEWLINE);
     let is_tried = wasted >= MUCH_WASTED
         || last.is_some()
         || tuning.eager
@@ -108,19 +109,22 @@ pub(super) fn choose(
     };
     let driver = match matcher {
         _ if is_anchored => Driver::Anchored,
+        Matcher::Reverse if heeds_final_newline => Driver::Endings,
         Matcher::Reverse => Driver::Ending,
         _ if prefilter.finder.skips_nothing() => Driver::Dense,
         _ if prefilter.is_at_start() => Driver::Candidates,
         _ => Driver::Leads,
     };
     let gate = chooser.gate(driver, (forward.as_ref(), reverse.as_ref()), &prefilter, estimate)?;
-    let walks = forward.is_some() && !outruns_dfa && !has_wide_text && driver != Driver::Leads;
+    // Such a DFA decodes each newline, as it does a wide character.
+    let decodes = has_wide_text || heeds_final_newline && !matcher.is_chain();
+    let walks = forward.is_some() && !outruns_dfa && !decodes && driver != Driver::Leads;
     let isa = facts.isa;
     let kernel = Kernel {
         admit: gate.entry(isa),
         walk: walks.then(|| Entry::of::<Walk>(isa.for_unmeasured())),
-        attempt: matcher.entry(has_wide_text && !is_literal, isa),
-        decoding: matcher.decoding_entry(has_wide_text && !is_literal, isa),
+        attempt: matcher.entry(decodes && !is_literal, isa),
+        decoding: matcher.decoding_entry(decodes && !is_literal, isa),
         gate_len: Finder::most_scanned(is_anchored),
         may_overrun: isa.reads_unmeasured(),
         starts: chooser.starts(),
@@ -166,7 +170,7 @@ impl Chooser<'_> {
         estimate: Estimate,
     ) -> Fallible<Gate> {
         let can_scan = prefilter.can_rule_out() && !prefilter.finder.skips_nothing();
-        if !matches!(driver, Driver::Anchored | Driver::Ending) {
+        if !matches!(driver, Driver::Anchored | Driver::Ending | Driver::Endings) {
             return Ok(if can_scan { Gate::Prefilter } else { Gate::Open });
         }
         let Fitting { sample, starts, forced, .. } = self.fitting;
@@ -231,7 +235,9 @@ impl Chooser<'_> {
         let Fitting { tree, sets, shape, .. } = self.fitting;
         let kinds = |tree: &Tree, id: usize| (tree[id].kind, tree[id.saturating_sub(1)].kind);
         match tree.sequence_rev().last().map(|first| kinds(tree, first))? {
-            _ if shape.opening == Opening::LineStart => Some(!ByteSet::of(b'\n')),
+            _ if matches!(shape.opening, Opening::LineStart | Opening::AnyLineStart) => {
+                Some(!ByteSet::of(b'\n'))
+            }
             (Kind::Repeat { max: UNBOUNDED, .. }, Kind::Set(set)) => Some(sets.direct_bytes(set)),
             _ => None,
         }

@@ -25,6 +25,8 @@ pub(super) enum Driver {
     Anchored,
     /// Backwards from the end of the text, for `...$`. That mostly fails on the last byte.
     Ending,
+    /// The same, and also from before a final newline, for `...\Z`.
+    Endings,
     /// Before each byte that can start a match, for a tokenizer.
     Dense,
     /// At each candidate of the prefilter.
@@ -71,7 +73,10 @@ impl Kernel {
             Driver::Anchored if at == 0 && !self.is_ruled_out(call) => {}
             Driver::Anchored => return Answer::NoMatch,
             Driver::Ending if at == 0 => at = text.len(),
-            Driver::Ending | Driver::Leads => return self.scan(call, at, meter, slots),
+            Driver::Endings if at == 0 => return self.search_endings(&call.subject, slots),
+            Driver::Ending | Driver::Endings | Driver::Leads => {
+                return self.scan(call, at, meter, slots);
+            }
         }
         let attempt = self.attempt.call(self, &call.subject, at, slots);
         match attempt.span() {
@@ -80,13 +85,27 @@ impl Kernel {
         }
     }
 
+    #[inline(never)]
+    fn search_endings(&self, subject: &Subject, slots: &mut [usize]) -> Answer {
+        let (text, mut best) = (subject.text.bytes(), None::<[usize; 2]>);
+        for end in text.len() - usize::from(text.ends_with(b"\n"))..=text.len() {
+            let attempt = self.try_at(subject, end, slots);
+            match attempt.span() {
+                Some(span) if best.is_none_or(|[start, _]| span[0] <= start) => best = Some(span),
+                None if attempt.reach().is_none() => return pass(0, slots),
+                _ => {}
+            }
+        }
+        best.map_or(Answer::NoMatch, |span| self.complete(span, subject.want, slots))
+    }
+
     /// Looks for a match at the first start only.
     #[inline(never)]
     pub fn search_at(&self, call: &Call, slots: &mut [usize]) -> Answer {
         let (subject, at) = (&call.subject, call.first_start);
         if !self.can_start(subject, at) {
             return Answer::NoMatch;
-        } else if self.driver == Driver::Ending {
+        } else if matches!(self.driver, Driver::Ending | Driver::Endings) {
             return pass(at, slots);
         }
         let attempt = self.try_at(subject, at, slots);
@@ -144,7 +163,7 @@ impl Kernel {
             .filter(|&it| it != NOWHERE && prefilter.can_stand_at(it, text, from));
         while at <= text.len() {
             let Window { first, last } = match self.driver {
-                Driver::Anchored | Driver::Ending => return pass(at, slots),
+                Driver::Anchored | Driver::Ending | Driver::Endings => return pass(at, slots),
                 Driver::Dense => self.dense_window(subject, at),
                 _ => match known.take().unwrap_or_else(|| prefilter.candidate(text, at)) {
                     NOWHERE => break,

@@ -80,6 +80,7 @@ impl fmt::Display for Kernel {
         let starts = match self.driver {
             Driver::Anchored => "only the first, since every match begins with ^",
             Driver::Ending => "backwards from the end, since every match ends with $",
+            Driver::Endings => "backwards from the end, and from before a final newline",
             Driver::Dense => "each that the next byte allows, since they are too many to skip",
             Driver::Candidates | Driver::Leads => "each that the prefilter leaves",
         };

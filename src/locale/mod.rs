@@ -36,6 +36,7 @@ impl Class {
     pub const SPACE: Self = Self(2);
     pub const LOWER: Self = Self(3);
     pub const UPPER: Self = Self(4);
+    pub const BLANK: Self = Self(5);
     pub const DIGIT: Self = Self(7);
     const XDIGIT: Self = Self(11);
 
@@ -335,6 +336,15 @@ impl Charset {
         let first = pairs.partition_point(|pair| pair.0 < upper);
         let others = pairs[first..].iter().take_while(move |pair| pair.0 == upper);
         std::iter::once(upper).chain(others.map(|pair| pair.1))
+    }
+
+    /// False only if `to_upper` maps no other character to `upper`.
+    pub fn has_case(&self, upper: Unit) -> Fallible<bool> {
+        if let Some(byte) = upper.as_byte() {
+            return Ok(self.class_bytes(Class::ALPHA).contains(byte));
+        }
+        self.prepare_case_variants()?;
+        Ok(self.case_variants(upper).nth(1).is_some())
     }
 
     /// The locale's collation rules, unless it has none or they cannot be read.

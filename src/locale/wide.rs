@@ -31,7 +31,7 @@ impl Charset {
     }
 
     /// Asks the locale itself. False where the two readings agree, as in Latin-1.
-    fn has_bytes_as_wide_values(&self) -> bool {
+    pub fn has_bytes_as_wide_values(&self) -> bool {
         match self.encoding {
             Encoding::Utf8 => false,
             Encoding::SingleByte => {

@@ -126,8 +126,9 @@ impl Builder<'_> {
             Kind::Empty => single(self.add(Op::Jump, FAIL)?),
             Kind::Set(set) => single(self.add(Op::Set { set, depth }, FAIL)?),
             Kind::Look(look) => single(self.add(Op::Look(look), FAIL)?),
-            Kind::BackRef { digit, target } => {
-                self.maybe_empty(id, Op::BackRef { group: self.tree.group_index(target), digit })?
+            Kind::BackRef { target, group_base, ignore_case } => {
+                let group = self.tree.group_index(target);
+                self.maybe_empty(id, Op::BackRef { group, group_base, ignore_case })?
             }
             Kind::Group { index } => {
                 let own = Groups {

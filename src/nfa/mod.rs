@@ -48,7 +48,9 @@ pub(crate) enum Op {
     /// Goes to `alt` if it consumes nothing.
     BackRef {
         group: u32,
-        digit: u8,
+        /// These are as in the tree.
+        group_base: u32,
+        ignore_case: bool,
     },
     Split {
         depth: Depth,

@@ -5,8 +5,8 @@ use super::extent::Extent;
 use crate::error::Fallible;
 use crate::input::{Anchors, Input};
 use crate::simd::Isa;
-use crate::tree::{Opening, Sets, Shape, Tree};
-use crate::util::heap;
+use crate::tree::{Opening, Sets, Shape, Side, Tree};
+use crate::util::{ByteSet, heap};
 
 const MOST_PARTS: usize = 4;
 /// A text up to this long is checked for being one line.
@@ -30,6 +30,9 @@ impl Anchor {
             return Ok(Self::Neither);
         }
         let mut parts: Vec<Extent> = heap::with_capacity(MOST_PARTS)?;
+        if shape.looks.has(Side::FINAL_NEWLINE) {
+            parts.push(Extent { bytes: ByteSet::of(b'\n'), max_len: 1, ..Extent::default() });
+        }
         for id in tree.sequence_rev().filter(|&id| tree[id].max_len > 0) {
             let (extent, is_full) = (Extent::of(tree, sets, id), parts.len() == MOST_PARTS);
             match parts.last_mut() {

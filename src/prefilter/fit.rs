@@ -56,7 +56,8 @@ impl Prefilter {
             }
         };
         offer(at_start.members(starts.next, 0), Target::Starts, Extent::default());
-        if newline && shape.opening == Opening::LineStart {
+        if newline && shape.opening == Opening::LineStart || shape.opening == Opening::AnyLineStart
+        {
             let strings = fitting.beginnings(Some(ByteSet::of(b'\n')))?;
             if let Some(finder) = trial(None, CANDIDATE_COST).strings(strings)? {
                 offer(finder, Target::Newlines, Extent::default());

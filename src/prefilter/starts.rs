@@ -29,7 +29,7 @@ impl Starts {
         let (charset, next) = (sets.charset(), shape.next_bytes);
         let non_words = !(*charset.word_bytes() & charset.self_contained_bytes());
         let previous = match shape.opening {
-            Opening::LineStart => Some(ByteSet::of(b'\n')),
+            Opening::LineStart | Opening::AnyLineStart => Some(ByteSet::of(b'\n')),
             // There a letter may be the trail byte of something else.
             _ if charset.encoding() == Encoding::Legacy => None,
             Opening::WordStart => Some(non_words),
@@ -67,7 +67,9 @@ impl Echo {
             matches!(kind, Kind::Set(_) | Kind::Look(_) | Kind::Group { .. } | Kind::Concat { .. })
         };
         let reference = nodes.iter().position(|node| !is_fixed(node.kind))?;
-        let Kind::BackRef { target, .. } = nodes[reference].kind else { return None };
+        let Kind::BackRef { target, ignore_case: false, .. } = nodes[reference].kind else {
+            return None;
+        };
         let offset = |id: usize| {
             u8::try_from(
                 nodes[..id].iter().filter(|node| matches!(node.kind, Kind::Set(_))).count(),

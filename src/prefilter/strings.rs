@@ -123,8 +123,7 @@ impl<'a> Speller<'a> {
             let Some(last) = string.sets.last().filter(|_| string.is_open) else { continue };
             let ends_word = !last.intersects(&!words) && charset.encoding() != Encoding::Legacy;
             let next = match look {
-                Look::LineEnd | Look::TextEnd => ByteSet::of(b'\n'),
-                Look::CrLfLineEnd => ByteSet::of(b'\r') | ByteSet::of(b'\n'),
+                _ if let Some(bytes) = look.line_end_bytes() => bytes | ByteSet::of(b'\n'),
                 Look::WordEnd if is_last => !words,
                 Look::WordBoundary if is_last && ends_word => !words,
                 _ => continue,

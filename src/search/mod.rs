@@ -31,7 +31,7 @@ use crate::kernel::{Answer, Call, Kernel, Request, Selector};
 use crate::locale::{Charset, Locale};
 use crate::prefilter::{Anchor, Prefilter, Starts};
 use crate::simd::{Isa, NOWHERE};
-use crate::syntax::{self, Failure, Parsed, Syntax};
+use crate::syntax::{self, Failure, Names, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::{ByteSet, Meter};
 use crlf::PairRisk;
@@ -103,6 +103,10 @@ impl Pattern {
     #[inline(always)]
     pub fn slot_count(&self) -> usize {
         2 * (self.group_count() + 1)
+    }
+
+    pub fn names(&self) -> Option<&Names> {
+        self.parsed.names.as_deref()
     }
 
     pub fn locale(&self) -> &Charset {

@@ -178,6 +178,11 @@ impl Syntax {
     pub const fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
+
+    /// This dialect with the bits of `other` set or cleared.
+    pub(crate) const fn with_if(self, other: Self, is_set: bool) -> Self {
+        if is_set { self.with(other) } else { self.without(other) }
+    }
 }
 
 impl BitOr for Syntax {

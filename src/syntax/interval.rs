@@ -58,7 +58,7 @@ pub(super) fn read(lexer: &Lexer, opener: Token) -> Result<Option<Interval>> {
 fn bound(lexer: &Lexer, mut at: usize) -> (Bound, Token) {
     let mut bound = Bound::Absent;
     loop {
-        let token = lexer.token(at, false);
+        let token = lexer.posix_token(at, false);
         if token.meaning == Meaning::End {
             return (Bound::Malformed, token);
         }

@@ -1,6 +1,6 @@
 //! Tokens outside lists, and the characters that all tokens are made of.
 
-use super::{Syntax, enhanced};
+use super::{PythonFlags, Syntax};
 use crate::config::{Config, Mapping};
 use crate::locale::{Charset, Class, MAX_CHAR_LEN, Unit};
 use crate::tree::{self, Look};
@@ -12,7 +12,7 @@ pub(super) enum Meaning {
     Dot,
     OpenList,
     ClassEscape(ClassEscape),
-    /// The start of an escape that [`enhanced`] reads.
+    /// The start of an escape or a group that only the enhanced syntax has.
     Enhanced,
     Look(Look),
     BackRef(u8),
@@ -62,18 +62,57 @@ impl Token {
     }
 }
 
+/// What `(?imsx)` sets.
+#[derive(Clone, Copy)]
+pub(super) struct Flags {
+    pub ignore_case: bool,
+    /// With `None`, each search says whether `^` and `$` match beside a newline.
+    pub multiline: Option<bool>,
+    pub dot_newline: bool,
+    pub verbose: bool,
+}
+
 /// One expression: a whole pattern, or a line of a pattern list.
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     /// The pattern, up to the end of the expression.
     pub pattern: &'a [u8],
     pub start: usize,
+    /// Its `ICASE` and `DOT_NEWLINE` follow the flags.
     pub syntax: Syntax,
+    pub flags: Flags,
     pub config: &'a Config<'a>,
     pub charset: &'a Charset,
 }
 
-impl Lexer<'_> {
+impl<'a> Lexer<'a> {
+    #[inline]
+    pub fn new(
+        pattern: &'a [u8],
+        syntax: Syntax,
+        config: &'a Config,
+        charset: &'a Charset,
+    ) -> Self {
+        let flags = Flags {
+            ignore_case: syntax.contains(Syntax::ICASE),
+            multiline: None,
+            dot_newline: syntax.contains(Syntax::DOT_NEWLINE),
+            verbose: false,
+        };
+        Self { pattern, start: 0, syntax, flags, config, charset }
+    }
+
+    pub fn set_flags(&mut self, flags: Flags) {
+        self.flags = flags;
+        self.syntax = self.syntax.with_if(Syntax::ICASE, flags.ignore_case);
+        self.syntax = self.syntax.with_if(Syntax::DOT_NEWLINE, flags.dot_newline);
+    }
+
+    #[inline]
+    pub fn python(&self) -> Option<PythonFlags> {
+        self.config.extensions.enhanced?.python
+    }
+
     #[inline]
     pub fn has(&self, bits: Syntax) -> bool {
         self.syntax.contains(bits)
@@ -110,10 +149,8 @@ impl Lexer<'_> {
     #[inline(always)]
     pub fn ordinary_byte(&self, at: usize) -> Option<u8> {
         const ORDINARY: ByteSet = ByteSet::ASCII.without(b"\\.[*+?{}()|^$\n");
-        self.pattern
-            .get(at)
-            .copied()
-            .filter(|&byte| ORDINARY.contains(byte) && self.config.translate.is_none())
+        let is_as_written = self.config.translate.is_none() && !self.flags.verbose;
+        self.pattern.get(at).copied().filter(|&byte| ORDINARY.contains(byte) && is_as_written)
     }
 
     /// A character as it is compared.
@@ -130,9 +167,24 @@ impl Lexer<'_> {
         bytes
     }
 
-    /// The token at `at`. A `^` there is an anchor in every dialect if it `starts_branch`.
+    /// What `$` asserts.
+    #[inline]
+    pub fn line_end(&self) -> Look {
+        if self.config.extensions.crlf { Look::CrLfLineEnd } else { Look::LineEnd }
+    }
+
+    /// The next token. A `^` at `at` is an anchor in every dialect if it `starts_branch`.
     #[inline(never)]
     pub fn token(&self, at: usize, starts_branch: bool) -> Token {
+        match self.config.extensions.enhanced {
+            Some(enhanced) => (enhanced.readers.token)(self, at, starts_branch),
+            None => self.posix_token(at, starts_branch),
+        }
+    }
+
+    /// The token at `at` without the enhanced syntax.
+    #[inline(never)]
+    pub fn posix_token(&self, at: usize, starts_branch: bool) -> Token {
         let token = self.token_without_anchors(at);
         let always = self.has(Syntax::CONTEXT_INDEP_ANCHORS);
         let look = match token.unit.as_byte() {
@@ -145,8 +197,7 @@ impl Lexer<'_> {
             Some(b'$') if token.end == at + 1 => {
                 let next = self.token_without_anchors(token.end).meaning;
                 let trails = matches!(next, Meaning::End | Meaning::Bar | Meaning::CloseGroup);
-                let crlf = self.config.extensions.crlf;
-                (always || trails).then_some(if crlf { Look::CrLfLineEnd } else { Look::LineEnd })
+                (always || trails).then(|| self.line_end())
             }
             _ => None,
         };
@@ -197,9 +248,6 @@ impl Lexer<'_> {
         let meaning = match unit.as_byte() {
             Some(digit @ b'1'..=b'9') if !self.has(Syntax::NO_BK_REFS) => {
                 Meaning::BackRef(digit - b'0')
-            }
-            Some(byte) if self.config.extensions.enhanced && enhanced::is_escape(byte) => {
-                Meaning::Enhanced
             }
             Some(byte) => self.gnu_operator(byte).unwrap_or_else(|| self.operator(byte, true)),
             None => Meaning::Literal,

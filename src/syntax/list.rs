@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::Syntax;
-use super::enhanced::{self, Escape};
+use super::enhanced::escape::{self, Escape};
 use super::lexer::{ClassEscape, Lexer};
 use crate::config::Mode;
 use crate::error::{Cause, Construct, Fallible, Result};
 use crate::locale::{Class, Classes, Unit};
-use crate::tree::{List, Member, Order};
+use crate::tree::{List, Member, Order, Property};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
@@ -24,11 +24,12 @@ pub(super) struct Brackets {
     pub end: usize,
 }
 
-enum Item {
+pub(super) enum Item {
     Char(Unit),
     /// `\t` or `\x41`, with the order of a range that it is an end of.
     Code(Unit, Order),
     ClassEscape(ClassEscape),
+    Property(Property),
     /// `[.name.]`, with the place of the name.
     Symbol(Range<usize>),
     Equivalence(Range<usize>),
@@ -90,6 +91,52 @@ pub(super) fn of_class_escape(lexer: &Lexer, ClassEscape { class, negated }: Cla
     list
 }
 
+/// The list that `\p{L}` or one of its kind stands for.
+pub(super) fn of_property(lexer: &Lexer, property: Property) -> Fallible<List> {
+    let member = Member::Property(Property { negated: false, ..property });
+    let (negated, bytes) = (property.negated, member.bytes(lexer.charset));
+    let wide = heap::collect(lexer.charset.is_multibyte().then_some(member))?;
+    Ok(List { negated, bytes, wide, ..List::default() })
+}
+
+/// The item at `start` and its end, where the enhanced syntax has its own reading.
+pub(super) fn enhanced_item(lexer: &Lexer, start: usize) -> Result<Option<(Item, usize)>> {
+    let is_python = lexer.python().is_some();
+    let ordinary = |byte, end| Ok(Some((Item::Char(Unit::byte(byte)), end)));
+    let (unit, end) = match (lexer.byte(start), lexer.character(start + 1)) {
+        (Some(b'-'), _) => return ordinary(b'-', start + 1),
+        (Some(b'['), _) if is_python && !starts_with_class(&lexer.pattern[start..]) => {
+            return ordinary(b'[', start + 1);
+        }
+        (Some(b'\\'), Some(next)) if lexer.awk_escape(start).is_none() => next,
+        _ => return Ok(None),
+    };
+    // A backslash quotes anything but an ASCII letter or digit.
+    let Some(letter) = unit.as_byte().filter(u8::is_ascii_alphanumeric) else {
+        return Ok(Some((Item::Char(unit), end)));
+    };
+    let refusal = Cause::PerlSyntax(Construct::EscapeInList(letter)).at(start);
+    if is_python && letter == b'b' {
+        return ordinary(0x08, end);
+    } else if !(escape::has_meaning(letter) || is_python && letter.is_ascii_digit()) {
+        return Err(refusal);
+    }
+    let (escape, end) = escape::read(lexer, start)?;
+    let item = match escape {
+        Escape::Char(unit, order) => Item::Code(unit, order),
+        Escape::Class(escape) => Item::ClassEscape(escape),
+        Escape::Property(property) => Item::Property(property),
+        Escape::Quote | Escape::LineBreak | Escape::NamedReference => return Err(refusal),
+    };
+    Ok(Some((item, end)))
+}
+
+fn starts_with_class(text: &[u8]) -> bool {
+    let Some(rest) = text.strip_prefix(b"[:") else { return false };
+    let len = rest.iter().take_while(|byte| byte.is_ascii_lowercase()).count();
+    rest[len..].starts_with(b":]") && Class::from_name(&rest[..len]).is_some()
+}
+
 fn add_class(list: &mut List, lexer: &Lexer, class: Class) {
     let members = lexer.charset.class_bytes(class);
     list.bytes |= match lexer.config.translate {
@@ -119,7 +166,7 @@ fn add_wide_complements(list: &mut List, classes: Classes) -> Fallible<()> {
         left_out = classes;
     }
     *list =
-        List { negated: !list.negated, bytes: !list.bytes, classes: left_out, wide: Vec::new() };
+        List { negated: !list.negated, bytes: !list.bytes, classes: left_out, ..List::default() };
     Ok(())
 }
 
@@ -168,6 +215,7 @@ impl Reader<'_> {
         match item {
             Item::Char(unit) | Item::Code(unit, _) => self.add_named(Named::Char(unit))?,
             Item::ClassEscape(escape) => self.add_class_escape(escape),
+            Item::Property(property) => self.add_member(Member::Property(property))?,
             Item::Symbol(name) => {
                 let named = self.look_up(name)?;
                 self.add_named(named)?;
@@ -191,6 +239,12 @@ impl Reader<'_> {
         let (lexer, start) = (self.lexer, self.at);
         let (mut unit, mut end) =
             lexer.character(start).ok_or(Cause::UnclosedList.at(self.opener))?;
+        if let Some(enhanced) = lexer.config.extensions.enhanced
+            && let Some((item, end)) = (enhanced.readers.item)(lexer, start)?
+        {
+            self.at = end;
+            return Ok(item);
+        }
         match (unit.as_byte(), lexer.byte(end)) {
             (Some(b'['), Some(b'.')) => return self.name(b'.').map(Item::Symbol),
             (Some(b'['), Some(b'=')) => return self.name(b'=').map(Item::Equivalence),
@@ -199,11 +253,6 @@ impl Reader<'_> {
             }
             (Some(b'-'), next) if !allows_hyphen && next != Some(b']') => {
                 return Err(Cause::MisplacedHyphen.at(start));
-            }
-            (Some(b'\\'), _)
-                if lexer.config.extensions.enhanced && lexer.awk_escape(start).is_none() =>
-            {
-                return self.enhanced_escape();
             }
             (Some(b'\\'), _) => {
                 let quotes = lexer.has(Syntax::BACKSLASH_ESCAPE_IN_LISTS);
@@ -214,28 +263,6 @@ impl Reader<'_> {
         }
         self.at = end;
         Ok(Item::Char(unit))
-    }
-
-    /// Reads an escape. A backslash quotes anything but an ASCII letter or digit.
-    fn enhanced_escape(&mut self) -> Result<Item> {
-        let start = self.at;
-        let (unit, end) =
-            self.lexer.character(start + 1).ok_or(Cause::UnclosedList.at(self.opener))?;
-        let Some(letter) = unit.as_byte().filter(u8::is_ascii_alphanumeric) else {
-            self.at = end;
-            return Ok(Item::Char(unit));
-        };
-        let refusal = Cause::PerlSyntax(Construct::EscapeInList(letter)).at(start);
-        if letter == b'E' || !enhanced::is_escape(letter) {
-            return Err(refusal);
-        }
-        let (escape, end) = enhanced::escape(self.lexer, start)?;
-        self.at = end;
-        match escape {
-            Escape::Char(unit, order) => Ok(Item::Code(unit, order)),
-            Escape::Class(escape) => Ok(Item::ClassEscape(escape)),
-            Escape::Quote => Err(refusal),
-        }
     }
 
     /// Reads `[`, the delimiter, a name, the delimiter and `]`, and returns the place of the name.
@@ -298,10 +325,7 @@ impl Reader<'_> {
             Named::Char(unit) => self.lexer.fold(unit),
             Named::Element { units, .. } => return self.brackets.elements.try_push(units),
         };
-        match unit.as_byte() {
-            Some(byte) => self.brackets.list.bytes.insert(byte),
-            None => self.brackets.list.wide.try_push(Member::Char(unit))?,
-        }
+        self.brackets.list.insert(unit)?;
         self.brackets.is_plain &= unit.as_byte().is_some_and(|byte| byte.is_ascii());
         Ok(())
     }
@@ -340,7 +364,7 @@ impl Reader<'_> {
 
     fn add_range(&mut self, first: Item, last: Item, start: usize) -> Result<()> {
         let lexer = self.lexer;
-        if matches!(last, Item::Class(_) | Item::ClassEscape(_) | Item::Equivalence(_)) {
+        if !matches!(last, Item::Char(_) | Item::Code(..) | Item::Symbol(_)) {
             return Err(Cause::ClassInRange.at(start));
         }
         let order = match (&first, &last) {

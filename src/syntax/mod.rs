@@ -9,11 +9,15 @@ mod escape;
 mod interval;
 mod lexer;
 mod list;
+mod names;
 mod output;
 mod parser;
 
 pub use bits::Syntax;
+pub(crate) use enhanced::Enhanced;
+pub use enhanced::PythonFlags;
 pub(crate) use escape::{escape_for, needs_backslash};
+pub(crate) use names::Names;
 pub(crate) use parser::parse;
 
 use crate::error::{Error, Fallible};
@@ -25,6 +29,7 @@ pub(crate) struct Parsed {
     pub tree: Tree,
     pub sets: Sets,
     pub group_count: usize,
+    pub names: Option<Box<Names>>,
     /// The set of all units, if the pattern has back-references.
     pub anything: Option<SetId>,
     /// Its subjects are read as split texts: see [`Text`](crate::locale::Text).

@@ -17,6 +17,8 @@ pub(super) struct Output {
     split: bool,
     /// A literal is an invalid byte that valid characters can contain.
     pub needs_split: bool,
+    /// Case is ignored at this point of the pattern, though subjects are not mapped.
+    pub folds: bool,
     /// The unit of each of the first sets that is a literal. Later ones take a table.
     first_literals: [u32; FEW],
     literals: Interner,
@@ -31,6 +33,7 @@ impl Output {
             sets,
             split,
             needs_split: false,
+            folds: false,
             literals: Interner::default(),
             literal_sets: Vec::new(),
             first_literals: [u32::MAX; FEW],
@@ -41,7 +44,7 @@ impl Output {
     /// Adds a literal, given as it is compared.
     #[inline(always)]
     pub fn literal(&mut self, unit: Unit) -> Fallible<()> {
-        match unit.as_byte().and_then(|byte| self.sets.share(byte)) {
+        match unit.as_byte().filter(|_| !self.folds).and_then(|byte| self.sets.share(byte)) {
             Some(set) => self.tree.push_set(set),
             None => self.own_literal(unit),
         }
@@ -61,7 +64,13 @@ impl Output {
             let set = self.literal_set(unit, Rule::RawByte(byte))?;
             return self.tree.push(Kind::Set(set));
         }
-        let set = self.literal_set(unit, Rule::Literal(unit))?;
+        if self.folds && charset.has_case(unit)? {
+            let mut list = List::default();
+            list.insert(unit)?;
+            return self.list(list);
+        }
+        let shared = unit.as_byte().and_then(|byte| self.sets.share(byte));
+        let set = shared.map_or_else(|| self.literal_set(unit, Rule::Literal(unit)), Ok)?;
         self.character(set)
     }
 
@@ -82,7 +91,8 @@ impl Output {
         Ok(self.literal_sets[index as usize])
     }
 
-    pub fn list(&mut self, list: List) -> Fallible<()> {
+    pub fn list(&mut self, mut list: List) -> Fallible<()> {
+        list.ignore_case = self.folds && list.may_name_letters(self.sets.charset());
         let same =
             self.sets.own_ids().rev().take(FEW).find(|&set| self.sets.list(set) == Some(&list));
         let set = same.map_or_else(|| self.sets.add(Rule::List(list)), Ok)?;

@@ -1,17 +1,17 @@
 //! The grammar: branches, groups, repeats and back-references. Open groups wait on a heap stack.
 
-use super::enhanced::{self, Escape};
-use super::lexer::{ClassEscape, Lexer, Meaning, Token};
+pub(super) mod enhanced;
+
+use super::enhanced::group::explain_leading_repeat;
+use super::lexer::{ClassEscape, Flags, Lexer, Meaning, Token};
 use super::output::Output;
-use super::{Failure, Parsed, Syntax, interval, list};
+use super::{Failure, Names, Parsed, Syntax, interval, list};
 use crate::config::{Config, Mapping, Mode};
 use crate::error::{Cause, Construct, Error, Result};
 use crate::locale::{Encoding, Locale, Unit};
 use crate::tree::{self, Kind, List, Look, Rule, SetId, Sets, Tree, UNBOUNDED};
 use crate::util::heap::TryVec;
-
-/// One bit for each of `\1` to `\9`.
-type Digits = u16;
+use enhanced::FarGroups;
 
 /// An open group, or the expression itself.
 #[derive(Clone, Copy, Default)]
@@ -22,11 +22,14 @@ struct Level {
     finished_branches: u32,
     /// How many pieces the current branch has.
     pieces: u32,
-    visible_at_start: Digits,
-    visible_in_finished_branches: Digits,
+    /// How many groups had been opened when it began, and when its current branch did.
+    groups_before: u32,
+    groups_before_branch: u32,
+    /// The flags that come back at its end, if it has changed them.
+    outer_flags: Option<Flags>,
 }
 
-struct Parser<'a> {
+pub(super) struct Parser<'a> {
     lexer: Lexer<'a>,
     token: Token,
     output: Output,
@@ -37,8 +40,8 @@ struct Parser<'a> {
     group_base: u32,
     /// The node of each group that a digit can name, once it is closed.
     closed: [Option<u32>; 10],
-    /// The closed groups that are not in another alternative.
-    visible: Digits,
+    far_groups: FarGroups,
+    names: Option<Box<Names>>,
     anything: Option<SetId>,
     /// glibc would search for this pattern byte by byte, so a match can start inside a character.
     bytewise: bool,
@@ -50,49 +53,53 @@ pub(crate) fn parse(
     config: &Config,
     locale: &Locale,
 ) -> Result<Parsed, Failure> {
-    let mut lexer = Lexer { pattern, start: 0, syntax, config, charset: locale };
-    if config.extensions.enhanced
-        && let Some(start) = enhanced::leading_case_flag(&lexer)
-    {
-        lexer = Lexer { start, syntax: syntax | Syntax::ICASE, ..lexer };
-    }
+    let mut lexer = Lexer::new(pattern, syntax, config, locale);
+    let ignore_case = config.extensions.enhanced.and_then(|it| (it.readers.begin)(&mut lexer));
     let unopened = |error: Error| Failure { error, groups_opened: 0 };
-    let mut parser = Parser::new(lexer, locale, false).map_err(unopened)?;
+    let mut parser = Parser::new(lexer, locale, ignore_case, false).map_err(unopened)?;
     let mut outcome = parser.pattern(false);
     let split = outcome.is_ok() && parser.output.needs_split;
     if split {
         let starts_at_characters = !parser.bytewise;
-        parser = Parser::new(lexer, locale, true).map_err(unopened)?;
+        parser = Parser::new(lexer, locale, ignore_case, true).map_err(unopened)?;
         outcome = parser.pattern(starts_at_characters);
     }
-    let Parser { output: Output { tree, sets, .. }, anything, group_count, .. } = parser;
+    let Parser { output: Output { tree, sets, .. }, anything, group_count, names, .. } = parser;
     let group_count = group_count as usize;
     match outcome.and_then(|()| tree::check_limits(&tree, config)) {
-        Ok(()) => Ok(Parsed { tree, sets, group_count, anything, split }),
+        Ok(()) => Ok(Parsed { tree, sets, group_count, names, anything, split }),
         Err(error) => Err(Failure { error, groups_opened: group_count }),
     }
 }
 
 impl<'a> Parser<'a> {
+    /// `ignore_case` is whether subjects are mapped, if the pattern's own flags settle that.
     #[inline(always)]
-    fn new(lexer: Lexer<'a>, locale: &Locale, split: bool) -> Result<Self> {
+    fn new(
+        lexer: Lexer<'a>,
+        locale: &Locale,
+        ignore_case: Option<bool>,
+        split: bool,
+    ) -> Result<Self> {
         let mapping =
             Mapping { translate: lexer.config.translate, ignore_case: lexer.has(Syntax::ICASE) };
         let mut subject_mapping = lexer.config.subject_mapping.unwrap_or(mapping);
-        // A caller who clears `RE_ICASE` does not undo a `(?i)` that was skipped.
-        subject_mapping.ignore_case |= lexer.start > 0;
+        subject_mapping.ignore_case = ignore_case.unwrap_or(subject_mapping.ignore_case);
         let sets = Sets::new(locale.clone(), subject_mapping)?;
         let tree = Tree::with_capacity(lexer.pattern.len().min(1024) + 2)?;
+        let mut output = Output::new(tree, sets, split);
+        output.folds = mapping.ignore_case && ignore_case == Some(false);
         Ok(Self {
             lexer,
             token: Token::end(0),
-            output: Output::new(tree, sets, split),
+            output,
             level: Level::default(),
             outer_levels: Vec::new(),
             group_count: 0,
             group_base: 0,
             closed: [None; 10],
-            visible: 0,
+            far_groups: FarGroups::default(),
+            names: None,
             anything: None,
             bytewise: locale.encoding() == Encoding::Utf8 && mapping == Mapping::default(),
         })
@@ -116,8 +123,8 @@ impl<'a> Parser<'a> {
     }
 
     fn expression(&mut self) -> Result<()> {
-        (self.group_base, self.closed, self.visible) = (self.group_count, [None; 10], 0);
-        self.level = Level::default();
+        (self.group_base, self.closed) = (self.group_count, [None; 10]);
+        self.level = self.new_level(0, 0);
         if self.lexer.config.extensions.literal {
             self.verbatim(self.lexer.start, None)?;
             return self.finish_level();
@@ -132,7 +139,7 @@ impl<'a> Parser<'a> {
                 Meaning::End => return Err(Cause::UnclosedGroup.at(self.level.opener)),
                 Meaning::Bar => {
                     self.finish_branch()?;
-                    self.visible = self.level.visible_at_start;
+                    self.level.groups_before_branch = self.group_count;
                     self.token = self.lexer.token(self.token.end, true);
                 }
                 Meaning::CloseGroup if !self.outer_levels.is_empty() => self.close_group()?,
@@ -148,33 +155,38 @@ impl<'a> Parser<'a> {
     fn finish_branch(&mut self) -> Result<()> {
         self.output.tree.concat(std::mem::take(&mut self.level.pieces))?;
         self.level.finished_branches += 1;
-        self.level.visible_in_finished_branches |= self.visible;
         Ok(())
     }
 
     fn finish_level(&mut self) -> Result<()> {
         self.finish_branch()?;
-        self.visible = self.level.visible_in_finished_branches;
+        if let Some(flags) = self.level.outer_flags {
+            self.set_flags(flags);
+        }
         Ok(self.output.tree.alternate(self.level.finished_branches)?)
     }
 
-    fn open_group(&mut self) -> Result<()> {
-        let Token { start, end, .. } = self.token;
-        let is_enhanced = self.lexer.config.extensions.enhanced;
-        let (group, end) = match is_enhanced.then(|| enhanced::extended_group(&self.lexer, end)) {
-            Some(Some(Ok(end))) => (0, end),
-            Some(Some(Err(construct))) => return Err(Cause::PerlSyntax(construct).at(start)),
-            _ => {
-                self.group_count += 1;
-                (self.group_count, end)
-            }
-        };
+    /// Only a pattern whose subjects keep their case has a flag that changes case midway.
+    fn set_flags(&mut self, flags: Flags) {
+        if flags.ignore_case != self.lexer.flags.ignore_case {
+            self.output.folds = flags.ignore_case;
+        }
+        self.lexer.set_flags(flags);
+    }
+
+    fn new_level(&self, group: u32, opener: usize) -> Level {
+        let (groups_before, groups_before_branch) = (self.group_count, self.group_count);
+        Level { group, opener, groups_before, groups_before_branch, ..Level::default() }
+    }
+
+    /// Opens the group whose opener is the token and ends at `end`.
+    fn open_group(&mut self, group: u32, end: usize) -> Result<()> {
+        let start = self.token.start;
         if self.outer_levels.len() >= self.lexer.config.limits.nesting {
             return Err(Cause::NestingLimit.at(start));
         }
         self.outer_levels.try_push(self.level)?;
-        self.level =
-            Level { group, opener: start, visible_at_start: self.visible, ..Level::default() };
+        self.level = self.new_level(group, start);
         self.token = self.lexer.token(end, true);
         Ok(())
     }
@@ -183,10 +195,8 @@ impl<'a> Parser<'a> {
         self.finish_level()?;
         if let index @ 1.. = self.level.group {
             self.output.tree.push(Kind::Group { index })?;
-            let digit = index - self.group_base;
-            if let Some(closed) = self.closed.get_mut(digit as usize) {
+            if let Some(closed) = self.closed.get_mut((index - self.group_base) as usize) {
                 *closed = Some(self.output.tree.root() as u32);
-                self.visible |= 1 << digit;
             }
         }
         self.level = self.outer_levels.pop().unwrap_or_default();
@@ -201,13 +211,18 @@ impl<'a> Parser<'a> {
         let Token { meaning, unit, start, mut end } = self.token;
         match meaning {
             Meaning::End | Meaning::Bar => return Ok(()),
-            Meaning::OpenGroup => return self.open_group(),
+            Meaning::OpenGroup => {
+                self.group_count += 1;
+                return self.open_group(self.group_count, end);
+            }
             Meaning::TrailingBackslash => return Err(Cause::TrailingBackslash.at(start)),
             Meaning::CloseGroup if !self.lexer.has(Syntax::UNMATCHED_RIGHT_PAREN_ORD) => {
                 return Err(Cause::UnopenedGroup.at(start));
             }
             Meaning::Look(look) => return self.assertion(look, end),
-            Meaning::Enhanced => return self.enhanced_piece(),
+            Meaning::Enhanced if let Some(enhanced) = self.lexer.config.extensions.enhanced => {
+                return (enhanced.readers.piece)(self);
+            }
             Meaning::Dot => {
                 let mut list = List { negated: true, ..List::default() };
                 if !self.lexer.has(Syntax::DOT_NEWLINE) {
@@ -218,11 +233,6 @@ impl<'a> Parser<'a> {
             }
             Meaning::ClassEscape(escape) => self.class_escape(escape)?,
             Meaning::OpenList => {
-                if self.lexer.config.extensions.enhanced
-                    && let Some((look, end)) = enhanced::word_edge(&self.lexer, start)
-                {
-                    return self.assertion(look, end);
-                }
                 let brackets = list::read(&self.lexer, start)?;
                 self.bytewise &= brackets.is_plain;
                 end = brackets.end;
@@ -254,26 +264,6 @@ impl<'a> Parser<'a> {
         Ok(self.output.list(list::of_class_escape(&self.lexer, escape))?)
     }
 
-    /// Like `piece`, for an escape of the enhanced syntax.
-    #[inline(never)]
-    fn enhanced_piece(&mut self) -> Result<()> {
-        if let Some(end) = enhanced::empty_quote(&self.lexer, self.token.start) {
-            self.advance_to(end);
-            return Ok(());
-        }
-        let (escape, mut end) = enhanced::escape(&self.lexer, self.token.start)?;
-        match escape {
-            Escape::Char(unit, _) => self.output.literal(self.lexer.fold(unit))?,
-            Escape::Class(escape) => self.class_escape(escape)?,
-            Escape::Quote => {
-                end = self.verbatim(end, Some(br"\E"))?;
-                // The last character is the atom of this piece.
-                self.level.pieces -= 1;
-            }
-        }
-        self.repeats(end)
-    }
-
     /// Adds a piece for each character from `at` to `closer` or the end, and returns where that is.
     #[inline(never)]
     fn verbatim(&mut self, mut at: usize, closer: Option<&[u8]>) -> Result<usize> {
@@ -301,7 +291,7 @@ impl<'a> Parser<'a> {
             || is_interval && lexer.has(Syntax::CONTEXT_INVALID_DUP)
         {
             let (opener, start) = (self.level.opener, self.token.start);
-            return Err(enhanced::explain_leading_repeat(lexer, opener, start).at(start));
+            return Err(explain_leading_repeat(lexer, opener, start).at(start));
         }
         let is_literal_brace = is_interval
             && lexer.config.mode == Mode::Posix
@@ -316,26 +306,40 @@ impl<'a> Parser<'a> {
             if self.lexer.awk_escape(start).is_some() {
                 return Ok(self.output.literal(unit)?);
             }
-            return Err(Cause::GroupNotClosedYet(digit).at(start));
+            return Err(Cause::GroupNotClosedYet(digit.into()).at(start));
         };
-        if self.visible >> digit & 1 == 0 && self.lexer.config.mode == Mode::Compat {
-            return Err(Cause::GroupInOtherBranch(digit).at(start));
+        self.reference(digit.into(), target)
+    }
+
+    /// Adds a reference to the group with this number in the expression, which is at node `target`.
+    fn reference(&mut self, number: u32, target: u32) -> Result<()> {
+        let group = self.group_base + number;
+        if self.lexer.config.mode == Mode::Compat && self.is_in_other_branch(group) {
+            return Err(Cause::GroupInOtherBranch(number).at(self.token.start));
         }
         if self.anything.is_none() {
             self.anything = Some(self.output.sets.add(Rule::Anything)?);
         }
-        Ok(self.output.tree.push(Kind::BackRef { digit, target })?)
+        let (group_base, ignore_case) = (self.group_base, self.output.folds);
+        Ok(self.output.tree.push(Kind::BackRef { target, group_base, ignore_case })?)
+    }
+
+    /// Whether a closed group lies in a finished branch of the innermost open one around it.
+    fn is_in_other_branch(&self, group: u32) -> bool {
+        let is_around = |level: &Level| level.groups_before < group;
+        let outer = &self.outer_levels[..self.outer_levels.partition_point(is_around)];
+        let around = Some(&self.level).filter(|level| is_around(level)).or(outer.last());
+        around.is_some_and(|level| group <= level.groups_before_branch)
     }
 
     /// Finishes the piece whose atom was just added, and ends at `atom_end`.
     #[inline(always)]
     fn repeats(&mut self, atom_end: usize) -> Result<()> {
-        use Meaning::{Enhanced, OpenInterval, Plus, Question, Star};
+        use Meaning::{OpenInterval, Plus, Question, Star};
         self.level.pieces += 1;
         self.advance_to(atom_end);
         match self.token.meaning {
-            // An empty quote may stand between an atom and its repeat.
-            Star | Plus | Question | OpenInterval | Enhanced => self.apply_repeats(),
+            Star | Plus | Question | OpenInterval => self.apply_repeats(),
             _ => Ok(()),
         }
     }
@@ -360,16 +364,12 @@ impl<'a> Parser<'a> {
                         return Ok(());
                     }
                 },
-                Meaning::Enhanced if let Some(end) = enhanced::empty_quote(&self.lexer, start) => {
-                    self.advance_to(end);
-                    continue;
-                }
                 _ => return Ok(()),
             };
             let nodes_before = self.output.tree.nodes().len();
             self.output.tree.repeat(min, max)?;
             let options = &self.lexer.config.extensions;
-            if options.minimal || options.enhanced {
+            if options.minimal || options.enhanced.is_some() {
                 end = self.repeat_modifier(end)?;
             }
             stacked = (stacked + self.output.tree.nodes().len() - nodes_before).max(1);
@@ -385,17 +385,15 @@ impl<'a> Parser<'a> {
     /// That `?` is bare in every dialect.
     #[inline(never)]
     fn repeat_modifier(&mut self, at: usize) -> Result<usize> {
-        let (options, next) = (self.lexer.config.extensions, self.lexer.byte(at));
-        if options.enhanced
-            && next == Some(b'+')
-            && self.lexer.token(at, false).meaning == Meaning::Plus
-        {
+        let (options, token) = (self.lexer.config.extensions, self.lexer.token(at, false));
+        let next = self.lexer.byte(token.start);
+        if options.enhanced.is_some() && next == Some(b'+') && token.meaning == Meaning::Plus {
             return Err(Cause::PerlSyntax(Construct::PossessiveRepeat).at(at));
         }
         let is_inverted = next == Some(b'?');
         if options.minimal != is_inverted {
             self.output.tree.make_minimal()?;
         }
-        Ok(at + usize::from(is_inverted))
+        Ok(if is_inverted { token.start + 1 } else { at })
     }
 }

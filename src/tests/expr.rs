@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 pub const ENHANCED_SETS: &[&str] = &[r"\d", r"\D", r"\x61", r"\Q.\E", r"[\d\s]", r"[^\r\n]"];
+pub const SCOPED_SETS: &[&str] = &["(?i:[s])", "(?i:é)", "(?i:[^aé])", r"\p{Han}", r"[\P{L}a]"];
 
 #[derive(Clone, Debug)]
 pub enum Expr {
@@ -50,8 +51,8 @@ impl Expr {
 
     pub fn is_enhanced(&self) -> bool {
         self.has(|expr| match expr {
-            Self::Set(set) => ENHANCED_SETS.contains(set),
-            Self::Look(look) => look.starts_with('['),
+            Self::Set(set) => ENHANCED_SETS.contains(set) || SCOPED_SETS.contains(set),
+            Self::Look(look) => look.starts_with(['[', '(']) || *look == r"\Z",
             _ => matches!(expr, Self::Bare(_) | Self::Minimal(_)),
         })
     }
@@ -116,6 +117,12 @@ impl Expr {
             |members: &str| members.chars().any(|m| c == if ignore_case { upper(m) } else { m });
         match set {
             "." => true,
+            "(?i:é)" => upper(c) == 'É',
+            _ if set.starts_with("(?i:") => {
+                Self::set_contains(&set[4..set.len() - 1], upper(c), true)
+            }
+            r"\p{Han}" => c == '中',
+            r"[\P{L}a]" => !c.is_alphabetic() || is_one_of("a"),
             r"\d" => c.is_ascii_digit(),
             r"\D" => !c.is_ascii_digit(),
             r"\x61" => is_one_of("a"),

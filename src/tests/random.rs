@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-use super::expr::{ENHANCED_SETS, Expr};
+use super::expr::{ENHANCED_SETS, Expr, SCOPED_SETS};
 use super::harness::{Harness, setting};
 use crate::config::Mode;
 use crate::input::{Anchors, Input};
@@ -350,6 +350,20 @@ fn minimal_repeats_in_long_subjects() {
 fn brackets_that_do_not_capture() {
     check(Recipe { bare: 6, ..SMALL }, 1000);
     check(Recipe { bare: 5, back_refs: 6, depth: 2, ..SMALL }, 500);
+}
+
+#[test]
+fn scoped_flags_and_the_final_newline() {
+    let lines = Recipe {
+        letters: &['a', 'b', '\n'],
+        assertions: &[r"\Z", r"\Z", r"\Z", "(?m:^)", "(?m:$)", "(?-m:^)", "(?-m:$)", "$", r"\b"],
+        looks: 8,
+        depth: 1,
+        ..SMALL
+    };
+    check(lines, 800);
+    check(Recipe { locale: WIDE.locale, longest_subject: 80, repeats: 2, ..lines }, 300);
+    check(Recipe { sets: SCOPED_SETS, back_refs: 1, ..WIDE }, 500);
 }
 
 #[test]

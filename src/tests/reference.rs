@@ -143,6 +143,11 @@ impl<'a> Reference<'a> {
         match look {
             "^" => line_edge(before, anchors.not_bol()),
             "$" => line_edge(after, anchors.not_eol()),
+            "(?m:^)" => before == Some('\n') || self.holds("^", at),
+            "(?m:$)" => after == Some('\n') || self.holds("$", at),
+            "(?-m:^)" => before.is_none() && !anchors.not_bol(),
+            "(?-m:$)" => after.is_none() && !anchors.not_eol(),
+            r"\Z" => after.is_none() || after == Some('\n') && character(at + 1).is_none(),
             r"\`" => before.is_none(),
             r"\'" => after.is_none(),
             r"\<" | "[[:<:]]" => words == (false, true),

@@ -4,6 +4,7 @@ use std::ops::{BitAnd, BitOr};
 
 use crate::input::Anchors;
 use crate::locale::{Charset, Text, Unit};
+use crate::util::ByteSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Look {
@@ -11,6 +12,17 @@ pub(crate) enum Look {
     LineEnd,
     /// `$` where a line may also end in CR LF: it holds before the pair, and not inside it.
     CrLfLineEnd,
+    /// Those three under `(?m)`: they hold beside a newline whatever the search says.
+    AnyLineStart,
+    AnyLineEnd,
+    AnyCrLfLineEnd,
+    /// `^` and `$` under `(?-m)`: they never hold beside one.
+    FirstLineStart,
+    LastLineEnd,
+    /// `\Z`: the end of the text, or before a newline that ends it.
+    FinalLineEnd,
+    /// It has no syntax: it keeps `\R` from taking half of a CR LF.
+    NotBeforeNewline,
     TextStart,
     TextEnd,
     WordStart,
@@ -32,6 +44,16 @@ impl Look {
                 after.has(Side::PAIRED_CR)
                     || after.has(Side::LINE_EDGE) && !before.has(Side::PAIRED_CR)
             }
+            Self::AnyLineStart => before.has(Side::LINE_EDGE | Side::NEWLINE),
+            Self::AnyLineEnd => after.has(Side::LINE_EDGE | Side::NEWLINE),
+            Self::AnyCrLfLineEnd => {
+                after.has(Side::PAIRED_CR)
+                    || after.has(Side::LINE_EDGE | Side::NEWLINE) && !before.has(Side::PAIRED_CR)
+            }
+            Self::FirstLineStart => before.has(Side::TEXT_EDGE) && before.has(Side::LINE_EDGE),
+            Self::LastLineEnd => after.has(Side::TEXT_EDGE) && after.has(Side::LINE_EDGE),
+            Self::FinalLineEnd => after.has(Side::TEXT_EDGE | Side::FINAL_NEWLINE),
+            Self::NotBeforeNewline => !after.has(Side::NEWLINE),
             Self::TextStart => before.has(Side::TEXT_EDGE),
             Self::TextEnd => after.has(Side::TEXT_EDGE),
             Self::WordStart => words == (false, true),
@@ -49,8 +71,17 @@ impl Look {
             Self::LineStart => Self::starts_line(text.bytes, anchors, at),
             Self::LineEnd => Self::ends_line(text.bytes, anchors, at),
             Self::CrLfLineEnd => Self::ends_crlf_line(text.bytes, anchors, at),
+            Self::FinalLineEnd => Self::ends_final_line(text.bytes, at),
+            Self::AnyCrLfLineEnd if anchors.newline() => {
+                Self::ends_crlf_line(text.bytes, anchors, at)
+            }
             _ => self.holds(Side::before(text, anchors, at), Side::after(text, anchors, at)),
         }
+    }
+
+    #[inline(always)]
+    pub fn ends_final_line(text: &[u8], at: usize) -> bool {
+        matches!(text.get(at..), Some([] | [b'\n']))
     }
 
     #[inline(always)]
@@ -70,11 +101,28 @@ impl Look {
         is_pair(at) || Self::ends_line(text, anchors, at) && !is_pair(at.wrapping_sub(1))
     }
 
+    /// The bytes that can follow where it holds, if it says that a line ends.
+    pub fn line_end_bytes(self) -> Option<ByteSet> {
+        match self {
+            Self::TextEnd | Self::LastLineEnd => Some(ByteSet::EMPTY),
+            Self::LineEnd | Self::AnyLineEnd | Self::FinalLineEnd => Some(ByteSet::of(b'\n')),
+            Self::CrLfLineEnd | Self::AnyCrLfLineEnd => {
+                Some(ByteSet::of(b'\r') | ByteSet::of(b'\n'))
+            }
+            _ => None,
+        }
+    }
+
     /// What it asks of the two sides.
     pub fn needs(self) -> Side {
         match self {
             Self::LineStart | Self::LineEnd => Side::LINE_EDGE,
             Self::CrLfLineEnd => Side::LINE_EDGE | Side::PAIRED_CR,
+            Self::AnyLineStart | Self::AnyLineEnd => Side::LINE_EDGE | Side::NEWLINE,
+            Self::AnyCrLfLineEnd => Side::LINE_EDGE | Side::NEWLINE | Side::PAIRED_CR,
+            Self::FirstLineStart | Self::LastLineEnd => Side::TEXT_EDGE | Side::LINE_EDGE,
+            Self::FinalLineEnd => Side::TEXT_EDGE | Side::FINAL_NEWLINE,
+            Self::NotBeforeNewline => Side::NEWLINE,
             Self::TextStart | Self::TextEnd => Side::TEXT_EDGE,
             Self::CharBoundary => Side::TAIL,
             _ => Side::WORD,
@@ -94,9 +142,14 @@ impl Side {
     pub const TAIL: Self = Self(8);
     /// The CR of a CR LF that ends a line. The unit alone does not tell: see [`Self::pairing`].
     pub const PAIRED_CR: Self = Self(16);
+    /// A newline, whether or not the search lets it end a line.
+    pub const NEWLINE: Self = Self(32);
+    /// A newline that ends the text. Again the unit alone does not tell.
+    pub const FINAL_NEWLINE: Self = Self(64);
     /// How many values there are.
-    pub const COUNT: usize = 32;
+    pub const COUNT: usize = 128;
 
+    /// Whether it has any of these.
     #[inline(always)]
     pub fn has(self, flag: Self) -> bool {
         self.0 & flag.0 != 0
@@ -117,13 +170,15 @@ impl Side {
     pub fn of(unit: Unit, charset: &Charset, newline_anchor: bool) -> Self {
         Self::WORD.when(charset.is_word(unit))
             | Self::LINE_EDGE.when(newline_anchor && unit == Unit::byte(b'\n'))
+            | Self::NEWLINE.when(unit == Unit::byte(b'\n'))
             | Self::TAIL.when(unit.is_tail())
     }
 
-    /// What the unit at `at` has beyond [`Self::of`] because of the unit after it.
+    /// What the unit at `at` has beyond [`Self::of`] because of what follows it.
     #[inline(always)]
     pub fn pairing(text: &Text, anchors: Anchors, at: usize) -> Self {
         Self::PAIRED_CR.when(anchors.is_crlf(text.bytes, at))
+            | Self::FINAL_NEWLINE.when(text.bytes.get(at..) == Some(b"\n"))
     }
 
     #[inline(always)]

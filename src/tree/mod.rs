@@ -16,7 +16,7 @@ pub(crate) use greed::Greed;
 pub(crate) use look::{Look, Side};
 pub(crate) use loops::Loops;
 pub(crate) use relax::{References, relax};
-pub(crate) use sets::{List, Member, Order, Rule, SetId, Sets, map};
+pub(crate) use sets::{List, Member, Order, Property, Rule, SetId, Sets, map};
 pub(crate) use shape::{Opening, Shape};
 
 use crate::error::Fallible;
@@ -27,16 +27,22 @@ pub(crate) type NodeId = usize;
 /// The `max` of a repeat, or the `max_len` of a node, that has no bound.
 pub(crate) const UNBOUNDED: u32 = u32::MAX;
 
+/// How many groups the back-references of one expression can name.
+pub(crate) const MOST_REFERENCED: usize = 32;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Empty,
     /// One unit of a set. Literals are sets too.
     Set(SetId),
     Look(Look),
-    /// `\digit`, which stands for the group at node `target`.
+    /// It stands for the group at node `target`.
     BackRef {
-        digit: u8,
         target: u32,
+        /// How many groups the earlier lines of a pattern list have.
+        group_base: u32,
+        /// It ignores case though subjects are not mapped.
+        ignore_case: bool,
     },
     Group {
         index: u32,

@@ -23,8 +23,10 @@ pub(crate) fn relax(tree: &Tree, references: Option<References>) -> Fallible<Tre
     let mut output = Output { tree: Tree::with_capacity(tree.nodes.len())?, counts: Vec::new() };
     for node in &tree.nodes {
         match node.kind {
-            Kind::BackRef { target, .. } => {
-                let references = references.expect("the parser provides for back-references");
+            Kind::BackRef { target, ignore_case, .. } => {
+                let mut references = references.expect("the parser provides for back-references");
+                // The group's own sets may heed case.
+                references.copy_units &= !ignore_case;
                 output.copy_group(tree, target as usize, references)?;
             }
             kind => output.add(kind)?,

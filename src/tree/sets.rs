@@ -49,9 +49,23 @@ pub(crate) struct List {
     /// The multibyte characters that it names: those of these classes, and the other members.
     pub classes: Classes,
     pub wide: Vec<Member>,
+    /// It is asked about a unit's upper case, whatever the mapping of subjects.
+    pub ignore_case: bool,
 }
 
 impl List {
+    pub fn insert(&mut self, unit: Unit) -> Fallible<()> {
+        match unit.as_byte() {
+            Some(byte) => self.bytes.insert(byte),
+            None => self.wide.try_push(Member::Char(unit))?,
+        }
+        Ok(())
+    }
+
+    pub fn may_name_letters(&self, charset: &Charset) -> bool {
+        self.names_wide() || self.bytes.intersects(&charset.class_bytes(Class::ALPHA))
+    }
+
     fn names_wide(&self) -> bool {
         self.classes != Classes::default() || !self.wide.is_empty()
     }
@@ -71,6 +85,22 @@ pub(crate) enum Member {
     Equivalent(Weight),
     /// The characters beyond ASCII that are not in the class, as `\W` adds to a list.
     Outside(Class),
+    Property(Property),
+}
+
+/// The characters that have a property of Unicode's, or that lack it.
+#[derive(Clone, Copy, Debug, Eq)]
+pub(crate) struct Property {
+    /// Takes `value`. It is a pointer so that only a library that parses `\p` links the tables.
+    pub has: fn(u32, Unit, &Charset) -> bool,
+    pub value: u32,
+    pub negated: bool,
+}
+
+impl PartialEq for Property {
+    fn eq(&self, other: &Self) -> bool {
+        (self.value, self.negated) == (other.value, other.negated)
+    }
 }
 
 /// How the characters of a range are numbered.
@@ -116,6 +146,9 @@ impl Member {
             Self::Outside(class) => {
                 charset.code_point(unit) >= Some(0x80) && !charset.is_in_class(unit, class)
             }
+            Self::Property(Property { has, value, negated }) => {
+                has(value, unit, charset) != negated
+            }
             Self::Char(member) => charset.code_point(unit) == charset.code_point(member),
             Self::Range { order, first, last, any_case } => {
                 let within =
@@ -131,6 +164,10 @@ impl Member {
 }
 
 impl Rule {
+    fn ignores_case(&self) -> bool {
+        matches!(self, Self::List(list) if list.ignore_case)
+    }
+
     fn admits(&self, unit: Unit, charset: &Charset) -> bool {
         match (self, unit.as_byte()) {
             (Self::Literal(literal), _) => unit == *literal,
@@ -255,10 +292,10 @@ impl Sets {
     }
 
     pub fn add(&mut self, rule: Rule) -> Fallible<SetId> {
-        let charset = self.charset();
+        let (charset, mapping) = (self.charset(), self.mapping(rule.ignores_case()));
         let mut bytes = rule.admitted_bytes(charset);
         let admitted = bytes;
-        let mapped_bytes = match (&self.translate, self.ignore_case) {
+        let mapped_bytes = match (mapping.translate, mapping.ignore_case) {
             (Some(_), _) => ByteSet::ALL,
             (None, true) => {
                 // Where `a` to `z` have the usual capitals, a shift copies the bits of those.
@@ -269,7 +306,7 @@ impl Sets {
             (None, false) => ByteSet::EMPTY,
         };
         for byte in mapped_bytes.iter() {
-            let mapped = self.map(Unit::byte(byte));
+            let mapped = map(Unit::byte(byte), mapping, charset);
             let is_member = match mapped.as_byte() {
                 Some(mapped) => admitted.contains(mapped),
                 None => !matches!(rule, Rule::RawByte(_)) && rule.admits(mapped, charset),
@@ -283,9 +320,10 @@ impl Sets {
         };
         // Some wide characters, such as the long s, have an ASCII letter as their upper case.
         let has_letter = || admitted.intersects(&charset.capitals_of_wide());
-        let has_wide = charset.is_multibyte() && (names_wide || self.ignore_case && has_letter());
+        let has_wide =
+            charset.is_multibyte() && (names_wide || mapping.ignore_case && has_letter());
         let has_all_wide = matches!(&rule, Rule::List(list) if list.negated && !list.names_wide())
-            && !self.ignore_case;
+            && !mapping.ignore_case;
         let is_direct = !has_wide && !bytes.intersects(&!charset.self_contained_bytes());
         if self.sets.capacity() == 0 {
             self.sets = heap::with_capacity(FIRST_SETS)?;
@@ -310,8 +348,16 @@ impl Sets {
     /// A unit of the subject as it is compared.
     #[inline]
     pub fn map(&self, unit: Unit) -> Unit {
-        let translate = self.translate.as_deref();
-        map(unit, Mapping { translate, ignore_case: self.ignore_case }, self.charset())
+        map(unit, self.mapping(false), self.charset())
+    }
+
+    /// The mapping of subjects, for a part of the pattern that may `ignore_case` by itself.
+    #[inline]
+    pub fn mapping(&self, ignore_case: bool) -> Mapping<'_> {
+        Mapping {
+            translate: self.translate.as_deref(),
+            ignore_case: self.ignore_case || ignore_case,
+        }
     }
 
     #[inline(always)]
@@ -352,7 +398,10 @@ impl Sets {
     fn admits_wide(&self, set: &Set, unit: Unit) -> bool {
         match &set.rule {
             Rule::RawByte(_) => set.rule.admits(unit, self.charset()),
-            rule => rule.admits(self.map(unit), self.charset()),
+            rule => {
+                let mapped = map(unit, self.mapping(rule.ignores_case()), self.charset());
+                rule.admits(mapped, self.charset())
+            }
         }
     }
 
@@ -440,7 +489,7 @@ impl Sets {
             _ => return Ok(None),
         };
         let is_wide_member = |&unit: &Unit| unit.as_byte().is_none() && self.contains(id, unit);
-        if !self.ignore_case {
+        if !self.ignore_case && !self[id].rule.ignores_case() {
             return heap::collect(named.into_iter().filter(is_wide_member)).map(Some);
         }
         charset.prepare_case_variants()?;

@@ -17,7 +17,7 @@ pub(crate) struct Shape {
     pub min_len: u32,
     pub max_len: u32,
     pub opening: Opening,
-    /// Every match ends at `$` or `\'`.
+    /// Every match ends at `$`, `\'` or `\Z`. Without `newline_anchor` only the last line has one.
     pub ends_line: bool,
     /// What the assertions ask of the text.
     pub looks: Side,
@@ -35,6 +35,8 @@ pub(crate) enum Opening {
     None,
     /// `^` or ``\` ``.
     LineStart,
+    /// `^` under `(?m)`.
+    AnyLineStart,
     WordStart,
     WordBoundary,
 }
@@ -121,7 +123,10 @@ impl Tree {
     fn opening(&self, id: NodeId, depth: u8) -> Opening {
         let of = |child| self.opening(child, depth + 1);
         match self[id].kind {
-            Kind::Look(Look::LineStart | Look::TextStart) => Opening::LineStart,
+            Kind::Look(Look::LineStart | Look::FirstLineStart | Look::TextStart) => {
+                Opening::LineStart
+            }
+            Kind::Look(Look::AnyLineStart) => Opening::AnyLineStart,
             Kind::Look(Look::WordStart) => Opening::WordStart,
             Kind::Look(Look::WordBoundary) => Opening::WordBoundary,
             _ if depth == MOST_DEPTH
@@ -142,7 +147,8 @@ impl Tree {
     fn ends_line(&self, id: NodeId, depth: u8) -> bool {
         let does = |child| depth < MOST_DEPTH && self.ends_line(child, depth + 1);
         match self[id].kind {
-            Kind::Look(look) => matches!(look, Look::LineEnd | Look::CrLfLineEnd | Look::TextEnd),
+            Kind::Look(Look::AnyLineEnd | Look::AnyCrLfLineEnd) => false,
+            Kind::Look(look) => look.line_end_bytes().is_some(),
             Kind::Group { .. } | Kind::Concat { .. } | Kind::Repeat { min: 1.., .. } => {
                 does(id - 1)
             }
@@ -155,7 +161,7 @@ impl Tree {
         let is = |child| depth < MOST_DEPTH && self.is_empty_only_at_line_end(child, depth + 1);
         match self[id].kind {
             _ if self[id].min_len > 0 => true,
-            Kind::Look(look) => matches!(look, Look::LineEnd | Look::TextEnd),
+            Kind::Look(look) => look.line_end_bytes().is_some_and(|it| !it.contains(b'\r')),
             Kind::Group { .. } | Kind::Concat { .. } => self.children_rev(id).any(is),
             Kind::Alt { .. } => self.children_rev(id).all(is),
             _ => false,

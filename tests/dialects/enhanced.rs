@@ -4,13 +4,13 @@ use dialex::{Builder, ErrorCode, Mode, Syntax, Tuning};
 
 use crate::locales;
 
-const ERE: Syntax = Syntax::POSIX_EXTENDED;
+pub const ERE: Syntax = Syntax::POSIX_EXTENDED;
 
 fn plain(syntax: Syntax) -> Builder<'static> {
     Builder::new(syntax).locale("C")
 }
 
-fn enhanced(syntax: Syntax) -> Builder<'static> {
+pub fn enhanced(syntax: Syntax) -> Builder<'static> {
     plain(syntax).enhanced(true)
 }
 
@@ -19,7 +19,7 @@ fn every_dialect() -> impl Iterator<Item = Syntax> {
 }
 
 /// The match and its groups, or nothing for a miss.
-fn spans(builder: Builder, pattern: &str, subject: &[u8]) -> String {
+pub fn spans(builder: Builder, pattern: &str, subject: &[u8]) -> String {
     let regex = builder.build(pattern).unwrap_or_else(|error| panic!("{pattern}: {error}"));
     let groups = regex.captures(subject).unwrap();
     let spans = groups.iter().flat_map(|groups| groups.iter());
@@ -28,7 +28,7 @@ fn spans(builder: Builder, pattern: &str, subject: &[u8]) -> String {
 
 /// Each case is a pattern, a subject and the spans, which hold in both modes and for all engines.
 #[track_caller]
-fn check(builder: Builder, cases: &[(&str, impl AsRef<[u8]>, &str)]) {
+pub fn check(builder: Builder, cases: &[(&str, impl AsRef<[u8]>, &str)]) {
     let hot = Tuning { eager: true, ..Tuning::default() };
     for (pattern, subject, expected) in cases {
         for mode in [Mode::Posix, Mode::Compat] {
@@ -121,7 +121,7 @@ fn a_literal_has_no_special_characters() {
 
 #[test]
 fn errors_name_the_construct() {
-    use ErrorCode::{BadRepeat, Bracket, Escape, Range};
+    use ErrorCode::{BackReference, BadPattern, BadRepeat, Bracket, Class, Escape, Paren, Range};
     for (builder, pattern, code, offset, words) in [
         (plain(ERE), "x(?:a)", BadRepeat, 2, "(?:...) needs the enhanced option, REG_ENHANCED"),
         (plain(ERE), "(?i)a", BadRepeat, 1, "(?i) needs the enhanced option"),
@@ -130,15 +130,30 @@ fn errors_name_the_construct() {
         (plain(ERE | Syntax::NEWLINE_ALT).pattern_list(true), "^\n?", BadRepeat, 2, "nothing to"),
         (enhanced(ERE), "key(?==)", BadRepeat, 3, "look-ahead"),
         (enhanced(Syntax::EGREP), "(?<!a)", BadRepeat, 0, "look-behind"),
-        (enhanced(Syntax::SED), r"\(?<n>a\)", BadRepeat, 0, "named groups"),
-        (enhanced(ERE), "(?P<n>a)", BadRepeat, 0, "named groups"),
+        (plain(ERE), "(?P<n>a)", BadRepeat, 1, "a group's name needs the enhanced option"),
+        (enhanced(ERE), "(?'n'a)", BadRepeat, 0, "write (?<name>...)"),
+        (enhanced(Syntax::SED), r"\(?<1n>a\)", BadPattern, 4, "starts with no digit"),
+        (enhanced(ERE), "(?<>a)", BadPattern, 3, "a group's name"),
+        (enhanced(ERE), "(?<n", BadPattern, 3, "a group's name"),
+        (enhanced(ERE), "(?<n>a)(?P=n", BadPattern, 11, "a group's name"),
+        (enhanced(ERE), "(?<n>a)|(?P<n>b)", BadPattern, 12, "an earlier group"),
+        (enhanced(ERE), r"\k<n>(?<n>a)", BackReference, 0, "no group has this name"),
+        (enhanced(ERE), r"(?<n>a\k<n>)", BackReference, 6, "no group 1 is complete"),
+        (enhanced(ERE).pattern_list(true), "(?<n>a)\n\\k<n>", BackReference, 8, "no group has"),
+        (enhanced(ERE).mode(Mode::Compat), r"(?<n>a)|\k<n>", BackReference, 8, "another alt"),
+        (enhanced(ERE), r"(a)\g1", BadRepeat, 3, r"\k<name>"),
         (enhanced(ERE), "(?>a)", BadRepeat, 0, "atomic groups"),
-        (enhanced(ERE), "a(?i)", BadRepeat, 1, "inline flags"),
-        (enhanced(ERE).pattern_list(true), "(?i)a\nb", BadRepeat, 0, "inline flags"),
-        (enhanced(ERE), "(?", BadRepeat, 0, "the only group"),
+        (enhanced(ERE), "a(?U)", BadRepeat, 3, "the inline flag U"),
+        (enhanced(ERE), "(?xx)", BadRepeat, 3, "the inline flag x"),
+        (enhanced(ERE), "(?i", BadRepeat, 0, "inline flags are"),
+        (enhanced(ERE), "a(?i)*", BadRepeat, 5, "nothing to repeat"),
+        (enhanced(ERE), "a(?#b", Paren, 1, "never closed"),
+        (enhanced(ERE), "(?", BadRepeat, 0, "no group starts"),
         (enhanced(ERE), "a*+", BadRepeat, 2, "possessive"),
-        (enhanced(ERE), r"[\p{L}]", BadRepeat, 1, "Unicode properties"),
-        (enhanced(ERE), r"a\z", BadRepeat, 1, r"write \` and \'"),
+        (enhanced(ERE), r"[\p{Nope}]", Class, 1, "no general category or script"),
+        (enhanced(ERE), r"\p{L", Class, 0, "a property is"),
+        (enhanced(ERE), r"[\R]", BadRepeat, 1, "in a list"),
+        (enhanced(ERE), r"[\z]", BadRepeat, 1, "in a list"),
         (enhanced(ERE), r"a\K", BadRepeat, 1, r"\K is not supported"),
         (enhanced(ERE), r"[\b]", BadRepeat, 1, r"\b is not supported in a list"),
         (enhanced(ERE), r"a\xg", Escape, 1, "hexadecimal"),

@@ -11,6 +11,7 @@ mod comparison;
 mod enhanced;
 mod environment;
 mod names;
+mod perl;
 
 use std::collections::BTreeSet;
 

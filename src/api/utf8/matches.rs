@@ -80,6 +80,11 @@ impl<'t> Captures<'t> {
         self.spans.get(group).map(|span| Match::new(self.text, span))
     }
 
+    /// Like [`Captures::get`], for the group with this name.
+    pub fn name(&self, name: &str) -> Option<Match<'t>> {
+        self.spans.name(name).map(|span| Match::new(self.text, span))
+    }
+
     /// The whole match.
     pub fn get_match(&self) -> Match<'t> {
         self.get(0).expect("group 0 is the match")
@@ -124,6 +129,19 @@ impl Index<usize> for Captures<'_> {
     fn index(&self, group: usize) -> &str {
         let Some(found) = self.get(group) else {
             panic!("group {group} took no part in the match")
+        };
+        found.as_str()
+    }
+}
+
+/// The text of a named group. It panics where [`Captures::name`] gives `None`.
+impl Index<&str> for Captures<'_> {
+    type Output = str;
+
+    #[track_caller]
+    fn index(&self, name: &str) -> &str {
+        let Some(found) = self.name(name) else {
+            panic!("no group named {name} took part in the match")
         };
         found.as_str()
     }

@@ -64,6 +64,16 @@ impl Regex {
         self.group_count() + 1
     }
 
+    /// The number of the group with this name.
+    pub fn group_index(&self, name: &str) -> Option<usize> {
+        self.0.group_index(name)
+    }
+
+    /// The name of the whole match, which has none, and of each group.
+    pub fn capture_names(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
+        self.0.capture_names()
+    }
+
     /// Whether `text` holds a match.
     pub fn is_match(&self, text: &str) -> Result<bool, Error> {
         self.0.is_match(text)

@@ -10,6 +10,7 @@ use crate::capi::fault::{Fault, Outcome, Refusal};
 use crate::capi::types::SyntaxBits;
 use crate::config::{Config, Mode};
 use crate::locale::Locale;
+use crate::syntax::Enhanced;
 use crate::util::heap;
 
 /// Settings for `dialex_compile`. One object can serve many calls, in several threads at once.
@@ -60,7 +61,7 @@ pub fn options_set(options: Option<&mut Options>, option: c_int, value: usize) -
             OPTION_STRICT_CLASSES => config.extensions.strict_classes = is_on,
             OPTION_CODE_POINT_RANGES => config.extensions.code_point_ranges = is_on,
             OPTION_MINIMAL => config.extensions.minimal = is_on,
-            OPTION_ENHANCED => config.extensions.enhanced = is_on,
+            OPTION_ENHANCED => config.extensions.enhanced = Enhanced::when(is_on),
             OPTION_NOSPEC => config.extensions.literal = is_on,
             OPTION_CRLF => config.extensions.crlf = is_on,
             OPTION_NESTING_LIMIT => config.limits.nesting = value,

@@ -191,7 +191,9 @@ impl Compiler<'_> {
             Kind::Empty | Kind::Repeat { max: 0, .. } => Ok(()),
             Kind::Set(set) => self.set(set, rest),
             Kind::Look(look) => self.look(look, rest),
-            Kind::BackRef { target, .. } => self.back_reference(target, rest),
+            Kind::BackRef { target, ignore_case, .. } => {
+                self.back_reference(target, ignore_case, rest)
+            }
             Kind::Group { index } => {
                 self.save(2 * index + 1, scope, rest)?;
                 self.node(id - 1, scope, rest)?;
@@ -309,12 +311,9 @@ impl Compiler<'_> {
         };
         self.emit(action, words, rest)?.other_bytes = direct;
         let allowed = match look {
-            Look::LineEnd => ByteSet::of(b'\n'),
-            Look::CrLfLineEnd => ByteSet::of(b'\r') | ByteSet::of(b'\n'),
-            Look::TextEnd => ByteSet::EMPTY,
             Look::WordStart => words | !direct,
             Look::WordEnd => !words | !direct,
-            _ => ByteSet::ALL,
+            _ => look.line_end_bytes().unwrap_or(ByteSet::ALL),
         };
         (rest.consumes, rest.viable) = (rest.consumes & allowed, rest.viable & allowed);
         rest.surely_accepts = false;
@@ -322,17 +321,16 @@ impl Compiler<'_> {
     }
 
     #[inline(never)]
-    fn back_reference(&mut self, target: u32, rest: &mut Rest) -> Compiled {
+    fn back_reference(&mut self, target: u32, ignore_case: bool, rest: &mut Rest) -> Compiled {
         let (sets, group) = (self.sets, target as NodeId);
-        let keeps_length = sets.is_unmapped() || !sets.charset().is_multibyte();
+        let copies_bytes = sets.is_unmapped() && !ignore_case;
+        let keeps_length = copies_bytes || !sets.charset().is_multibyte();
         let after = if keeps_length { rest.viable } else { ByteSet::ALL };
-        let action = Action::BackRef {
-            group: self.tree.group_index(target),
-            copies_bytes: sets.is_unmapped(),
-        };
+        let action =
+            Action::BackRef { group: self.tree.group_index(target), ignore_case, copies_bytes };
         self.emit(action, after, rest)?;
         // A copy begins as its group does.
-        let first = if sets.is_unmapped() { self.first_bytes(group) } else { ByteSet::ALL };
+        let first = if copies_bytes { self.first_bytes(group) } else { ByteSet::ALL };
         self.precede(first, self.tree[group].min_len, rest);
         (rest.surely_accepts, rest.is_chain) = (false, false);
         Ok(())

@@ -194,8 +194,8 @@ impl<'a, S: Simd> Machine<'a, S> {
             Action::Look(Look::TextEnd) => require(at == self.whole.len())?,
             Action::Look(look) => require(wide::holds(look, self.query, at))?,
             Action::Reset { first, end } => self.reset(first, end)?,
-            Action::BackRef { group, copies_bytes } => {
-                self.back_reference(instruction, group, copies_bytes)?
+            Action::BackRef { group, ignore_case, copies_bytes } => {
+                self.back_reference(instruction, (group, ignore_case), copies_bytes)?
             }
             Action::Match => return self.accept(),
         }
@@ -314,7 +314,7 @@ impl<'a, S: Simd> Machine<'a, S> {
     fn back_reference(
         &mut self,
         instruction: &Instruction,
-        group: u32,
+        (group, ignore_case): (u32, bool),
         copies_bytes: bool,
     ) -> Flow {
         let (at, start, end) = (self.state.at, *self.slot(2 * group), *self.slot(2 * group + 1));
@@ -326,7 +326,7 @@ impl<'a, S: Simd> Machine<'a, S> {
                 .get(at.wrapping_add(len))
                 .is_none_or(|&byte| instruction.bytes.contains(byte)),
         )?;
-        let (end, compared) = self.query.back_reference(self.slots, group, at);
+        let (end, compared) = self.query.back_reference(self.slots, (group, ignore_case), at);
         self.state.steps += 2 + compared / BYTES_PER_STEP;
         self.state.at = end.ok_or(Stop::Fail)?;
         Ok(())

@@ -67,6 +67,7 @@ pub(super) enum Action {
     /// `bytes` has those that can stand as far on as the group is long.
     BackRef {
         group: u32,
+        ignore_case: bool,
         /// It matches the very bytes of its group.
         copies_bytes: bool,
     },

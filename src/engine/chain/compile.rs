@@ -169,9 +169,8 @@ impl Compiler<'_> {
         (self.open.look, self.open.bytes) = (Some(look), *self.sets.charset().word_bytes());
         self.close()?;
         self.follows &= match look {
-            Look::LineEnd if newline_anchor => ByteSet::of(b'\n'),
-            Look::LineEnd | Look::TextEnd => ByteSet::EMPTY,
-            _ => ByteSet::ALL,
+            Look::LineEnd if !newline_anchor => ByteSet::EMPTY,
+            _ => look.line_end_bytes().unwrap_or(ByteSet::ALL),
         };
         Ok(())
     }

@@ -198,6 +198,8 @@ impl Link {
             return Some(Look::starts_line(text, subject.anchors, at));
         } else if look == Look::LineEnd {
             return Some(Look::ends_line(text, subject.anchors, at));
+        } else if look == Look::FinalLineEnd {
+            return Some(Look::ends_final_line(text, at));
         }
         let [before, after] = [at.wrapping_sub(1), at].map(|at| text.get(at).copied().unwrap_or(0));
         let words = (self.bytes.contains(before), self.bytes.contains(after));

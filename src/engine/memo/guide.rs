@@ -1,6 +1,6 @@
 //! Moving through the automaton, and looking a little ahead to see which splits are real choices.
 
-use super::needed::{Needed, needed_slots};
+use super::needed::Needed;
 use crate::engine::{BYTES_PER_STEP, Query};
 use crate::error::Fallible;
 use crate::locale::Unit;
@@ -22,14 +22,14 @@ pub(super) type Place = (StateId, usize);
 
 pub(super) struct Guide {
     pub nfa: Nfa,
-    pub needed: Vec<Needed>,
+    pub needed: Needed,
     /// The bytes before which each state may lead to a match.
     next_bytes: Vec<Bytes>,
 }
 
 impl Guide {
     pub fn new(nfa: Nfa) -> Fallible<Self> {
-        Ok(Self { needed: needed_slots(&nfa)?, nfa, next_bytes: Vec::new() })
+        Ok(Self { needed: Needed::new(&nfa)?, nfa, next_bytes: Vec::new() })
     }
 
     /// Must precede each search.
@@ -64,6 +64,7 @@ impl Guide {
         for (id, &State { op, next, alt }) in self.nfa.states.iter().enumerate() {
             all[id] = match op {
                 Op::Set { set, .. } => sets.first_bytes(set).0.iter().fold(0, |all, w| all | w),
+                Op::BackRef { ignore_case: true, .. } => Bytes::MAX,
                 Op::BackRef { group, .. } => copy_bytes(group) | all[alt as usize],
                 Op::Match => Bytes::MAX,
                 _ => all[next as usize] | all[alt as usize],
@@ -94,9 +95,10 @@ impl Guide {
                 *steps += STEPS_PER_QUESTION;
                 look.holds_at(&query.text, query.anchors, at).then_some((next, at))
             }
-            Op::BackRef { group, .. } => {
-                let (end, compared) = query.back_reference(slots, group, at);
-                let weight = if query.sets.is_unmapped() { 1 } else { STEPS_PER_QUESTION };
+            Op::BackRef { group, ignore_case, .. } => {
+                let (end, compared) = query.back_reference(slots, (group, ignore_case), at);
+                let copies_bytes = query.sets.is_unmapped() && !ignore_case;
+                let weight = if copies_bytes { 1 } else { STEPS_PER_QUESTION };
                 *steps += weight * (2 + compared / BYTES_PER_STEP);
                 end.map(|end| (if end == at { alt } else { next }, end))
             }
@@ -149,7 +151,7 @@ impl Guide {
                     continue;
                 }
                 Op::Save { .. } | Op::Reset { .. } => {
-                    are_slots_current &= self.needed[next as usize].written_by(op).is_empty();
+                    are_slots_current &= self.needed.written_by(op, next).is_empty();
                 }
                 _ => {}
             }

@@ -273,7 +273,8 @@ impl Search<'_> {
     #[inline(always)]
     fn write(&mut self, op: Op, next: StateId, at: usize) -> Fallible<()> {
         let value = if let Op::Save { .. } = op { at } else { UNSET };
-        for slot in self.memo.guide.needed[next as usize].written_by(op).slots() {
+        let mut written = self.memo.guide.needed.written_by(op, next);
+        while let Some(slot) = self.memo.guide.needed.pop(&mut written) {
             let value = std::mem::replace(&mut self.slots[slot as usize], value);
             // Only the value at the latest split has to come back.
             let mut since_split = self.memo.stack.iter().rev().map_while(|frame| match frame {
@@ -382,10 +383,10 @@ impl Search<'_> {
             position => (position - self.base) as Offset,
         };
         let Memo { guide, table, ends, texts, key, .. } = self.memo;
-        let needed = guide.needed[id as usize];
+        let needed = guide.needed.at(id);
         let (cell, steps) = if ends.has_minimal {
             key.clear();
-            let mut slots = needed.slots().peekable();
+            let mut slots = needed.peekable();
             while let Some(slot) = slots.next() {
                 // Of a group that is still open, only the start is needed.
                 let Some(end) = slots.next_if_eq(&(slot | 1)) else {
@@ -399,7 +400,7 @@ impl Search<'_> {
             }
             table.find(id, at, key.iter().copied())?
         } else {
-            table.find(id, at, needed.slots().map(offset))?
+            table.find(id, at, needed.map(offset))?
         };
         self.steps += steps;
         Ok(cell)

@@ -35,13 +35,13 @@ impl Header {
 
     #[inline(always)]
     pub fn pack(self) -> u32 {
-        u32::from(self.side.0) | (self.seeding as u32) << 5
+        u32::from(self.side.0) | (self.seeding as u32 * Side::COUNT as u32)
     }
 
     pub fn unpack(word: u32) -> Self {
-        let seeding =
-            [Seeding::Once, Seeding::Leftmost, Seeding::Everywhere][word as usize >> 5 & 3];
-        Self { side: Side(word as u8 & 31), seeding }
+        let seeding = [Seeding::Once, Seeding::Leftmost, Seeding::Everywhere]
+            [word as usize / Side::COUNT % 4];
+        Self { side: Side(word as u8 % Side::COUNT as u8), seeding }
     }
 }
 

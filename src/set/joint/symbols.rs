@@ -66,6 +66,7 @@ impl Columns {
             part.iter().for_each(|byte| of_byte[usize::from(byte)] = samples.len() as u16);
             let side = match sample {
                 b'\r' => Side::PAIRED_CR,
+                b'\n' => Side::LINE_EDGE | Side::NEWLINE | Side::FINAL_NEWLINE,
                 _ => Side::of(Unit::byte(sample), charset, true),
             };
             samples.try_push((Symbol::Byte(sample), side & looks))?;

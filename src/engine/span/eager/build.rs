@@ -91,11 +91,13 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
         let wide_columns = alphabet.classes().len()..if wide.is_some() { classes.len() } else { 0 };
         let are_final =
             heap::collect(table.chunks(stride).map(|row| is_final(&row[..classes.len()])))?;
-        let loops = mark_loops(&mut table, stride, &columns, wide_columns)?;
+        let newlines =
+            looks.has(Side::FINAL_NEWLINE).then(|| alphabet.newlines().map(|it| it as u8));
+        let loops = mark_loops(&mut table, stride, &columns, wide_columns, newlines)?;
         mark_final_states(&mut table, stride, &are_final);
         let start = (!builder.asserts[nfa.start as usize]).then_some(table[1]);
         let table = heap::collect(table.iter().copied())?;
-        Ok(Some(Self { columns, table, start, loops, wide, states, is_complete }))
+        Ok(Some(Self { columns, table, start, loops, wide, newlines, states, is_complete }))
     }
 }
 
@@ -246,6 +248,7 @@ fn mark_loops(
     stride: usize,
     columns: &[u8; 256],
     wide: Range<usize>,
+    newlines: Option<[u8; 2]>,
 ) -> Fallible<Vec<Loop>> {
     let mut bytes_of = heap::filled(ByteSet::EMPTY, stride)?;
     (0..=255).zip(columns).for_each(|(byte, &column)| bytes_of[usize::from(column)].insert(byte));
@@ -256,7 +259,7 @@ fn mark_loops(
         let ends = |column: usize| table[row + column] & MATCH != 0;
         let matches = (1..stride).all(|column| {
             ends(column) || column > 3 && bytes_of[column].is_empty() && !wide.contains(&column)
-        });
+        }) && newlines.into_iter().flatten().all(|column| ends(column.into()));
         let stays = |column: &usize| table[row + column] == row as u16 | u16::from(matches);
         let bytes =
             (1..stride).filter(stays).fold(ByteSet::EMPTY, |all, column| all | bytes_of[column]);

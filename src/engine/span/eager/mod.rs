@@ -51,6 +51,8 @@ pub(crate) struct EagerDfa<const REVERSE: bool> {
     start: Option<u16>,
     loops: Vec<Loop>,
     wide: Option<Box<WideColumns>>,
+    /// If it matters which newline ends the text: the column of the others, and of that one.
+    newlines: Option<[u8; 2]>,
     pub states: usize,
     pub is_complete: bool,
 }
@@ -169,7 +171,14 @@ impl<const REVERSE: bool> EagerDfa<REVERSE> {
         at: usize,
         sets: &Sets,
     ) -> (u8, usize) {
+        let next = at - usize::from(BEFORE);
         match &self.wide {
+            _ if WIDE
+                && let Some(columns) = self.newlines
+                && text[next] == b'\n' =>
+            {
+                (columns[usize::from(next + 1 == text.len())], 1)
+            }
             Some(wide) if WIDE && BEFORE => wide.at_end(&text[..at], sets),
             Some(wide) if WIDE => wide.at_start(&text[at..], sets),
             _ => (wide::UNKNOWN, 1),
