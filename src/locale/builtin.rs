@@ -3,7 +3,6 @@
 //! Classes and case come from Rust's Unicode tables, by the rules that glibc's C.UTF-8 follows.
 
 use super::{Charset, Class, Encoding, Source, Unit};
-use crate::error::Fallible;
 use crate::util::{ByteSet, RacyOnce};
 
 /// Reached only through pointers, so that a program without a built-in locale links no table.
@@ -12,19 +11,17 @@ pub(super) struct Properties {
     pub to_upper: fn(char) -> char,
 }
 
-pub(super) fn c() -> Fallible<&'static Charset> {
-    static CHARSET: RacyOnce<Charset> = RacyOnce::new();
+pub(super) fn c() -> Charset {
     const ASCII: Properties = Properties {
         is_in_class: |character, class| character.is_ascii() && is_in_class(character, class),
         to_upper: |character| character.to_ascii_uppercase(),
     };
-    CHARSET.get_or_build(|| Ok(tabulate(Encoding::SingleByte, ByteSet::ALL, ASCII)))
+    tabulate(Encoding::SingleByte, ByteSet::ALL, ASCII)
 }
 
-pub(super) fn utf8() -> Fallible<&'static Charset> {
-    static CHARSET: RacyOnce<Charset> = RacyOnce::new();
+pub(super) fn utf8() -> Charset {
     const UNICODE: Properties = Properties { is_in_class, to_upper };
-    CHARSET.get_or_build(|| Ok(tabulate(Encoding::Utf8, ByteSet::ASCII, UNICODE)))
+    tabulate(Encoding::Utf8, ByteSet::ASCII, UNICODE)
 }
 
 fn tabulate(encoding: Encoding, characters: ByteSet, properties: Properties) -> Charset {
@@ -135,12 +132,12 @@ mod tests {
     #[test]
     fn single_bytes_are_as_in_the_c_library() {
         for (ours, name) in [(c(), "C"), (utf8(), "C.UTF-8")] {
-            let (ours, theirs) = (ours.unwrap(), Locale::named(name.as_bytes()).unwrap());
+            let theirs = Locale::named(name.as_bytes()).unwrap();
             let tables = |of: &Charset| {
                 let sets = [of.characters, of.word_bytes, of.lower_case_bytes, of.usual_lower_case];
                 (of.encoding, sets, of.class_bytes, of.upper_bytes, of.code_points)
             };
-            assert!(tables(ours) == tables(&theirs), "{name}");
+            assert!(tables(&ours) == tables(&theirs), "{name}");
         }
     }
 
@@ -161,7 +158,7 @@ mod tests {
     /// The C library may know an older Unicode, so only what it has assigned is compared.
     #[test]
     fn wide_characters_are_as_in_the_c_library() {
-        let (ours, theirs) = (utf8().unwrap(), Locale::named(b"C.UTF-8").unwrap());
+        let (ours, theirs) = (utf8(), Locale::named(b"C.UTF-8").unwrap());
         let named = |name: &str| Class::from_name(name.as_bytes()).unwrap();
         let (print, cntrl) = (named("print"), named("cntrl"));
         let is_known = |unit| theirs.is_in_class(unit, print) || theirs.is_in_class(unit, cntrl);

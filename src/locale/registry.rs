@@ -7,11 +7,12 @@
 use std::ffi::CStr;
 use std::ptr::null_mut;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicPtr, AtomicUsize};
+use std::sync::atomic::{AtomicPtr, AtomicUsize, fence};
 
 use super::{Charset, builtin};
 use crate::error::{Cause, Exhausted, Fallible, Result};
 use crate::platform::{self, Encoding, Handle, Identity};
+use crate::util::RacyOnce;
 use crate::util::heap::{self, TryVec};
 use crate::util::sanitizer::unobserved;
 
@@ -22,6 +23,9 @@ struct Entry {
 }
 
 static ENTRIES: AtomicPtr<Entry> = AtomicPtr::new(null_mut());
+/// The two locales that need nothing from the C library. They count as entries.
+static BUILTIN_C: RacyOnce<Charset> = RacyOnce::new();
+static BUILTIN_UTF8: RacyOnce<Charset> = RacyOnce::new();
 /// How many [`Claim`]s exist. Entries are freed only while there is none.
 static CLAIMS: AtomicUsize = AtomicUsize::new(0);
 
@@ -91,11 +95,18 @@ impl Locale {
     }
 
     pub fn builtin_c() -> Fallible<Self> {
-        Ok(Self { charset: builtin::c()?, _claim: Claim::new() })
+        Self::kept_in(&BUILTIN_C, builtin::c)
     }
 
     pub fn builtin_utf8() -> Fallible<Self> {
-        Ok(Self { charset: builtin::utf8()?, _claim: Claim::new() })
+        Self::kept_in(&BUILTIN_UTF8, builtin::utf8)
+    }
+
+    fn kept_in(slot: &'static RacyOnce<Charset>, tabulate: fn() -> Charset) -> Fallible<Self> {
+        let claim = Claim::new();
+        // Either `free_unused` sees the claim, or we see that it has emptied the slot.
+        fence(SeqCst);
+        Ok(Self { charset: slot.get_or_build(|| Ok(tabulate()))?, _claim: claim })
     }
 
     fn find(identity: Identity) -> Option<Self> {
@@ -153,8 +164,13 @@ pub(crate) extern "C" fn free_unused() {
         return;
     }
     let mut next = ENTRIES.swap(null_mut(), SeqCst);
+    let builtins = [&BUILTIN_C, &BUILTIN_UTF8].map(RacyOnce::unlink);
     if CLAIMS.load(SeqCst) != 0 {
         return;
+    }
+    for charset in builtins.into_iter().filter(|charset| !charset.is_null()) {
+        // SAFETY: no claim existed after the box was unlinked, so nobody can reach it.
+        unobserved(|| drop(unsafe { Box::from_raw(charset) }));
     }
     while !next.is_null() {
         // SAFETY: no claim existed after the list was unlinked, so nobody can reach its boxes.

@@ -6,7 +6,7 @@
 use std::marker::PhantomData;
 use std::ptr::null_mut;
 use std::sync::atomic::AtomicPtr;
-use std::sync::atomic::Ordering::{AcqRel, Acquire};
+use std::sync::atomic::Ordering::{AcqRel, Acquire, SeqCst};
 
 use super::{heap, sanitizer};
 use crate::error::Fallible;
@@ -35,6 +35,11 @@ impl<T: Send + Sync> RacyOnce<T> {
             Some(value) => Ok(value),
             None => self.build(build),
         }
+    }
+
+    /// Gives up the box, if there is one. It may still be borrowed.
+    pub fn unlink(&self) -> *mut T {
+        self.value.swap(null_mut(), SeqCst)
     }
 
     #[cold]
