@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <wchar.h>
 
 void *__libc_malloc(size_t size);
 void *__libc_calloc(size_t count, size_t size);
@@ -185,6 +186,35 @@ static void native_calls(const void *locale) {
     re_free(regex);
 }
 
+static void tre_calls(const void *pattern) {
+    enum { LONG = 2000 };
+    static wchar_t wide[LONG + 16];
+    wcscpy(wmemset(wide, L'я', LONG) + LONG, L"-nedle");
+    describe("wide and approximate calls, failing at %ld", first_failure);
+    regex_t regex;
+    int code = regwcomp(&regex, pattern, REG_EXTENDED);
+    if (ran_out(code == REG_ESPACE)) return;
+    CHECK_EQ(code, 0);
+    regmatch_t spans[2];
+    regamatch_t match = {.nmatch = 2, .pmatch = spans};
+    /* Two deletions are cheap enough, but too many. */
+    regaparams_t params = {1, 1, 3, 3, 3, 1, 1, 3};
+    for (int rounds_left = 1; rounds_left >= 0; rounds_left--) {
+        if (!rounds_left) stop_failing();
+        code = regwexec(&regex, wide, 2, spans, 0);
+        if (!rounds_left || !ran_out(code == REG_ESPACE)) CHECK_EQ(code, REG_NOMATCH);
+        code = regawexec(&regex, wide, &match, params, 0);
+        if (!rounds_left || !ran_out(code == REG_ESPACE))
+            CHECK_TEXT(show_matches(code, spans, 2), "(2001,2006)(2002,2004)");
+        code = regaexec(&regex, "nele xeedle", &match, params, 0);
+        if (!rounds_left || !ran_out(code == REG_ESPACE))
+            CHECK_TEXT(show_matches(code, spans, 2), "(6,11)(6,9)");
+        code = regaexec(&regex, "nele", &match, params, 0);
+        if (!rounds_left || !ran_out(code == REG_ESPACE)) CHECK_EQ(code, REG_NOMATCH);
+    }
+    regfree(&regex);
+}
+
 /* Rules for each index, and enough with only short literals to be run together. */
 static void set_calls(const void *locale) {
     enum { OWN = 5, COUNT = OWN + 20 };
@@ -281,6 +311,10 @@ int main(int count, char **arguments) {
     fail_in_turn(gnu_calls, long_pattern, true);
     fail_in_turn(bsd_calls, long_pattern, true);
     free(long_pattern);
+#ifdef WITH_DIALEX
+    fail_in_turn(tre_calls, L"n(eed)le", false);
+    fail_in_turn(tre_calls, L"n(ee+d)le", true);
+#endif
     use_locale("C.UTF-8");
     fail_in_turn(only_compile, "[é-ü]", false);
 #ifdef WITH_DIALEX

@@ -394,6 +394,75 @@ typedef struct dialex_registers_t {
 } dialex_registers_t;
 
 /**
+ * What an approximate search may change, and at what cost. No field may be negative, and a limit
+ * of `INT_MAX` is none.
+ */
+typedef struct dialex_regaparams_t {
+    /**
+     * The cost of an extra character in the subject.
+     */
+    int cost_ins;
+    /**
+     * The cost of a missing character.
+     */
+    int cost_del;
+    /**
+     * The cost of a wrong character.
+     */
+    int cost_subst;
+    /**
+     * The most that a match may cost.
+     */
+    int max_cost;
+    /**
+     * The most extra characters.
+     */
+    int max_ins;
+    /**
+     * The most missing characters.
+     */
+    int max_del;
+    /**
+     * The most wrong characters.
+     */
+    int max_subst;
+    /**
+     * The most edits of all three kinds.
+     */
+    int max_err;
+} dialex_regaparams_t;
+
+/**
+ * An approximate match. The caller sets the first two fields.
+ */
+typedef struct dialex_regamatch_t {
+    /**
+     * The length of `pmatch`.
+     */
+    size_t nmatch;
+    /**
+     * Room for the spans of the match and its groups.
+     */
+    struct dialex_regmatch_t *pmatch;
+    /**
+     * What the edits cost together.
+     */
+    int cost;
+    /**
+     * The extra characters in the subject.
+     */
+    int num_ins;
+    /**
+     * The missing characters.
+     */
+    int num_del;
+    /**
+     * The wrong characters.
+     */
+    int num_subst;
+} dialex_regamatch_t;
+
+/**
  * A backslash quotes the next character inside a list.
  */
 #define DIALEX_RE_BACKSLASH_ESCAPE_IN_LISTS 1
@@ -928,6 +997,82 @@ char *dialex_re_comp(const char *pattern);
  * Returns 1 if `string` holds a match of the last `dialex_re_comp`, 0 if not, or -1 for an error.
  */
 int dialex_re_exec(const char *string);
+
+/**
+ * Like `dialex_regcomp`, for a wide pattern.
+ */
+int dialex_regwcomp(struct dialex_regex_t *regex, const wchar_t *pattern, int cflags);
+
+/**
+ * Like `dialex_regwcomp`, for a pattern of `length` wide characters, which may include NULs.
+ */
+int dialex_regwncomp(struct dialex_regex_t *regex,
+                     const wchar_t *pattern,
+                     size_t length,
+                     int cflags);
+
+/**
+ * Like `dialex_regexec`, for a wide string. Offsets count `wchar_t`.
+ */
+int dialex_regwexec(const struct dialex_regex_t *regex,
+                    const wchar_t *string,
+                    size_t nmatch,
+                    struct dialex_regmatch_t *pmatch,
+                    int eflags);
+
+/**
+ * Like `dialex_regwexec`, for a string of `length` wide characters, which may include NULs.
+ */
+int dialex_regwnexec(const struct dialex_regex_t *regex,
+                     const wchar_t *string,
+                     size_t length,
+                     size_t nmatch,
+                     struct dialex_regmatch_t *pmatch,
+                     int eflags);
+
+/**
+ * Sets a cost of 1 for each edit, and no limits.
+ */
+void dialex_regaparams_default(struct dialex_regaparams_t *params);
+
+/**
+ * Finds the cheapest match within `params`, then the leftmost, then the longest. Returns 0 and
+ * fills `*found`, `DIALEX_REG_NOMATCH`, or an error code.
+ */
+int dialex_regaexec(const struct dialex_regex_t *regex,
+                    const char *string,
+                    struct dialex_regamatch_t *found,
+                    struct dialex_regaparams_t params,
+                    int eflags);
+
+/**
+ * Like `dialex_regaexec`, for a string of `length` bytes, which may include NULs.
+ */
+int dialex_reganexec(const struct dialex_regex_t *regex,
+                     const char *string,
+                     size_t length,
+                     struct dialex_regamatch_t *found,
+                     struct dialex_regaparams_t params,
+                     int eflags);
+
+/**
+ * Like `dialex_regaexec`, for a wide string. Offsets count `wchar_t`.
+ */
+int dialex_regawexec(const struct dialex_regex_t *regex,
+                     const wchar_t *string,
+                     struct dialex_regamatch_t *found,
+                     struct dialex_regaparams_t params,
+                     int eflags);
+
+/**
+ * Like `dialex_regawexec`, for a string of `length` wide characters, which may include NULs.
+ */
+int dialex_regawnexec(const struct dialex_regex_t *regex,
+                      const wchar_t *string,
+                      size_t length,
+                      struct dialex_regamatch_t *found,
+                      struct dialex_regaparams_t params,
+                      int eflags);
 
 #ifdef __cplusplus
 }

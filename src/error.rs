@@ -84,10 +84,13 @@ pub(crate) enum Cause {
     PerlSyntax(Construct),
     NewlineInPatternList,
     UnknownLocale,
+    /// Holds the name of what an approximate search cannot take.
+    NotApproximate(&'static &'static str),
     NestingLimit,
     SizeLimit,
     MemoryLimit,
     StepLimit,
+    EditStepLimit,
     Interrupted,
     OutOfMemory,
 }
@@ -142,6 +145,7 @@ impl Error {
         match self.cause {
             ListEndsPattern | NewlineInPatternList | UnknownLocale => ErrorCode::BadPattern,
             MalformedGroupName | DuplicateGroupName => ErrorCode::BadPattern,
+            NotApproximate(_) => ErrorCode::BadPattern,
             UnclosedList => ErrorCode::Bracket,
             UnknownClass | BareClass(_) => ErrorCode::Class,
             MalformedProperty | UnknownProperty | PropertyWithoutUnicode => ErrorCode::Class,
@@ -162,7 +166,7 @@ impl Error {
                 ErrorCode::BadRepeat
             }
             CountTooLarge | TooManyReferences | NestingLimit | SizeLimit => ErrorCode::Size,
-            MemoryLimit | StepLimit | Interrupted | OutOfMemory => ErrorCode::Space,
+            MemoryLimit | StepLimit | EditStepLimit | Interrupted | OutOfMemory => ErrorCode::Space,
         }
     }
 
@@ -227,11 +231,13 @@ impl fmt::Display for Error {
             PerlSyntax(construct) => return construct.fmt(f),
             NewlineInPatternList => "a newline cannot be quoted in this pattern list",
             UnknownLocale => "no locale of this name is installed",
+            NotApproximate(name) => return write!(f, "approximate search does not support {name}"),
             NestingLimit => "groups and repeats nest deeper than the nesting limit",
             SizeLimit => "the pattern, with its repeats written out, exceeds the size limit",
             MemoryLimit => "the search needs more than the memory limit",
             StepLimit => "the back-references need more work than the step limit",
             Interrupted => "the search was interrupted",
+            EditStepLimit => "the limits on kinds of edits need more work than the step limit",
             OutOfMemory => "out of memory",
         })
     }

@@ -48,6 +48,7 @@ pub use api::{Series, Watched};
 pub use config::{Forced, ForcedFinder, ForcedGate, Tuning};
 pub use config::{Limits, Mode};
 pub use error::{Error, ErrorCode};
+pub use search::{Edits, Tolerance};
 pub use set::SetError;
 #[doc(hidden)]
 pub use syntax::PythonFlags;

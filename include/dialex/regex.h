@@ -8,6 +8,8 @@
 
 /* It defines RE_DUP_MAX, as 255 in most C libraries, and so must not come later. */
 #include <limits.h>
+/* Programs for TRE get it from TRE's header. */
+#include <wchar.h>
 
 /* glibc and musl guard <regex.h> with the first name, macOS and the BSDs with the second. */
 #if defined _REGEX_H || defined _REGEX_H_
@@ -47,6 +49,37 @@ typedef int reg_errcode_t;
 #define re_comp dialex_re_comp
 #define re_exec dialex_re_exec
 #define re_compile_error dialex_re_compile_error
+
+/* TRE's wide and approximate calls, under the names of <tre/regex.h> and those of <tre/tre.h>. */
+typedef dialex_regaparams_t regaparams_t;
+typedef dialex_regamatch_t regamatch_t;
+#define regwcomp dialex_regwcomp
+#define regwncomp dialex_regwncomp
+#define regwexec dialex_regwexec
+#define regwnexec dialex_regwnexec
+#define regaparams_default dialex_regaparams_default
+#define regaexec dialex_regaexec
+#define reganexec dialex_reganexec
+#define regawexec dialex_regawexec
+#define regawnexec dialex_regawnexec
+#define tre_regcomp dialex_regcomp
+#define tre_regncomp dialex_regncomp
+#define tre_regexec dialex_regexec
+#define tre_regnexec dialex_regnexec
+#define tre_regerror dialex_regerror
+#define tre_regfree dialex_regfree
+#define tre_regwcomp dialex_regwcomp
+#define tre_regwncomp dialex_regwncomp
+#define tre_regwexec dialex_regwexec
+#define tre_regwnexec dialex_regwnexec
+#define tre_regaparams_default dialex_regaparams_default
+#define tre_regaexec dialex_regaexec
+#define tre_reganexec dialex_reganexec
+#define tre_regawexec dialex_regawexec
+#define tre_regawnexec dialex_regawnexec
+#define REG_BASIC 0
+#define REG_OK 0
+#define REG_UNGREEDY DIALEX_REG_MINIMAL
 
 #define REG_EXTENDED DIALEX_REG_EXTENDED
 #define REG_ICASE DIALEX_REG_ICASE

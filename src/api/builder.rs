@@ -189,6 +189,7 @@ impl<R> Builder<'_, R> {
             pattern: pattern.map_err(|failure| failure.error)?,
             source: heap::collect(source.iter().copied())?,
             syntax: self.syntax,
+            approximation: Default::default(),
         };
         Ok(Regex::from_compiled(compiled, Anchors::new(false, false, self.newline_anchor)))
     }

@@ -1,5 +1,6 @@
 //! The safe Rust API: [`Regex`] for bytes, and [`utf8::Regex`] on top of it for strings.
 
+mod approximate;
 mod builder;
 mod escape;
 mod matches;

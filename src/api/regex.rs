@@ -11,7 +11,7 @@ use super::replace::most_for;
 use super::{Builder, CaptureMatches, Captures, Matches, Position, Split};
 use crate::error::Error;
 use crate::input::{Anchors, Input, Want};
-use crate::search::Pattern;
+use crate::search::{Approximation, Pattern};
 use crate::syntax::Syntax;
 
 /// A compiled pattern for bytes. Clones are cheap, and threads can share one without waiting.
@@ -32,6 +32,7 @@ pub(super) struct Compiled {
     pub pattern: Pattern,
     pub source: Vec<u8>,
     pub syntax: Syntax,
+    pub approximation: Approximation,
 }
 
 // Only caches change behind a shared reference, and one in use during a panic is not used again.
@@ -50,6 +51,10 @@ impl Regex {
 
     pub(super) fn pattern(&self) -> &Pattern {
         &self.compiled.pattern
+    }
+
+    pub(super) fn approximation(&self) -> &Approximation {
+        &self.compiled.approximation
     }
 
     /// The pattern as it was written.

@@ -4,6 +4,8 @@
 //! may change either between searches, which affects the subject only. The pattern is then compiled
 //! once more, so that nobody else pays for the possibility.
 
+use std::any::Any;
+
 use super::constants::RE_ICASE;
 use super::fastmap::Fastmap;
 use super::fault::Outcome;
@@ -25,6 +27,8 @@ pub(super) struct Compiled {
     recipe: Recipe,
     /// For the first other mapping. Any further one is compiled for each search.
     remapped: RacyOnce<(OwnedMapping, Pattern)>,
+    /// For the calls of [`tre`](super::tre). A library without them has no code to drop it.
+    pub extras: RacyOnce<Box<dyn Any + Send + Sync>>,
 }
 
 struct OwnedMapping {
@@ -72,6 +76,7 @@ impl Compiled {
                 pattern,
                 recipe: Recipe { source, syntax, mode, extensions, limits, locale },
                 remapped: RacyOnce::new(),
+                extras: RacyOnce::new(),
             })
         };
         assemble().map_err(|error| Failure { error: error.into(), groups_opened })
@@ -107,19 +112,35 @@ impl Compiled {
         })
     }
 
+    pub fn source(&self) -> &[u8] {
+        self.recipe.source.get()
+    }
+
+    /// Compiles `source` with the settings of this pattern.
+    pub fn compile_again(
+        &self,
+        source: &[u8],
+        locale: &Locale,
+        subject_mapping: Option<Mapping>,
+    ) -> Result<Pattern, Failure> {
+        let Recipe { syntax, mode, extensions, limits, .. } = self.recipe;
+        let translate = self.mapping.get().translate;
+        let config =
+            Config { mode, extensions, limits, translate, subject_mapping, ..Config::default() };
+        Pattern::compile(source, syntax, &config, locale)
+    }
+
     #[cold]
     fn remap<'a>(
         &'a self,
         mapping: Mapping,
         temporary: &'a mut Option<Box<Pattern>>,
     ) -> Fallible<&'a Pattern> {
-        let Recipe { ref source, syntax, mode, extensions, limits, ref locale } = self.recipe;
-        let (translate, subject_mapping) = (self.mapping.get().translate, Some(mapping));
-        let config =
-            Config { mode, extensions, limits, translate, subject_mapping, ..Config::default() };
         // It compiled once, so only memory can be lacking now.
-        let compile =
-            || Pattern::compile(source.get(), syntax, &config, locale).or(Err(Exhausted::Heap));
+        let compile = || {
+            self.compile_again(self.source(), &self.recipe.locale, Some(mapping))
+                .or(Err(Exhausted::Heap))
+        };
         match self.remapped.get_or_build(|| Ok((OwnedMapping::new(mapping)?, compile()?)))? {
             (kept, pattern) if kept.get() == mapping => Ok(pattern),
             _ => Ok(heap::get_or_build(temporary, compile)?),

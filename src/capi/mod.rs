@@ -23,6 +23,7 @@ mod registers;
 mod search;
 #[cfg(test)]
 pub(crate) mod testing;
+pub mod tre;
 pub mod types;
 
 pub use boundary::silence_panics;

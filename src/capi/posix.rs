@@ -11,6 +11,7 @@ use super::native::compat_if;
 use super::search::{Direction, Report, Search, TOO_LONG, offsets, want_for};
 use super::types::{Match, Offset, PatternBuffer, SyntaxBits};
 use crate::config::{Config, Extensions, Mode};
+use crate::error::Fallible;
 use crate::input::{Anchors, Input, Want};
 use crate::kernel::{Kernel, Request, Unmeasured};
 use crate::locale::Locale;
@@ -32,7 +33,7 @@ fn syntax_for(cflags: c_int) -> SyntaxBits {
 }
 
 /// What the cflags that glibc lacks ask for.
-fn config_for(cflags: c_int) -> Config<'static> {
+pub(super) fn config_for(cflags: c_int) -> Config<'static> {
     let has = |flag| cflags & flag != 0;
     let extensions = Extensions {
         minimal: has(REG_MINIMAL),
@@ -53,7 +54,13 @@ pub unsafe fn regcomp(
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and the pattern is terminated.
     unsafe {
-        compile(buffer, boundary::string(pattern), cflags, &Config { mode, ..Config::default() })
+        compile(
+            buffer,
+            boundary::string(pattern),
+            cflags,
+            &Config { mode, ..Config::default() },
+            Locale::current,
+        )
     }
 }
 
@@ -64,7 +71,9 @@ pub unsafe fn dialex_regcomp(
     cflags: c_int,
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and the pattern is terminated.
-    unsafe { compile(buffer, boundary::string(pattern), cflags, &config_for(cflags)) }
+    unsafe {
+        compile(buffer, boundary::string(pattern), cflags, &config_for(cflags), Locale::current)
+    }
 }
 
 /// `regncomp`.
@@ -75,16 +84,17 @@ pub unsafe fn regncomp(
     cflags: c_int,
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and the pattern has `length` bytes.
-    unsafe { compile(buffer, bytes(pattern, length), cflags, &config_for(cflags)) }
+    unsafe { compile(buffer, bytes(pattern, length), cflags, &config_for(cflags), Locale::current) }
 }
 
 /// # Safety
 /// `buffer` is null or valid for writes.
-unsafe fn compile(
+pub(super) unsafe fn compile(
     buffer: *mut PatternBuffer,
     pattern: Outcome<&[u8]>,
     cflags: c_int,
     config: &Config<'static>,
+    locale: impl FnOnce() -> Fallible<Locale>,
 ) -> c_int {
     let code = |refusal: Refusal| match refusal.code() {
         REG_ERPAREN => REG_EPAREN,
@@ -95,7 +105,7 @@ unsafe fn compile(
         let buffer = required(unsafe { buffer.as_mut() })?;
         buffer.forget();
         let newline = cflags & REG_NEWLINE != 0;
-        buffer.compile(pattern, syntax_for(cflags), newline, config, Locale::current())?;
+        buffer.compile(pattern, syntax_for(cflags), newline, config, locale())?;
         let no_sub = flags::when(cflags & REG_NOSUB != 0, flags::NO_SUB);
         buffer.flags = Flags::new(buffer.flags.get() | no_sub);
         let room = allocate(1).inspect_err(|_| buffer.free())?;
@@ -106,7 +116,7 @@ unsafe fn compile(
 }
 
 /// The caller's `pmatch`.
-struct Matches<'a> {
+pub(super) struct Matches<'a> {
     buffer: &'a PatternBuffer,
     entries: &'a mut [Out<Match>],
 }
@@ -115,7 +125,7 @@ impl<'a> Matches<'a> {
     /// # Safety
     /// `pmatch` is null or has `nmatch` entries, unless the buffer reports no spans.
     #[inline(always)]
-    unsafe fn new(
+    pub unsafe fn new(
         buffer: &'a PatternBuffer,
         (pmatch, nmatch): (*mut Match, usize),
     ) -> Outcome<Self> {

@@ -8,3 +8,4 @@ mod gnu;
 mod hooks;
 mod native;
 mod posix;
+mod tre;

@@ -8,6 +8,7 @@
 //! [`general`]. [`engines`] holds what has been built for those. Any fast path gives up by one
 //! rule, that of its [`Budget`](crate::engine::Budget).
 
+mod approximate;
 mod automata;
 mod backward;
 mod crlf;
@@ -18,10 +19,15 @@ mod pieces;
 mod references;
 mod searcher;
 mod terminated;
+mod wide;
 
+pub(crate) use approximate::Approximation;
+pub use approximate::{Edits, Tolerance};
 pub(crate) use pieces::Pieces;
 pub(crate) use searcher::Searcher;
 pub(crate) use terminated::Measured;
+pub use wide::WideChar;
+pub(crate) use wide::{BEYOND_UNICODE, Transcript, WideInput};
 
 use crate::config::{Config, Limits, Mode, Tuning};
 use crate::engine::Subject;

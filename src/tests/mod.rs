@@ -3,6 +3,7 @@
 //! These tests live in the crate because they drive the whole of [`Input`](crate::input::Input).
 //! `DIALEX_TEST_SCALE=100` makes them long, and `DIALEX_TEST_SEED` picks other random cases.
 
+mod approximate;
 mod exhaustive;
 mod expr;
 mod factors;
@@ -14,3 +15,4 @@ mod pages;
 mod random;
 mod reference;
 mod vectors;
+mod wide;

@@ -9,6 +9,7 @@ mod seeds;
 #[path = "../support/table.rs"]
 mod table;
 
+mod approximate;
 mod crlf;
 mod everyday;
 mod huge;

@@ -16,6 +16,9 @@ const NATIVE_NAMES: &str = "compile free group_count find find_next replace stri
     error_free re_compile_error dialect_name dialect_lookup version escape regncomp regnexec \
     find_backward set_compile set_find set_free error_index";
 
+const TRE_NAMES: &str = "regwcomp regwncomp regwexec regwnexec regaparams_default regaexec reganexec \
+    regawexec regawnexec";
+
 /// The tools are those of binutils, which a C compiler brings along.
 fn inspect(tool: &str, arguments: &[&str], library: &Path) -> String {
     run_quietly(Command::new(tool).env("LC_ALL", "C").args(arguments).arg(library))
@@ -43,7 +46,7 @@ fn compat_exports_the_names_and_versions_of_glibc_and_nothing_else() {
 
 #[test]
 fn libdialex_defines_only_its_public_names() {
-    let names = GLIBC_NAMES.split(' ').chain(NATIVE_NAMES.split(' '));
+    let names = GLIBC_NAMES.split(' ').chain(NATIVE_NAMES.split(' ')).chain(TRE_NAMES.split(' '));
     let prefixed = names.map(|name| format!("dialex_{name}"));
     let expected = prefixed.chain(["re_compile", "re_free"].map(String::from)).collect();
     assert_eq!(defined("--dynamic", &shared_library()), expected);

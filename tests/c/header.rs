@@ -7,14 +7,16 @@ use crate::program::{compiler, run_quietly};
 use crate::skip;
 
 /// In the order in which the header shows them.
-const SOURCES: [&str; 7] = [
+const SOURCES: [&str; 9] = [
     "src/capi/constants.rs",
     "src/capi/types.rs",
+    "src/capi/tre/types.rs",
     "src/capi/native/error.rs",
     "src/capi/native/options.rs",
     "src/libdialex/native.rs",
     "src/libdialex/posix.rs",
     "src/libdialex/gnu.rs",
+    "src/libdialex/tre.rs",
 ];
 
 #[test]

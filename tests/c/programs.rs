@@ -47,6 +47,8 @@ programs! {
     threads: Dialex, Compat;
     native: Dialex;
     sets: Dialex;
+    tre: Dialex;
+    tre_program: Dialex;
     syntax_options: Dialex, Compat, Glibc;
 }
 
@@ -129,6 +131,13 @@ fn locales_are_captured_and_messages_translated() {
 fn allocations_fail_in_other_locales() {
     if locales::available(&["de_DE.ISO-8859-1", "ja_JP.EUC-JP"]) {
         run_quietly(directly("allocation", Compat).env("LOCPATH", locales::FOLDER).arg("locales"));
+    }
+}
+
+#[test]
+fn wide_calls_work_in_other_encodings() {
+    if locales::available(&["de_DE.ISO-8859-1", "ja_JP.EUC-JP"]) {
+        run_quietly(directly("tre", Dialex).env("LOCPATH", locales::FOLDER).arg("locales"));
     }
 }
 

@@ -3,6 +3,7 @@
 //! The names are those of the `regex` crate. A search returns a `Result`, because it can reach one
 //! of the [`Limits`](crate::Limits).
 
+mod approximate;
 mod matches;
 mod regex;
 mod replace;
