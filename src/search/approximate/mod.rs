@@ -114,7 +114,8 @@ impl Searcher<'_> {
         let query = query.narrowed(query.text.ceiling(input.first_start), query.stop, query.stop);
         let query = &Query { watch: self.watch, ..query };
         let matcher = built.0.get_or_build(|| Matcher::new(pattern))?;
-        let Some(found) = Search { pattern, matcher, query }.find(allowance)? else {
+        let steps = pattern.limits.steps.into();
+        let Some(found) = Search { pattern, matcher, query, steps }.find(allowance)? else {
             return Ok(None);
         };
         self.slots[..2].copy_from_slice(&[found.start, found.end]);

@@ -35,10 +35,14 @@ impl Visits {
         Ok(Self { seen, newest, tallies: Vec::new(), steps_left: 0, most_paths: 0, work: 0 })
     }
 
-    /// Must precede each search.
+    /// Must precede each run.
     pub fn begin(&mut self, limits: &Limits) {
         self.steps_left = limits.steps;
         self.most_paths = (limits.memory / BYTES_PER_PATH + self.newest.len()).min(NONE as usize);
+    }
+
+    pub fn steps_left(&self) -> usize {
+        self.steps_left
     }
 
     /// Must precede each position. Returns the steps that the last one took.

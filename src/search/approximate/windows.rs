@@ -1,5 +1,6 @@
 //! From the text to the few starts that the threads have to try.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::parts::{MOST_PARTS, Parts};
@@ -8,6 +9,7 @@ use super::scan::Closest;
 use super::threads::{Run, Threads};
 use super::tolerance::Allowance;
 use super::{Found, Matcher};
+use crate::config::Limits;
 use crate::engine::Query;
 use crate::error::Fallible;
 use crate::locale::MAX_CHAR_LEN;
@@ -28,6 +30,8 @@ pub(super) struct Search<'a> {
     pub pattern: &'a Pattern,
     pub matcher: &'a Matcher,
     pub query: &'a Query<'a>,
+    /// What is left of the step limit, which all windows share.
+    pub steps: Cell<usize>,
 }
 
 impl Search<'_> {
@@ -106,9 +110,10 @@ impl Search<'_> {
             // Limits on counts multiply the threads, and the cheapest match mostly keeps them anyway.
             let mut reach = threads.run(&mut run)?;
             if run.best.is_some_and(|best| !allowance.allows(&best.tally)) {
-                threads.visits.begin(&self.pattern.limits);
+                threads.visits.begin(&Limits { steps: self.steps.get(), ..self.pattern.limits });
                 (run.allowance, run.best) = (*allowance, None);
                 reach = reach.max(threads.run(&mut run)?);
+                self.steps.set(threads.visits.steps_left());
             }
             Ok((run.best, reach))
         })
