@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
 
-use dialex::{Builder, Mode, Syntax};
+use dialex::{Builder, Mode, Syntax, Tolerance};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Error, Parser};
 
@@ -34,6 +34,7 @@ pub struct MatchArgs {
     pub text: Option<Vec<u8>>,
     pub dialects: Vec<Named<Syntax>>,
     pub length: Length,
+    errors: Option<u32>,
     mode: Mode,
     ignore_case: bool,
     pub enhanced: bool,
@@ -48,6 +49,10 @@ pub struct MatchArgs {
 }
 
 impl MatchArgs {
+    pub fn tolerance(&self) -> Tolerance {
+        Tolerance::edits(self.errors.unwrap_or(0))
+    }
+
     pub fn builder(&self, syntax: Syntax) -> Builder<'static> {
         let mut syntax = if self.ignore_case { syntax | Syntax::ICASE } else { syntax };
         if self.newline {
@@ -118,6 +123,7 @@ fn parse_match(parser: &mut Parser, (command, operand): (&str, &str)) -> Result<
             Short('a') | Long("all-syntaxes") => all_dialects = true,
             Short('m') | Long("mode") => args.mode = choose(parser, "mode", MODES)?.1,
             Short('i') | Long("ignore-case") => args.ignore_case = true,
+            Long("errors") => args.errors = Some(count(parser, "--errors")?),
             Long("full") => args.length = Length::Full,
             Long("enhanced") => args.enhanced = true,
             Long("minimal") => args.minimal = true,
@@ -145,6 +151,8 @@ fn parse_match(parser: &mut Parser, (command, operand): (&str, &str)) -> Result<
         args.pattern = operands.next().ok_or(format!("{command} needs a PATTERN"))?;
     } else if all_dialects {
         return Err("--file and --all-syntaxes exclude each other".into());
+    } else if args.errors.is_some() {
+        return Err("--file and --errors exclude each other".into());
     }
     args.text = operands.next();
     if operands.next().is_some() {
@@ -157,6 +165,9 @@ fn parse_explain(parser: &mut Parser) -> Result<Command, Error> {
     match parse_match(parser, ("explain", "FILE"))? {
         Command::Match(args) if !args.rule_files.is_empty() || args.dialects.len() > 1 => {
             Err("explain takes one PATTERN in one dialect, so not --file or --all-syntaxes".into())
+        }
+        Command::Match(args) if args.errors.is_some() => {
+            Err("explain describes exact searches, so it does not take --errors".into())
         }
         Command::Match(args) => Ok(Command::Explain(args)),
         other => Ok(other),
@@ -176,6 +187,15 @@ fn parse_run(parser: &mut Parser) -> Result<Command, Error> {
             option => return general_option(option),
         }
     }
+}
+
+/// Reads the value of `option`, which must be a count.
+fn count(parser: &mut Parser, option: &str) -> Result<u32, Error> {
+    let value = parser.value()?;
+    let count = value.to_str().and_then(|digits| digits.parse().ok());
+    count.ok_or_else(|| {
+        format!("{option} takes a number from 0 to {}, not {value:?}", u32::MAX).into()
+    })
 }
 
 /// Reads an option's value, which must name one of `choices`.

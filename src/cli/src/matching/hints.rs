@@ -81,7 +81,9 @@ impl<'a> Hints<'a> {
     }
 
     fn other_encoding(&self, line: &[u8]) -> Option<String> {
-        let matches = |regex: &Regex| regex.is_match(line) == Ok(true);
+        let matches = |regex: &Regex| {
+            matches!(regex.find_approximate(line, self.args.tolerance()), Ok(Some(_)))
+        };
         if str::from_utf8(line).is_ok() && self.in_utf8.as_ref().is_some_and(matches) {
             return Some("would match in a UTF-8 locale: set LC_ALL=C.UTF-8".into());
         }

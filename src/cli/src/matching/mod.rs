@@ -10,7 +10,7 @@ mod view;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::process::ExitCode;
 
-use dialex::{Captures, Error, Regex};
+use dialex::{Captures, Edits, Error, ErrorCode, Regex, Syntax, Tolerance};
 
 pub use self::excerpt::Length;
 pub use self::explain::explain;
@@ -21,13 +21,13 @@ use crate::report::{self, Failure};
 use crate::terminal;
 
 /// What one dialect makes of the pattern and a text.
-type Outcome = Result<Option<Captures>, Error>;
+type Outcome = Result<Option<(Captures, Edits)>, Error>;
 
 pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
     let patterns = Patterns::compile(args)?;
     let output = BufWriter::new(io::stdout().lock());
-    let mut search =
-        Search { patterns, output, length: args.length, matched: false, failed: false };
+    let (tolerance, length) = (args.tolerance(), args.length);
+    let mut search = Search { patterns, tolerance, output, length, matched: false, failed: false };
     match &args.text {
         Some(text) => search.show(text, None).map(drop)?,
         None => search.show_lines(Hints::new(args), args.crlf)?,
@@ -59,8 +59,8 @@ impl Patterns {
         if !args.rule_files.is_empty() {
             return Rules::compile(&args.rule_files, args).map(Self::Rules);
         }
-        let compile = |&(name, syntax)| (name, args.builder(syntax).build(&args.pattern));
-        let readings: Vec<_> = args.dialects.iter().map(compile).collect();
+        let read = |&(name, syntax)| (name, compile(args, syntax));
+        let readings: Vec<_> = args.dialects.iter().map(read).collect();
         if readings.iter().all(|(_, regex)| regex.is_err()) {
             return Err(Failure::new(view::rejections(&args.pattern, &readings, args.length)));
         }
@@ -68,14 +68,23 @@ impl Patterns {
         Ok(Self::Readings(readings))
     }
 
-    fn is_match(&self, text: &[u8]) -> bool {
+    fn is_match(&self, text: &[u8], tolerance: Tolerance) -> bool {
         match self {
             Self::Readings(readings) => {
                 let mut regexes = readings.iter().flat_map(|(_, regex)| regex);
-                regexes.any(|regex| regex.is_match(text) == Ok(true))
+                regexes.any(|regex| matches!(regex.find_approximate(text, tolerance), Ok(Some(_))))
             }
             Self::Rules(rules) => rules.set.is_match(text) == Ok(true),
         }
+    }
+}
+
+fn compile(args: &MatchArgs, syntax: Syntax) -> Result<Regex, Error> {
+    let regex = args.builder(syntax).build(&args.pattern)?;
+    // A pattern that can have no edits is refused once, and not for each line.
+    match regex.find_approximate("", args.tolerance()) {
+        Err(error) if error.code() == ErrorCode::BadPattern => Err(error),
+        _ => Ok(regex),
     }
 }
 
@@ -88,6 +97,7 @@ struct Answer {
 
 struct Search {
     patterns: Patterns,
+    tolerance: Tolerance,
     output: BufWriter<io::StdoutLock<'static>>,
     length: Length,
     matched: bool,
@@ -116,7 +126,8 @@ impl Search {
             let without_pair = line.strip_suffix(b"\r\n").filter(|_| crlf);
             let line = without_pair.or(line.strip_suffix(b"\n")).unwrap_or(&line);
             if self.show(line, Some(number))? == Verdict::Miss
-                && let Some(hint) = hints.for_miss(line, |text| self.patterns.is_match(text))
+                && let Some(hint) =
+                    hints.for_miss(line, |text| self.patterns.is_match(text, self.tolerance))
             {
                 self.flush()?;
                 report::warn(&format!("line {number} {hint}"));
@@ -156,15 +167,17 @@ impl Search {
         let mut outcomes = Vec::new();
         for (name, regex) in readings {
             let outcome: Outcome = match regex {
-                Ok(regex) => regex.captures(text).inspect_err(|_| self.failed = true),
+                Ok(regex) => regex
+                    .captures_approximate(text, self.tolerance)
+                    .inspect_err(|_| self.failed = true),
                 Err(rejection) => Err(rejection.clone()),
             };
             outcomes.push((*name, outcome));
         }
         let found =
-            outcomes.iter().find_map(|(_, outcome)| outcome.as_ref().ok()?.as_ref()?.get(0));
+            outcomes.iter().find_map(|(_, outcome)| outcome.as_ref().ok()?.as_ref()?.0.get(0));
         let body = match &outcomes[..] {
-            [(_, Ok(Some(groups)))] => view::groups(text, groups, self.length),
+            [(_, Ok(Some((groups, edits))))] => view::groups(text, groups, edits, self.length),
             [(_, Ok(None))] => return Ok(None),
             [(_, Err(error))] => return Err(error.to_string().into_bytes()),
             _ => view::comparison(text, &outcomes, self.length),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use dialex::{Captures, Error, Regex};
+use dialex::{Captures, Edits, Error, Regex};
 
 use super::Outcome;
 use super::excerpt::{Length, dots};
@@ -15,8 +15,8 @@ pub fn heading(text: &[u8], line_number: Option<u64>, focus: usize, length: Leng
     length.around(label(&number), text, focus).ascii("\n").bytes
 }
 
-/// A row for the match and one for each group.
-pub fn groups(text: &[u8], groups: &Captures, length: Length) -> Vec<u8> {
+/// A row for the match, one for each group, and one for any edits.
+pub fn groups(text: &[u8], groups: &Captures, edits: &Edits, length: Length) -> Vec<u8> {
     let row = |(index, span): (usize, Option<Range<usize>>)| {
         let name = if index == 0 { label("match") } else { label(&format!("\\{index}")) };
         match span {
@@ -26,7 +26,18 @@ pub fn groups(text: &[u8], groups: &Captures, length: Length) -> Vec<u8> {
             None => vec![name, label("unset")],
         }
     };
-    table(&groups.iter().enumerate().map(row).collect::<Vec<_>>())
+    let errors =
+        kinds(edits).map(|kinds| vec![label("errors"), label(&edits.cost.to_string()), kinds]);
+    table(&groups.iter().enumerate().map(row).chain(errors).collect::<Vec<_>>())
+}
+
+/// How many characters are extra, missing and wrong, if any is.
+fn kinds(edits: &Edits) -> Option<Shown> {
+    let counts =
+        [(edits.insertions, "extra"), (edits.deletions, "missing"), (edits.substitutions, "wrong")];
+    let present = counts.iter().filter(|(count, _)| *count > 0);
+    let kinds: Vec<_> = present.map(|(count, kind)| format!("{count} {kind}")).collect();
+    (!kinds.is_empty()).then(|| label(&kinds.join(", ")))
 }
 
 /// A row for each dialect, with a column for the match and one for each group.
@@ -41,7 +52,9 @@ pub fn comparison(text: &[u8], outcomes: &[Named<Outcome>], length: Length) -> V
     let row = |(dialect, outcome): &Named<Outcome>| {
         let mut row = vec![label(dialect)];
         match outcome {
-            Ok(Some(groups)) => row.extend(groups.iter().enumerate().map(cell)),
+            Ok(Some((groups, edits))) => {
+                row.extend(groups.iter().enumerate().map(cell).chain(kinds(edits)))
+            }
             Ok(None) => row.push(label("no match")),
             Err(error) => {
                 let place = error.offset().map(|offset| format!(" at byte {offset}"));

@@ -284,3 +284,26 @@ fn names_the_rules_that_each_line_matches() {
     assert_eq!(run(&["-f", "a", "-f", "bad"], ""), expected(2, "", complaint));
     assert!(run(&["-f", "dos", "a"], "").2.contains("dos has CR LF line ends"));
 }
+
+#[test]
+fn allows_and_counts_errors() {
+    let run = |args: &[&str], input: &str| {
+        outcome(dialex(&["match", "--errors"]).args(args), input.as_bytes())
+    };
+    let shown = r#"1: "K. Goedel"
+  match   3..9  "Goedel"
+  \1      6..9  "del"
+  errors  2     1 extra, 1 wrong
+3: "Gödel"
+  match  0..6  "Gödel"
+  \1     3..6  "del"
+"#;
+    assert_eq!(run(&["2", "Gö(del)"], "K. Goedel\nEscher\nGödel\n"), expected(0, shown, ""));
+    assert_eq!(run(&["1", "Gödel"], "Goedel\n"), expected(1, "", ""));
+    assert!(run(&["1", "-a", "abcd", "acd"], "").1.contains("0..3 \"acd\"  1 missing\n"));
+    let hint = "line 1 would match without its carriage return";
+    assert!(run(&["1", "^abc$"], "abx\r\n").2.contains(hint));
+    let refusal = "dialex: posix-extended: approximate search does not support back-references\n";
+    assert_eq!(run(&["1", r"(a)\1"], ""), expected(2, "", refusal));
+    assert_eq!(run(&["0", r"(a)\1", "aa"], "").0, 0);
+}

@@ -41,6 +41,12 @@ fn names_each_mistake() {
         (&["match", "--mode=gnu", "a"], "unknown mode \"gnu\": choose from posix, compat"),
         (&["match", "-a", "-s", "sed", "a"], "exclude each other"),
         (&["match", "-a", "-f", "rules"], "exclude each other"),
+        (
+            &["match", "--errors", "-1", "a"],
+            "--errors takes a number from 0 to 4294967295, not \"-1\"",
+        ),
+        (&["match", "--errors", "1", "-f", "rules"], "exclude each other"),
+        (&["explain", "--errors", "1", "a"], "does not take --errors"),
         (&["match", "-f", "/no/rules"], "cannot read /no/rules"),
         (&["run", "--"], "run needs a PROGRAM"),
         (&["run", "-i", "sed"], "invalid option '-i'"),
