@@ -1,6 +1,7 @@
 //! Everything besides the pattern and the locale that decides what a pattern means.
 
-use crate::syntax::Enhanced;
+use crate::locale::Charset;
+use crate::syntax::{Enhanced, Syntax};
 
 /// Whose answers to give where POSIX and glibc disagree, which is mainly about groups.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,6 +57,19 @@ pub(crate) struct Extensions {
     pub literal: bool,
     /// `REG_CRLF`: what treats a newline as the end of a line treats CR LF so too.
     pub crlf: bool,
+}
+
+impl Extensions {
+    /// These options, and those that the bits of `syntax` ask for.
+    pub fn with_bits(self, syntax: Syntax) -> Self {
+        Self {
+            enhanced: self.enhanced.or(Enhanced::when(syntax.contains(Syntax::ENHANCED_OPS))),
+            minimal: self.minimal || syntax.contains(Syntax::MINIMAL),
+            literal: self.literal || syntax.contains(Syntax::NOSPEC),
+            crlf: self.crlf || syntax.contains(Syntax::CRLF),
+            ..self
+        }
+    }
 }
 
 /// A GNU `translate` table.
@@ -166,4 +180,13 @@ pub(crate) struct Config<'a> {
     pub translate: Option<&'a Translate>,
     /// For GNU callers that change `translate` or `RE_ICASE` after compiling.
     pub subject_mapping: Option<Mapping<'a>>,
+}
+
+/// A pattern as it was written, with all that decides how it is read.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub pattern: &'a [u8],
+    pub syntax: Syntax,
+    pub config: &'a Config<'a>,
+    pub charset: &'a Charset,
 }

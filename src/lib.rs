@@ -17,7 +17,8 @@
 //!
 //! A match is the leftmost one, and the longest of those unless it has minimal repeats. [`Syntax`]
 //! picks the dialect, [`Mode`] the rule for groups, and [`Builder`] the locale, options and
-//! [`Limits`].
+//! [`Limits`]. [`Syntax::ENHANCED`] has `\d`, `*?`, names and more of Perl's syntax. In the other
+//! dialects, [`Regex::warnings`] tells where a pattern seems to count on those.
 
 mod api;
 #[doc(hidden)]
@@ -38,12 +39,13 @@ mod simd;
 mod syntax;
 mod tree;
 mod util;
+mod warning;
 
 pub use api::{
     Builder, CaptureMatches, Captures, Matches, Position, Regex, RegexSet, Split, escape, utf8,
 };
 #[doc(hidden)]
-pub use api::{Series, Watched};
+pub use api::{PythonReading, Series, Watched};
 #[doc(hidden)]
 pub use config::{Forced, ForcedFinder, ForcedGate, Tuning};
 pub use config::{Limits, Mode};
@@ -53,6 +55,9 @@ pub use set::SetError;
 #[doc(hidden)]
 pub use syntax::PythonFlags;
 pub use syntax::Syntax;
+#[doc(hidden)]
+pub use warning::Habits;
+pub use warning::Warning;
 
 #[cfg(test)]
 mod tests;

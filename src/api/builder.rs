@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::regex::Compiled;
 use super::{Regex, utf8};
-use crate::config::{Config, Limits, Mode, Tuning};
+use crate::config::{Config, Extensions, Limits, Mode, Tuning};
 use crate::error::Error;
 use crate::input::Anchors;
 use crate::locale::Locale;
@@ -15,6 +15,7 @@ use crate::util::heap;
 /// Compiles patterns with settings beyond the dialect.
 ///
 /// [`Builder::new`] makes a builder of byte patterns, and [`utf8::Regex::builder`] one for strings.
+/// An option that has a bit in the [`Syntax`] is on if either asks for it.
 ///
 /// ```
 /// use dialex::{Builder, Syntax};
@@ -100,8 +101,14 @@ impl Builder<'_, utf8::Regex> {
 
 impl<R> Builder<'_, R> {
     pub(super) fn with_defaults(syntax: Syntax) -> Self {
-        let config = Config::default();
-        Self { syntax, config, locale: None, newline_anchor: false, product: PhantomData }
+        let extensions = Extensions::default().with_bits(syntax);
+        Self {
+            syntax: syntax.with_implied_bits(),
+            config: Config { extensions, ..Config::default() },
+            locale: None,
+            newline_anchor: syntax.contains(Syntax::NEWLINE),
+            product: PhantomData,
+        }
     }
 
     /// Chooses between POSIX's answers and glibc's.
@@ -112,7 +119,7 @@ impl<R> Builder<'_, R> {
 
     /// Lets `^` and `$` match beside a newline too.
     pub fn newline_anchor(mut self, yes: bool) -> Self {
-        self.newline_anchor = yes;
+        self.newline_anchor = yes || self.syntax.contains(Syntax::NEWLINE);
         self
     }
 
@@ -136,11 +143,11 @@ impl<R> Builder<'_, R> {
 
     /// Makes repeats minimal, and those with a following `?` greedy, as `REG_MINIMAL` does.
     pub fn minimal(mut self, yes: bool) -> Self {
-        self.config.extensions.minimal = yes;
+        self.config.extensions.minimal = yes || self.syntax.contains(Syntax::MINIMAL);
         self
     }
 
-    /// Reads `*?`, `\d`, `\t`, `\x41`, `\Q...\E`, `(?:...)` and a leading `(?i)` as Perl does.
+    /// Adds Perl's `*?`, `\d`, `\p{L}`, `(?:...)`, names, flags and look-around to the dialect.
     ///
     /// In a multibyte encoding `\xe9` is the character U+00E9, never a part of another.
     ///
@@ -151,14 +158,15 @@ impl<R> Builder<'_, R> {
     /// # Ok::<(), dialex::Error>(())
     /// ```
     pub fn enhanced(mut self, yes: bool) -> Self {
-        self.config.extensions.enhanced = Enhanced::when(yes);
+        self.config.extensions.enhanced =
+            Enhanced::when(yes || self.syntax.contains(Syntax::ENHANCED_OPS));
         self
     }
 
     /// Takes the pattern literally, as `REG_NOSPEC` does. In a pattern list, each line is a literal.
     #[doc(alias = "literal")]
     pub fn nospec(mut self, yes: bool) -> Self {
-        self.config.extensions.literal = yes;
+        self.config.extensions.literal = yes || self.syntax.contains(Syntax::NOSPEC);
         self
     }
 
@@ -167,7 +175,7 @@ impl<R> Builder<'_, R> {
     /// With [`Builder::newline_anchor`], `$` matches before the pair and not inside it. Where the
     /// dialect keeps `.` or `[^x]` from matching a newline, they match no carriage return either.
     pub fn crlf(mut self, yes: bool) -> Self {
-        self.config.extensions.crlf = yes;
+        self.config.extensions.crlf = yes || self.syntax.contains(Syntax::CRLF);
         self
     }
 
@@ -183,12 +191,13 @@ impl<R> Builder<'_, R> {
         self
     }
 
-    fn compile(&self, source: &[u8], locale: &Locale) -> Result<Regex, Error> {
+    pub(super) fn compile(&self, source: &[u8], locale: &Locale) -> Result<Regex, Error> {
         let pattern = Pattern::compile(source, self.syntax, &self.config, locale);
         let compiled = Compiled {
             pattern: pattern.map_err(|failure| failure.error)?,
             source: heap::collect(source.iter().copied())?,
             syntax: self.syntax,
+            extensions: self.config.extensions,
             approximation: Default::default(),
         };
         Ok(Regex::from_compiled(compiled, Anchors::new(false, false, self.newline_anchor)))

@@ -13,12 +13,18 @@ use crate::syntax::{Syntax, needs_backslash};
 /// assert_eq!(escape("(1+1)*2", Syntax::GREP), r"(1+1)\*2");
 /// ```
 pub fn escape(literal: &str, syntax: Syntax) -> String {
+    if syntax.contains(Syntax::NOSPEC) {
+        return literal.into();
+    }
+    let has_minimal_repeats =
+        syntax.contains(Syntax::ENHANCED_OPS) || syntax.contains(Syntax::MINIMAL);
     let mut pattern = String::with_capacity(literal.len());
     for character in literal.chars() {
-        if u8::try_from(character).is_ok_and(|byte| needs_backslash(byte, syntax)) {
-            pattern.push('\\');
+        match u8::try_from(character) {
+            Ok(byte) if needs_backslash(byte, syntax) => pattern.extend(['\\', character]),
+            Ok(b'?') if has_minimal_repeats => pattern.push_str("[?]"),
+            _ => pattern.push(character),
         }
-        pattern.push(character);
     }
     pattern
 }

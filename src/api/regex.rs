@@ -9,10 +9,12 @@ use std::sync::Arc;
 use super::matches::Stepper;
 use super::replace::most_for;
 use super::{Builder, CaptureMatches, Captures, Matches, Position, Split};
+use crate::config::{Config, Extensions, Source};
 use crate::error::Error;
 use crate::input::{Anchors, Input, Want};
 use crate::search::{Approximation, Pattern};
 use crate::syntax::Syntax;
+use crate::warning::{Habits, Warning};
 
 /// A compiled pattern for bytes. Clones are cheap, and threads can share one without waiting.
 ///
@@ -32,6 +34,7 @@ pub(super) struct Compiled {
     pub pattern: Pattern,
     pub source: Vec<u8>,
     pub syntax: Syntax,
+    pub extensions: Extensions,
     pub approximation: Approximation,
 }
 
@@ -80,6 +83,29 @@ impl Regex {
     /// The name of the whole match, which has none, and of each group.
     pub fn capture_names(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
         (0..self.group_count() + 1).map(|group| self.pattern().names()?.name(group))
+    }
+
+    /// The places where the pattern was surely written for Perl's syntax, and is read otherwise.
+    ///
+    /// Each mistake is given once, at its first place.
+    pub fn warnings(&self) -> Result<Vec<Warning>, Error> {
+        self.warnings_for(Habits::Mixed)
+    }
+
+    #[doc(hidden)]
+    pub fn warnings_for(&self, habits: Habits) -> Result<Vec<Warning>, Error> {
+        self.with_source(|source| source.warnings(habits))
+    }
+
+    /// Like [`Regex::warnings`], for a template of [`Regex::replace`] such as `$1` or `\n`.
+    pub fn template_warnings(&self, template: impl AsRef<[u8]>) -> Result<Vec<Warning>, Error> {
+        super::template::warnings(self.pattern(), template.as_ref())
+    }
+
+    pub(super) fn with_source<T>(&self, read: impl FnOnce(Source) -> T) -> T {
+        let Compiled { ref source, syntax, extensions, .. } = *self.compiled;
+        let config = &Config { extensions, ..Config::default() };
+        read(Source { pattern: source, syntax, config, charset: self.pattern().locale() })
     }
 
     /// Whether `text` holds a match.
@@ -204,8 +230,8 @@ impl Regex {
 
     /// `text` with its first match replaced.
     ///
-    /// In `template`, `&` and `\0` stand for the match and `\1` to `\9` for its groups. A
-    /// backslash before any other character stands for that character.
+    /// In `template`, `&` and `\0` stand for the match, `\1` to `\9` for its groups, and `\k<name>`
+    /// or `\k<12>` for any group. A backslash before any other character stands for that character.
     pub fn replace(
         &self,
         text: impl AsRef<[u8]>,
@@ -297,8 +323,8 @@ impl fmt::Debug for Regex {
             }
         };
         let dialect = self.syntax().without(Syntax::ICASE);
-        match Syntax::NAMED.iter().rfind(|&&(_, named)| named == dialect) {
-            Some((name, _)) => fields.field("syntax", name),
+        match Syntax::with_names().rfind(|&(_, named)| named == dialect) {
+            Some((name, _)) => fields.field("syntax", &name),
             None => fields.field("syntax", &dialect),
         };
         fields.field("ignore_case", &self.syntax().contains(Syntax::ICASE)).finish_non_exhaustive()

@@ -6,11 +6,13 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::Builder;
+use crate::error::Error;
 use crate::input::Anchors;
 use crate::locale::Locale;
 use crate::set::{PatternSet, SetError};
 use crate::syntax::Syntax;
 use crate::util::heap::TryVec;
+use crate::warning::{Habits, Warning};
 
 /// Tells which of many patterns match some bytes. Clones are cheap, and threads can share one.
 ///
@@ -57,6 +59,16 @@ impl RegexSet {
     /// The patterns as they were written.
     pub fn patterns(&self) -> impl ExactSizeIterator<Item = &[u8]> {
         (0..self.len()).map(|index| self.set.source(index))
+    }
+
+    /// The [warnings](crate::Regex::warnings) about pattern number `index`, which must exist.
+    pub fn warnings(&self, index: usize) -> Result<Vec<Warning>, Error> {
+        self.warnings_for(index, Habits::Mixed)
+    }
+
+    #[doc(hidden)]
+    pub fn warnings_for(&self, index: usize, habits: Habits) -> Result<Vec<Warning>, Error> {
+        self.set.warnings(index, habits)
     }
 
     /// Whether any pattern matches in `text`.

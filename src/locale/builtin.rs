@@ -11,11 +11,12 @@ pub(super) struct Properties {
     pub to_upper: fn(char) -> char,
 }
 
+pub(super) const ASCII: Properties = Properties {
+    is_in_class: |character, class| character.is_ascii() && is_in_class(character, class),
+    to_upper: |character| character.to_ascii_uppercase(),
+};
+
 pub(super) fn c() -> Charset {
-    const ASCII: Properties = Properties {
-        is_in_class: |character, class| character.is_ascii() && is_in_class(character, class),
-        to_upper: |character| character.to_ascii_uppercase(),
-    };
     tabulate(Encoding::SingleByte, ByteSet::ALL, ASCII)
 }
 
@@ -24,7 +25,7 @@ pub(super) fn utf8() -> Charset {
     tabulate(Encoding::Utf8, ByteSet::ASCII, UNICODE)
 }
 
-fn tabulate(encoding: Encoding, characters: ByteSet, properties: Properties) -> Charset {
+pub(super) fn tabulate(encoding: Encoding, characters: ByteSet, properties: Properties) -> Charset {
     // An invalid byte counts as the Latin-1 character of that value at a word boundary.
     let latin1 = |class| ByteSet::matching(|byte| (properties.is_in_class)(byte.into(), class));
     let lower_case_bytes = ByteSet::range(b'a'..=b'z');
@@ -46,7 +47,7 @@ fn tabulate(encoding: Encoding, characters: ByteSet, properties: Properties) -> 
     }
 }
 
-fn is_in_class(character: char, class: Class) -> bool {
+pub(super) fn is_in_class(character: char, class: Class) -> bool {
     match *class.name() {
         "alnum" => is_alnum(character),
         "alpha" => is_alnum(character) && !character.is_ascii_digit(),
@@ -107,7 +108,7 @@ fn is_decimal_digit(character: char) -> bool {
 }
 
 /// Unicode's simple mapping, of one character to one. Rust has the full one, of `ß` to `SS`.
-fn to_upper(character: char) -> char {
+pub(super) fn to_upper(character: char) -> char {
     let later = |distance| char::from_u32(u32::from(character) + distance);
     let mut full = character.to_uppercase();
     let simple = match character {

@@ -6,6 +6,7 @@
 mod builtin;
 mod collation;
 mod legacy;
+mod python;
 mod registry;
 mod text;
 mod unit;

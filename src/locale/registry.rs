@@ -102,7 +102,10 @@ impl Locale {
         Self::kept_in(&BUILTIN_UTF8, builtin::utf8)
     }
 
-    fn kept_in(slot: &'static RacyOnce<Charset>, tabulate: fn() -> Charset) -> Fallible<Self> {
+    pub(super) fn kept_in(
+        slot: &'static RacyOnce<Charset>,
+        tabulate: fn() -> Charset,
+    ) -> Fallible<Self> {
         let claim = Claim::new();
         // Either `free_unused` sees the claim, or we see that it has emptied the slot.
         fence(SeqCst);

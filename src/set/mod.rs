@@ -21,7 +21,7 @@ pub use error::SetError;
 
 use std::ops::{ControlFlow, Range};
 
-use crate::config::Config;
+use crate::config::{Config, Source};
 use crate::error::{Error, Exhausted, Fallible};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
@@ -29,6 +29,7 @@ use crate::search::Pattern;
 use crate::syntax::{self, Parsed, Syntax};
 use crate::util::heap::{self, TryVec};
 use crate::util::{Pool, RacyOnce};
+use crate::warning::{Habits, Warning};
 use joint::{Dfa, Piece, Union, UnionBuilder};
 use literals::{Literals, LiteralsBuilder};
 use required::{Chooser, Required};
@@ -120,6 +121,11 @@ impl PatternSet {
 
     pub fn len(&self) -> usize {
         self.members.len()
+    }
+
+    pub fn warnings(&self, id: usize, habits: Habits) -> Result<Vec<Warning>, Error> {
+        let Self { syntax, ref config, ref locale, .. } = *self;
+        Source { pattern: self.source(id), syntax, config, charset: locale }.warnings(habits)
     }
 
     pub fn source(&self, id: usize) -> &[u8] {

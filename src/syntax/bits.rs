@@ -2,7 +2,7 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
-/// A dialect: any combination of glibc's `RE_*` bits, with glibc's values.
+/// A dialect: any combination of glibc's `RE_*` bits, with glibc's values, and of bits for options.
 ///
 /// ```
 /// use dialex::Syntax;
@@ -68,6 +68,20 @@ impl Syntax {
     /// The GNU calls report no registers.
     pub const NO_SUB: Self = Self(1 << 25);
 
+    /// The option of [`Builder::enhanced`](crate::Builder::enhanced). In C it is `RE_ENHANCED`.
+    pub const ENHANCED_OPS: Self = Self(1 << 26);
+    /// The option of [`Builder::minimal`](crate::Builder::minimal).
+    pub const MINIMAL: Self = Self(1 << 27);
+    /// The option of [`Builder::nospec`](crate::Builder::nospec).
+    pub const NOSPEC: Self = Self(1 << 28);
+    /// The option of [`Builder::crlf`](crate::Builder::crlf).
+    pub const CRLF: Self = Self(1 << 29);
+    /// `^` and `$` match beside a newline, and `.` and `[^x]` match none, as with `REG_NEWLINE`.
+    pub const NEWLINE: Self = Self(1 << 31);
+
+    /// `RE_COMPAT`, which in Rust is a [`Mode`](crate::Mode).
+    const MODE_IN_C: u32 = 1 << 30;
+
     const POSIX_COMMON: Self = Self::CHAR_CLASSES
         .with(Self::DOT_NEWLINE)
         .with(Self::DOT_NOT_NULL)
@@ -131,6 +145,11 @@ impl Syntax {
     pub const ED: Self = Self::POSIX_BASIC;
     /// The same as [`Syntax::POSIX_BASIC`].
     pub const SED: Self = Self::POSIX_BASIC;
+    /// The extended dialect with all that dialex takes from Perl. `.` matches all but a newline.
+    pub const ENHANCED: Self = Self::POSIX_EXTENDED
+        .with(Self::ENHANCED_OPS)
+        .without(Self::DOT_NEWLINE)
+        .without(Self::DOT_NOT_NULL);
 
     /// The dialects by the names that `find -regextype` uses.
     pub const NAMED: &'static [(&'static str, Self)] = &[
@@ -149,14 +168,19 @@ impl Syntax {
         ("sed", Self::SED),
     ];
 
-    /// Looks up one of [`Syntax::NAMED`].
+    /// Looks up one of [`Syntax::NAMED`], or `"enhanced"`.
     pub fn from_name(name: &str) -> Option<Self> {
-        Self::NAMED.iter().find(|(known, _)| *known == name).map(|&(_, syntax)| syntax)
+        Self::with_names().find(|&(known, _)| known == name).map(|(_, syntax)| syntax)
+    }
+
+    /// All that [`Syntax::from_name`] knows.
+    pub fn with_names() -> impl DoubleEndedIterator<Item = (&'static str, Self)> {
+        Self::NAMED.iter().copied().chain([("enhanced", Self::ENHANCED)])
     }
 
     /// The dialect with these `RE_*` bits. Bits without a meaning are ignored.
     pub const fn from_bits(bits: u64) -> Self {
-        Self(bits as u32 & ((Self::NO_SUB.0 << 1) - 1))
+        Self(bits as u32 & !Self::MODE_IN_C)
     }
 
     /// The `RE_*` bits.
@@ -177,6 +201,14 @@ impl Syntax {
     /// This dialect with the bits of `other` cleared.
     pub const fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
+    }
+
+    /// This dialect with the bits that its [`Syntax::NEWLINE`] implies.
+    pub(crate) const fn with_implied_bits(self) -> Self {
+        match self.contains(Self::NEWLINE) {
+            true => self.with(Self::HAT_LISTS_NOT_NEWLINE).without(Self::DOT_NEWLINE),
+            false => self,
+        }
     }
 
     /// This dialect with the bits of `other` set or cleared.

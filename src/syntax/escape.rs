@@ -47,7 +47,9 @@ pub(crate) fn needs_backslash(byte: u8, syntax: Syntax) -> bool {
         b'(' | b')' => syntax.contains(Syntax::NO_BK_PARENS),
         b'{' | b'}' => syntax.contains(Syntax::NO_BK_BRACES),
         b'|' => syntax.contains(Syntax::NO_BK_VBAR),
-        b'\n' => syntax.contains(Syntax::NEWLINE_ALT),
+        b'\n' if syntax.contains(Syntax::NEWLINE_ALT) => true,
+        // The result may go into a list, or under `(?x)`.
+        b']' | b'-' | b'#' | b' ' | b'\t'..=b'\r' => syntax.contains(Syntax::ENHANCED_OPS),
         _ => false,
     }
 }

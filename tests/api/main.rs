@@ -21,6 +21,7 @@ mod search;
 mod series;
 mod threads;
 mod utf8;
+mod warnings;
 
 use dialex::{Builder, Regex, Syntax};
 

@@ -57,3 +57,30 @@ fn no_hexadecimal_escape_splits_a_character() {
         }
     }
 }
+
+#[test]
+fn a_syntax_bit_turns_its_option_on() {
+    let ere = Syntax::POSIX_EXTENDED;
+    for (syntax, pattern, text, span) in [
+        (Syntax::ENHANCED, r"\d.*", "d4\0\n", 1..3),
+        (Syntax::SED | Syntax::ENHANCED_OPS, r"\(?:\d\)*x", "d42x", 1..4),
+        (ere | Syntax::MINIMAL, "a+", "aa", 0..1),
+        (ere | Syntax::NOSPEC, "a+", "aa+", 1..3),
+        (ere | Syntax::NEWLINE, "^b.[^x]*$", "a\nbc\r\nd", 2..5),
+        (ere | Syntax::NEWLINE | Syntax::CRLF, "^b.[^x]*$", "a\nbc\r\nd", 2..4),
+    ] {
+        let builder = Builder::new(syntax);
+        let unasked = builder.enhanced(false).minimal(false).nospec(false).crlf(false);
+        for builder in [builder, unasked.newline_anchor(false)] {
+            assert_eq!(builder.build(pattern).unwrap().find(text), Ok(Some(span.clone())));
+            assert_eq!(builder.build_set([pattern]).unwrap().is_match(text), Ok(true));
+        }
+    }
+}
+
+#[test]
+fn enhanced_escaping_holds_in_a_list_and_among_comments() {
+    let escaped = dialex::escape("a-c] #\n", Syntax::ENHANCED);
+    let regex = Builder::new(Syntax::ENHANCED).build(format!("(?x) {escaped} [{escaped}]+"));
+    assert_eq!(regex.unwrap().find("a-c] #\n]-#b"), Ok(Some(0..10)));
+}

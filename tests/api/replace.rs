@@ -1,6 +1,6 @@
 //! Replacement templates.
 
-use dialex::ErrorCode;
+use dialex::{ErrorCode, Regex, Syntax};
 
 use crate::{extended, locales, regex};
 
@@ -28,6 +28,23 @@ fn templates_are_filled_in() {
         let regex = regex(pattern);
         assert_eq!(regex.replace(text, template), Ok(first.into()), "{pattern} {template}");
         assert_eq!(regex.replace_all(text, template), Ok(all.into()), "{pattern} {template}");
+    }
+}
+
+#[test]
+fn a_template_reaches_any_group_by_name_or_number() {
+    let date = Regex::new(r"(?<year>\d+)-(?<month>\d+)(?<day>-\d+)?", Syntax::ENHANCED).unwrap();
+    assert_eq!(
+        date.replace("2031-07", r"\k<month>\k<day>/\k<1>0 \k<0>").unwrap(),
+        b"07/20310 2031-07"
+    );
+    let twelve = regex(&"(.)".repeat(12));
+    assert_eq!(twelve.replace("abcdefghijkl", r"\k<12>\k<10>\12").unwrap(), b"lja2");
+
+    for template in [r"-\k<yaer>", r"-\k<4>", r"-\k<year", r"-\k<>", r"-\k<+1>"] {
+        let error = date.replace("", template).unwrap_err();
+        assert_eq!((error.code(), error.offset()), (ErrorCode::BackReference, Some(1)));
+        assert_eq!(regex("(p)").replace("p", template), Ok(template.replace('\\', "").into()));
     }
 }
 

@@ -44,11 +44,20 @@ fn other_names_are_unknown() {
 }
 
 #[test]
-fn bits_have_glibcs_values_and_higher_ones_are_ignored() {
+fn bits_have_glibcs_values_and_those_without_a_meaning_are_ignored() {
     for (position, (name, bit)) in BITS.into_iter().enumerate() {
         assert_eq!(bit.bits(), 1 << position, "{name}");
-        assert_eq!(Syntax::from_bits(1 << position | u64::MAX << BITS.len()), bit, "{name}");
+        assert_eq!(Syntax::from_bits(1 << position | 1 << 30 | u64::MAX << 32), bit, "{name}");
     }
+}
+
+#[test]
+fn options_and_the_enhanced_dialect_have_values_of_their_own() {
+    let options =
+        [Syntax::ENHANCED_OPS, Syntax::MINIMAL, Syntax::NOSPEC, Syntax::CRLF, Syntax::NEWLINE];
+    assert_eq!(options.map(|bit| bit.bits().ilog2()), [26, 27, 28, 29, 31]);
+    assert_eq!(options.map(|bit| Syntax::from_bits(bit.bits())), options);
+    assert_eq!(Syntax::from_name("enhanced").map(Syntax::bits), Some(0x403b23c));
 }
 
 #[test]

@@ -8,6 +8,7 @@ use crate::api::replace::most_for;
 use crate::api::{self, Builder, Position};
 use crate::error::Error;
 use crate::syntax::Syntax;
+use crate::warning::Warning;
 
 /// A compiled pattern for `&str`. Clones are cheap, and threads can share one without waiting.
 ///
@@ -72,6 +73,18 @@ impl Regex {
     /// The name of the whole match, which has none, and of each group.
     pub fn capture_names(&self) -> impl ExactSizeIterator<Item = Option<&str>> {
         self.0.capture_names()
+    }
+
+    /// The places where the pattern was surely written for Perl's syntax, and is read otherwise.
+    ///
+    /// Each mistake is given once, at its first place.
+    pub fn warnings(&self) -> Result<Vec<Warning>, Error> {
+        self.0.warnings()
+    }
+
+    /// Like [`Regex::warnings`], for a [template](Replacer) such as `$1` or `\n`.
+    pub fn template_warnings(&self, template: &str) -> Result<Vec<Warning>, Error> {
+        self.0.template_warnings(template)
     }
 
     /// Whether `text` holds a match.

@@ -8,8 +8,8 @@ use crate::error::{Error, Exhausted};
 
 /// A replacement: a template, a [`NoExpand`], or a closure from [`Captures`] to a string.
 ///
-/// In a template, `&` and `\0` stand for the match and `\1` to `\9` for its groups. A backslash
-/// before any other character stands for that character.
+/// In a template, `&` and `\0` stand for the match, `\1` to `\9` for its groups, and `\k<name>` or
+/// `\k<12>` for any group. A backslash before any other character stands for that character.
 ///
 /// ```
 /// use dialex::utf8::{Captures, NoExpand, Regex};

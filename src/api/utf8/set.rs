@@ -4,9 +4,11 @@ use std::fmt;
 
 use super::Regex;
 use crate::api::{self, Builder};
+use crate::error::Error;
 use crate::locale::Locale;
 use crate::set::SetError;
 use crate::syntax::Syntax;
+use crate::warning::Warning;
 
 /// Tells which of many patterns match a `&str`. Clones are cheap, and threads can share one.
 ///
@@ -46,6 +48,11 @@ impl RegexSet {
     /// The patterns as they were written.
     pub fn patterns(&self) -> impl ExactSizeIterator<Item = &str> {
         self.0.patterns().map(|bytes| str::from_utf8(bytes).expect("the pattern was a string"))
+    }
+
+    /// The [warnings](Regex::warnings) about pattern number `index`, which must exist.
+    pub fn warnings(&self, index: usize) -> Result<Vec<Warning>, Error> {
+        self.0.warnings(index)
     }
 
     /// Whether any pattern matches in `text`.
