@@ -53,8 +53,9 @@ bench: SEED ?= 1
 bench: EACH ?= 30
 bench: HARVEST ?= $(CARGO_TARGET_DIR)/harvest
 bench:
-	python3 -B benches/harvest/harvest $(HARVEST) --seed $(SEED) --each $(EACH) $(if $(HELD_OUT),--held-out)
-	$(if $(AVX2),$(without_avx512)) $(CARGO) bench --locked --bench speed -- $(HARVEST) $(BENCHFLAGS)
+	python3 -B benches/harvest/harvest $(HARVEST) --seed $(SEED) --each $(EACH) $(if $(HELD_OUT),--held-out) \
+		$(if $(ENHANCED),--enhanced)
+	$(if $(AVX2),$(without_avx512)) $(CARGO) bench --locked --bench speed -- $(if $(ENHANCED),enhanced) $(HARVEST) $(BENCHFLAGS)
 
 # dialex reads its variable when it is compiled, so it gets a target folder of its own.
 without_avx512 = DIALEX_NO_AVX512=1 CARGO_TARGET_DIR=$(CARGO_TARGET_DIR)/avx2 \

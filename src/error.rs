@@ -87,6 +87,7 @@ pub(crate) enum Cause {
     /// Holds the name of what an approximate search cannot take.
     NotApproximate(&'static &'static str),
     NestingLimit,
+    AroundLimit,
     SizeLimit,
     MemoryLimit,
     StepLimit,
@@ -105,8 +106,7 @@ impl Cause {
 /// Syntax of Perl's that is refused, since any other reading of it would mislead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Construct {
-    LookAhead,
-    LookBehind,
+    ReferenceInAround,
     QuotedName,
     OtherReference,
     AtomicGroup,
@@ -165,7 +165,9 @@ impl Error {
             NothingToRepeat | StackedRepeat | MalformedFlags | NeedsEnhanced(_) | PerlSyntax(_) => {
                 ErrorCode::BadRepeat
             }
-            CountTooLarge | TooManyReferences | NestingLimit | SizeLimit => ErrorCode::Size,
+            CountTooLarge | TooManyReferences | NestingLimit | AroundLimit | SizeLimit => {
+                ErrorCode::Size
+            }
             MemoryLimit | StepLimit | EditStepLimit | Interrupted | OutOfMemory => ErrorCode::Space,
         }
     }
@@ -233,6 +235,7 @@ impl fmt::Display for Error {
             UnknownLocale => "no locale of this name is installed",
             NotApproximate(name) => return write!(f, "approximate search does not support {name}"),
             NestingLimit => "groups and repeats nest deeper than the nesting limit",
+            AroundLimit => "look-around nests more than 32 deep, or occurs more than 65536 times",
             SizeLimit => "the pattern, with its repeats written out, exceeds the size limit",
             MemoryLimit => "the search needs more than the memory limit",
             StepLimit => "the back-references need more work than the step limit",
@@ -247,8 +250,7 @@ impl fmt::Display for Construct {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         use Construct::*;
         f.write_str(match *self {
-            LookAhead => "look-ahead is not supported",
-            LookBehind => "look-behind is not supported",
+            ReferenceInAround => "back-references in or to look-around are not supported",
             QuotedName => "names in quotes are not supported: write (?<name>...)",
             OtherReference => {
                 r"this kind of reference is not supported: write \1 to \9, or \k<name>"

@@ -10,7 +10,7 @@ use crate::support::locale;
 use crate::workload::Workload;
 
 /// A larger lead counts as this one, so that a few workloads cannot carry a mean.
-const MOST_LEAD: f64 = 8.0;
+pub const MOST_LEAD: f64 = 8.0;
 
 /// Fails if dialex does not give glibc's checksum.
 pub fn run(workloads: &[Workload], options: &Options) -> Result<()> {

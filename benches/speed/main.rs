@@ -2,6 +2,7 @@
 
 mod compare;
 mod engines;
+mod enhanced;
 mod options;
 mod pass;
 mod preload;
@@ -24,6 +25,7 @@ fn main() -> Result<()> {
     let options = Options::parse()?;
     match options.command {
         Command::Compare => compare::run(&workload::select(&options)?, &options),
+        Command::Enhanced => enhanced::run(&workload::select(&options)?, &options),
         Command::Threads => threads::run(&workload::select(&options)?, &options),
         Command::Preload => preload::run(&options),
     }

@@ -11,10 +11,11 @@ use crate::race::Effort;
 use crate::support::{MODES, mode_name};
 
 const USAGE: &str = "\
-usage: cargo bench --bench speed -- [threads | preload] [DIR] [OPTION]...
+usage: cargo bench --bench speed -- [enhanced | threads | preload] [DIR] [OPTION]...
 
 Races the engines on DIR/workloads.tsv, with the texts in DIR/text. `make bench` fills a DIR.
 
+  enhanced       instead: libdialex against PCRE2's JIT, for patterns that glibc lacks
   threads        instead: two threads on one regex_t against one thread
   preload        instead: what preloading adds to a process start (needs no DIR)
   --only TEXT    workloads whose name contains TEXT
@@ -24,6 +25,7 @@ Races the engines on DIR/workloads.tsv, with the texts in DIR/text. `make bench`
 
 pub enum Command {
     Compare,
+    Enhanced,
     Threads,
     Preload,
 }
@@ -63,6 +65,7 @@ impl Options {
                     println!("{USAGE}");
                     std::process::exit(0);
                 }
+                Value(word) if word == "enhanced" => options.command = Command::Enhanced,
                 Value(word) if word == "threads" => options.command = Command::Threads,
                 Value(word) if word == "preload" => options.command = Command::Preload,
                 Value(word) if options.folder.is_none() => options.folder = Some(word.into()),

@@ -60,13 +60,19 @@ pub struct Flags {
     pub extended: bool,
     pub ignore_case: bool,
     pub newline: bool,
+    pub enhanced: bool,
 }
 
 impl Flags {
     pub fn parse(letters: &str) -> Result<Self> {
-        ensure!(letters.chars().all(|c| "Ein-".contains(c)), "unknown flag in {letters:?}");
+        ensure!(letters.chars().all(|c| "Einp-".contains(c)), "unknown flag in {letters:?}");
         let has = |letter| letters.contains(letter);
-        Ok(Self { extended: has('E'), ignore_case: has('i'), newline: has('n') })
+        Ok(Self {
+            extended: has('E'),
+            ignore_case: has('i'),
+            newline: has('n'),
+            enhanced: has('p'),
+        })
     }
 }
 

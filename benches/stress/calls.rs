@@ -10,7 +10,7 @@ use libc::{REG_ESIZE, REG_ESPACE, REG_NOSUB, REG_NOTBOL, regmatch_t};
 
 use crate::case::{Answer, Search, Span};
 use crate::support::dynamic::Library;
-use crate::support::posix::{Buffer, Calls, Code, Regex, UNSET, prefix};
+use crate::support::posix::{Buffer, Calls, Code, REG_ENHANCED, Regex, UNSET, prefix};
 use crate::trial::Ask;
 
 /// `struct re_registers`.
@@ -113,8 +113,9 @@ fn advance(regex: &Regex, mut rest: &CStr, spans: &mut [regmatch_t]) -> Result<A
 
 /// Such a case is in extended syntax.
 fn iterate(question: &Question, mode: Mode) -> Result<Answer> {
+    let builder = Builder::new(Syntax::POSIX_EXTENDED).mode(mode);
     let regex =
-        Builder::new(Syntax::POSIX_EXTENDED).mode(mode).build(question.pattern.to_bytes())?;
+        builder.enhanced(question.cflags & REG_ENHANCED != 0).build(question.pattern.to_bytes())?;
     let text = question.subject.to_bytes();
     let lengths: Result<Vec<_>, _> = match question.ask {
         Ask::Groups => regex

@@ -4,6 +4,8 @@ use std::ffi::c_int;
 
 use dialex::Mode;
 
+use crate::support::posix::REG_ENHANCED;
+
 /// A start and an end.
 pub type Span = (usize, usize);
 
@@ -90,7 +92,6 @@ impl Case {
     }
 
     pub fn enhanced(self) -> Self {
-        const REG_ENHANCED: c_int = 0x40000;
         Self { cflags: self.cflags | REG_ENHANCED, ..self }
     }
 

@@ -12,6 +12,9 @@ use libc::regmatch_t;
 use super::dynamic::Library;
 use super::libraries;
 
+#[allow(dead_code, reason = "glibc has no enhanced syntax to differ in")]
+pub const REG_ENHANCED: c_int = 0x40000;
+
 /// A span before a search has filled it in.
 pub const UNSET: regmatch_t = regmatch_t { rm_so: -1, rm_eo: -1 };
 

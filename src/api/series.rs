@@ -7,6 +7,7 @@
 
 use std::fmt;
 
+use crate::engine::around::Memory;
 use crate::engine::span::Doomed;
 use crate::error::{Exhausted, Fallible};
 use crate::input::{Input, Want};
@@ -31,6 +32,8 @@ pub struct Series {
     horizon: usize,
     doomed: Option<Box<Doomed>>,
     remembers: bool,
+    /// With look-around there are no audits: all searches after the first round share this.
+    memory: Memory,
 }
 
 impl Series {
@@ -57,6 +60,9 @@ impl Series {
         input: &Input,
         want: Want,
     ) -> Fallible<bool> {
+        if let Some(found) = searcher.search_next_around(&mut self.memory, input, want) {
+            return found;
+        }
         let at = input.first_start;
         if at < self.horizon
             && let Some(doomed) = &mut self.doomed
@@ -99,6 +105,7 @@ impl Default for Series {
             horizon: 0,
             doomed: None,
             remembers: false,
+            memory: Memory::default(),
         }
     }
 }

@@ -6,8 +6,10 @@
 //! | Where are its groups? | [`groups`] | its cached form; [`chain`]; [`backtrack`] |
 //! | Where does it end, with minimal repeats? | [`groups`] | its cached form; [`backtrack`] |
 //! | Both, with back-references | [`memo`] | [`backtrack`] |
+//! | Where is it, with look-around, and where does that hold? | [`around`] | |
 
 mod alphabet;
+pub(crate) mod around;
 pub(crate) mod backtrack;
 pub(crate) mod chain;
 pub(crate) mod groups;
@@ -26,7 +28,7 @@ use crate::error::Fallible;
 use crate::input::{Anchors, UNSET, Want};
 use crate::locale::Text;
 use crate::simd::Haystack;
-use crate::tree::{self, Sets, Side};
+use crate::tree::{self, AroundId, Look, Sets, Side};
 
 /// What a fast path may spend before it gives up: `base` steps, and `per_byte` for each byte that
 /// it has covered. A step takes about as long as a DFA does for one byte.
@@ -110,9 +112,21 @@ pub(crate) struct Query<'a> {
     pub last_start: usize,
     pub stop: usize,
     pub watch: Option<&'a Watch<'a>>,
+    /// Whether a look-around holds at a position. Without it they all do.
+    pub arounds: Option<Arounds<'a>>,
 }
 
+pub(crate) type Arounds<'a> = &'a dyn Fn(AroundId, usize) -> bool;
+
 impl Query<'_> {
+    #[inline(always)]
+    fn holds(&self, look: Look, at: usize) -> bool {
+        match (look, self.arounds) {
+            (Look::Around(id), Some(holds)) => holds(id, at),
+            _ => look.holds_at(&self.text, self.anchors, at),
+        }
+    }
+
     /// Notes slow work, and fails if the caller wants the search to end.
     #[inline(always)]
     pub fn spend(&self, steps: usize) -> Fallible<()> {

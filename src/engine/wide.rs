@@ -19,7 +19,7 @@ pub(crate) struct Repeat {
 #[cold]
 #[inline(never)]
 pub(super) fn holds(look: Look, query: &Query, at: usize) -> bool {
-    look.holds_at(&query.text, query.anchors, at)
+    query.holds(look, at)
 }
 
 /// The end of the unit at `at`, if it is in `set`.

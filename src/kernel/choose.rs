@@ -12,7 +12,7 @@ use crate::engine::span::{Blueprint, EagerDfa};
 use crate::error::Fallible;
 use crate::input::{Anchors, Want};
 use crate::locale::Encoding;
-use crate::prefilter::{Estimate, Finder, Fitting, Prefilter, Sample, Starts, Target};
+use crate::prefilter::{Estimate, Finder, Fitting, Outline, Prefilter, Sample, Starts, Target};
 use crate::simd::{Entry, Isa, NOWHERE, Portable, Terminated};
 use crate::syntax::Parsed;
 use crate::tree::{Kind, Opening, Shape, Side, Tree, UNBOUNDED};
@@ -36,6 +36,8 @@ pub(crate) struct Facts<'a> {
     pub parsed: &'a Parsed,
     pub shape: &'a Shape,
     pub starts: &'a Starts,
+    /// For a pattern with look-around, it stands in for the tree. `shape` and `starts` are its own.
+    pub outline: Option<&'a Outline>,
     pub tuning: &'a Tuning,
     pub isa: Isa,
     pub newline_anchor: bool,
@@ -47,7 +49,7 @@ impl Facts<'_> {
         let Facts { parsed: Parsed { sets, split, .. }, shape, tuning, .. } = self;
         let has_invalid_bytes = |id| sets[id].bytes != sets.direct_bytes(id);
         tuning.kernel
-            && !(shape.has_back_refs || shape.has_minimal || *split)
+            && !(shape.has_back_refs || shape.has_minimal || *split || self.outline.is_some())
             && sets.charset().encoding() != Encoding::Legacy
             && !sets.own_ids().any(has_invalid_bytes)
     }
@@ -67,8 +69,10 @@ pub(super) fn choose(
     wasted: usize,
     last: Option<&Kernel>,
 ) -> Fallible<Option<Kernel>> {
-    let Facts { parsed, shape, starts, tuning, newline_anchor, .. } = *facts;
-    let (tree, sets) = (&parsed.relaxed()?, &parsed.sets);
+    let Facts { parsed, shape, starts, outline, tuning, newline_anchor, .. } = *facts;
+    let (relaxed, sets) = (&parsed.relaxed()?, &parsed.sets);
+    let tree = outline.map_or(relaxed, |it| &it.tree);
+    let lags = outline.is_some_and(|it| *it.lag.end() > 0);
     let fitting = Fitting { tree, sets, shape, starts, sample, forced: tuning.forced };
     let (prefilter, estimate) = Prefilter::fitted(&fitting, newline_anchor)?;
     let chooser = Chooser { facts, fitting, wasted };
@@ -104,10 +108,12 @@ pub(super) fn choose(
         }
         // Tokens, `\<(FIXME|TODO)\>`, `^ *(do|for|if)`, `[/.-]`, `\b\w+\b`, `^...... ..:..:..`
         _ if forward.is_some() => Matcher::Forward,
-        // Back-references, minimal repeats, legacy encodings
+        // Back-references, minimal repeats, look-around, legacy encodings
         _ => Matcher::General,
     };
     let driver = match matcher {
+        // `(?<=id=)[0-9]+`
+        _ if lags => Driver::General,
         _ if is_anchored => Driver::Anchored,
         Matcher::Reverse if heeds_final_newline => Driver::Endings,
         Matcher::Reverse => Driver::Ending,
@@ -127,7 +133,7 @@ pub(super) fn choose(
         decoding: matcher.decoding_entry(decodes && !is_literal, isa),
         gate_len: Finder::most_scanned(is_anchored),
         may_overrun: isa.reads_unmeasured(),
-        starts: chooser.starts(),
+        starts: if lags { [Start::Possible; _] } else { chooser.starts() },
         skipped: chooser.skipped().filter(|_| prefilter.target != Target::Newlines),
         prefilter,
         gate,

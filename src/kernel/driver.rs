@@ -33,6 +33,8 @@ pub(super) enum Driver {
     Candidates,
     /// In the stretch before each candidate that the prefilter's lead can cover.
     Leads,
+    /// Nowhere: its prefilter is for what lies before a match, which the general search allows for.
+    General,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,7 +76,7 @@ impl Kernel {
             Driver::Anchored => return Answer::NoMatch,
             Driver::Ending if at == 0 => at = text.len(),
             Driver::Endings if at == 0 => return self.search_endings(&call.subject, slots),
-            Driver::Ending | Driver::Endings | Driver::Leads => {
+            Driver::Ending | Driver::Endings | Driver::Leads | Driver::General => {
                 return self.scan(call, at, meter, slots);
             }
         }
@@ -163,7 +165,9 @@ impl Kernel {
             .filter(|&it| it != NOWHERE && prefilter.can_stand_at(it, text, from));
         while at <= text.len() {
             let Window { first, last } = match self.driver {
-                Driver::Anchored | Driver::Ending | Driver::Endings => return pass(at, slots),
+                Driver::Anchored | Driver::Ending | Driver::Endings | Driver::General => {
+                    return pass(at, slots);
+                }
                 Driver::Dense => self.dense_window(subject, at),
                 _ => match known.take().unwrap_or_else(|| prefilter.candidate(text, at)) {
                     NOWHERE => break,

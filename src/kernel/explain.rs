@@ -39,6 +39,7 @@ impl Facts<'_> {
             }
         };
         let reason = match kernel.matcher {
+            Matcher::General if self.outline.is_some() => ", since it has look-around",
             Matcher::General if self.shape.has_back_refs => ", since it has back-references",
             Matcher::General if self.shape.has_minimal => ", since it has minimal repeats",
             Matcher::General if self.parsed.sets.charset().encoding() == Encoding::Legacy => {
@@ -69,7 +70,7 @@ impl fmt::Display for Kernel {
             Gate::Suffix(bytes) => writeln!(f, "the last byte, which must be {bytes}"),
             Gate::Dfa => writeln!(f, "the DFA on the first bytes, unmeasured"),
         }?;
-        if matches!(self.driver, Driver::Candidates | Driver::Leads)
+        if matches!(self.driver, Driver::Candidates | Driver::Leads | Driver::General)
             || matches!(self.gate, Gate::Prefilter)
         {
             writeln!(f, "prefilter: {}", self.prefilter)?;
@@ -82,7 +83,9 @@ impl fmt::Display for Kernel {
             Driver::Ending => "backwards from the end, since every match ends with $",
             Driver::Endings => "backwards from the end, and from before a final newline",
             Driver::Dense => "each that the next byte allows, since they are too many to skip",
-            Driver::Candidates | Driver::Leads => "each that the prefilter leaves",
+            Driver::Candidates | Driver::Leads | Driver::General => {
+                "each that the prefilter leaves"
+            }
         };
         write!(f, "starts: {starts}\nmatcher: ")?;
         let dfa = |f: &mut fmt::Formatter, states: usize, is_complete: bool| {

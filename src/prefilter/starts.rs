@@ -40,7 +40,7 @@ impl Starts {
         Self { next, previous, echo }
     }
 
-    pub(super) fn previous(&self) -> Option<ByteSet> {
+    pub fn previous(&self) -> Option<ByteSet> {
         self.previous
     }
 

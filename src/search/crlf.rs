@@ -14,15 +14,16 @@ pub(super) enum PairRisk {
     None,
     /// Those that start there. Any other has the same empty match at its own start.
     AtFirstStart,
-    /// All: the pattern has `\B` or `\Z`, which can hold there and not before the pair.
+    /// All: the pattern has `\B`, `\Z` or look-around, which can hold there and not before the pair.
     Anywhere,
 }
 
 impl PairRisk {
     #[inline]
     pub fn of(tree: &Tree, config: &Config) -> Self {
-        let may_hold =
-            |kind| matches!(kind, Kind::Look(Look::NotWordBoundary | Look::FinalLineEnd));
+        let may_hold = |kind| {
+            matches!(kind, Kind::Look(Look::NotWordBoundary | Look::FinalLineEnd | Look::Around(_)))
+        };
         if !config.extensions.crlf || tree[tree.root()].min_len > 0 {
             Self::None
         } else if tree.nodes().iter().any(|node| may_hold(node.kind)) {

@@ -241,7 +241,7 @@ impl Searcher<'_> {
     pub(super) fn run_resolver(&mut self, query: &Query, finish: Finish) -> Fallible<bool> {
         let pattern = self.pattern;
         let super::Pattern { parsed, shape, mode, tuning, .. } = pattern;
-        let resources = pattern.resources(tuning.group_dfa);
+        let resources = pattern.resources(tuning.group_dfa && !shape.has_arounds);
         let build = || Resolver::new(&parsed.tree, &parsed.sets, *mode, shape.looks, resources);
         let slots = &mut self.slots;
         pattern.engines.pool.with(|scratch| {

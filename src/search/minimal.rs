@@ -3,6 +3,7 @@
 //! It exists and starts as the greedy pattern's does, so the prefilter and the automata serve for that.
 //! Its end comes with its parse, from an engine that reads little further than it has to.
 
+use super::around;
 use super::{Pattern, Searcher};
 use crate::engine::Query;
 use crate::engine::backtrack::{Backtracker, Task, Verdict};
@@ -28,16 +29,22 @@ impl Searcher<'_> {
         if !self.search(input, Want::Existence)? && !pattern.may_split_pair(input) {
             return Ok(false);
         }
+        if let Some(arounds) = &pattern.arounds {
+            return arounds.search(self, input, want, around::Task::Whole);
+        }
         let mut boundaries = None;
         let Some(query) = pattern.query(input, input.first_start, &mut boundaries) else {
             return Ok(false);
         };
-        let query = Query { watch: self.watch, ..query };
-        if pattern.shape.has_back_refs {
-            return self.memoise_to(&query, want, usize::MAX, Finish::AtEnd);
+        self.parse_whole(&Query { watch: self.watch, ..query }, want)
+    }
+
+    pub(super) fn parse_whole(&mut self, query: &Query, want: Want) -> Fallible<bool> {
+        if self.pattern.shape.has_back_refs {
+            return self.memoise_to(query, want, usize::MAX, Finish::AtEnd);
         }
         (self.slots[0], self.slots[1]) = (query.first_start, query.stop);
-        self.run_resolver(&query, Finish::AtEnd)
+        self.run_resolver(query, Finish::AtEnd)
     }
 
     /// Completes the match whose start is in the slots.
@@ -77,18 +84,14 @@ impl Searcher<'_> {
         }
     }
 
-    /// Whether the match in the slots, the first of `input`, stands whatever follows its `stop`.
+    /// Whether the match in the slots, the first of `query`, stands whatever follows its `stop`.
     #[inline(never)]
-    pub(super) fn is_minimal_match_final(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+    pub(super) fn is_minimal_match_final(&mut self, query: &Query, want: Want) -> Fallible<bool> {
         let (pattern, start, end) = (self.pattern, self.slots[0], self.slots[1]);
-        let mut boundaries = None;
-        let Some(query) = pattern.query(input, input.first_start, &mut boundaries) else {
-            return Ok(false);
-        };
         if let Some(backtracker) = pattern.backtracker()? {
             let task = Task { start: query.first_start, last_start: start, want };
             let budget = backtracker.linear_budget();
-            let outcome = self.backtrack_window(backtracker, &query, task, budget)?;
+            let outcome = self.backtrack_window(backtracker, query, task, budget)?;
             if outcome.verdict == Verdict::Match {
                 return Ok(pattern.furthest_read(query.first_start, outcome.reach) < query.stop);
             }
@@ -97,7 +100,12 @@ impl Searcher<'_> {
             }
         }
         if pattern.shape.has_back_refs {
-            return pattern.ends_before_stop(&Input { last_start: start, ..*input }, end);
+            return Ok(pattern.plainly_ends_before(query.text.bytes, [start, end], query.stop)
+                || pattern.dies_before_stop(&query.narrowed(
+                    query.first_start,
+                    start,
+                    query.stop,
+                ))?);
         }
         if start > query.first_start {
             let earlier =

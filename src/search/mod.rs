@@ -9,6 +9,7 @@
 //! rule, that of its [`Budget`](crate::engine::Budget).
 
 mod approximate;
+pub(crate) mod around;
 mod automata;
 mod backward;
 mod crlf;
@@ -40,6 +41,7 @@ use crate::simd::{Isa, NOWHERE};
 use crate::syntax::{self, Failure, Names, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::{ByteSet, Meter};
+use around::LookAround;
 use crlf::PairRisk;
 use engines::Engines;
 
@@ -58,6 +60,8 @@ pub(crate) struct Pattern {
     /// Without and with `newline_anchor`.
     selectors: [Selector; 2],
     engines: Engines,
+    /// If it has look-around, this takes the place of the general search.
+    arounds: Option<Box<dyn LookAround>>,
 }
 
 impl Pattern {
@@ -81,14 +85,22 @@ impl Pattern {
             if tuning.prefilter { Starts::new(tree, sets, &shape) } else { Starts::ANYWHERE };
         let pair_risk = PairRisk::of(tree, config);
         let selector = || Selector::new(tree, &tuning, pair_risk == PairRisk::None);
+        let enhanced = config.extensions.enhanced.filter(|_| shape.has_arounds);
+        let arounds = enhanced.map(|it| (it.prepare_around)(&parsed, &shape)).transpose()?;
+        let prefilter = match arounds.as_ref().map(|it| it.outline()) {
+            _ if !tuning.prefilter => Prefilter::none(&shape, isa),
+            outline => {
+                let (tree, shape, starts) =
+                    outline.map_or((tree, &shape, &starts), |it| (&it.tree, &it.shape, &it.starts));
+                Prefilter::quick(tree, sets, shape, starts, isa)
+            }
+        };
         Ok(Self {
-            // Minimal repeats have one rule, which builds on POSIX's.
-            mode: if shape.has_minimal { Mode::Posix } else { mode },
+            // Minimal repeats and look-around have one rule, which builds on POSIX's.
+            mode: if shape.has_minimal || shape.has_arounds { Mode::Posix } else { mode },
             anchor: Anchor::new(tree, sets, &shape, tuning.prefilter)?,
-            prefilter: match tuning.prefilter {
-                true => Prefilter::quick(tree, sets, &shape, &starts, isa),
-                false => Prefilter::none(&shape, isa),
-            },
+            prefilter,
+            arounds,
             selectors: [selector(), selector()],
             engines: Engines::new(&tuning),
             parsed,

@@ -76,12 +76,14 @@ impl Searcher<'_> {
             return self
                 .search_on(&Input { text: head, first_start, last_start, stop, anchors }, want);
         }
-        let mut start = first_start.saturating_sub(CONTEXT);
+        let margins = self.pattern.margins();
+        let mut start = first_start.saturating_sub(CONTEXT).saturating_sub(margins.behind);
         if self.pattern.locale().encoding() == Encoding::Legacy {
             // Anything from the digits up may be a trail byte.
             start = (0..start).rfind(|&at| pieces.get(at) < Some(b'0')).unwrap_or(0);
         }
-        let needed = pieces.len().min(stop.max(last_start) + CONTEXT);
+        let needed =
+            pieces.len().min((stop.max(last_start) + CONTEXT).saturating_add(margins.ahead));
         let mut end = match start < head.len() {
             true => head.len().max(first_start + LEAST_WINDOW),
             false => needed,

@@ -2,6 +2,7 @@
 //! whose end is not known yet.
 
 use super::Pattern;
+use super::around::Task;
 use crate::engine::{Query, Watch};
 use crate::error::{Exhausted, Fallible};
 use crate::input::{Anchors, Input, Slots, Want};
@@ -111,6 +112,9 @@ impl<'a> Searcher<'a> {
             },
             _ if rest.first_start > rest.last_start => Ok(false),
             _ if rest.last_start > rest.stop => self.search_beyond_stop(rest, want),
+            _ if let Some(arounds) = &self.pattern.arounds => {
+                arounds.search(self, rest, want, Task::First)
+            }
             _ if self.pattern.may_split_pair(rest) => self.search_around_pairs(rest, want),
             _ => self.search_generally(rest, want),
         }
@@ -145,23 +149,37 @@ impl<'a> Searcher<'a> {
         let known = Input { last_start, stop, ..*input };
         let steps = std::mem::take(&mut self.steps);
         self.is_tentative = true;
-        let outcome = self.search_on(&known, want);
-        (self.is_tentative, self.steps) = (false, steps);
-        // A miss in a part of the text can be far harder than the match that the rest allows.
-        let found = match outcome {
-            Err(Exhausted::StepLimit | Exhausted::MemoryLimit) => return Ok(None),
-            outcome => outcome?,
+        let outcome = match &pattern.arounds {
+            Some(arounds) => arounds.search_prefix(self, &known, want),
+            None => self.search_known(&known, want),
         };
+        (self.is_tentative, self.steps) = (false, steps);
+        match outcome {
+            // A miss in a part of the text can be far harder than the match that the rest allows.
+            Err(Exhausted::StepLimit | Exhausted::MemoryLimit) => Ok(None),
+            outcome => outcome,
+        }
+    }
+
+    /// The answer for `known`, unless what follows its `stop` could change that.
+    fn search_known(&mut self, known: &Input, want: Want) -> Fallible<Option<bool>> {
+        let (pattern, Input { last_start, stop, .. }) = (self.pattern, *known);
+        let found = self.search_on(known, want)?;
         let (last_start, end) = match found {
             true if want == Want::Existence => return Ok(Some(true)),
             true if pattern.shape.has_minimal => {
-                return Ok(self.is_minimal_match_final(&known, want)?.then_some(true));
+                let mut boundaries = None;
+                let Some(query) = pattern.query(known, known.first_start, &mut boundaries) else {
+                    return Ok(None);
+                };
+                let query = Query { watch: self.watch, ..query };
+                return Ok(self.is_minimal_match_final(&query, want)?.then_some(true));
             }
             true => (self.slots[0], self.slots[1]),
             false if last_start < stop => (last_start, last_start),
             false => return Ok(None),
         };
-        Ok(pattern.ends_before_stop(&Input { last_start, ..known }, end)?.then_some(found))
+        Ok(pattern.ends_before_stop(&Input { last_start, ..*known }, end)?.then_some(found))
     }
 }
 
@@ -171,7 +189,8 @@ impl Pattern {
     pub(super) fn ask_prefilter(&self, input: &Input, slots: &mut [usize]) -> Answer {
         slots[0] = input.first_start;
         // A sample must have whole subjects.
-        if self.meter(input.anchors).left() <= CALL_COST || input.first_start > input.last_start {
+        let is_due = self.meter(input.anchors).left() <= CALL_COST;
+        if is_due || self.shape.has_arounds || input.first_start > input.last_start {
             return Answer::Pass;
         }
         let Some(Window { first, .. }) = self.first_window(input) else { return Answer::NoMatch };
@@ -226,7 +245,17 @@ impl Pattern {
 
     pub fn facts(&self, anchors: Anchors) -> Facts<'_> {
         let Self { parsed, shape, starts, tuning, isa, .. } = self;
-        Facts { parsed, shape, starts, tuning, isa: *isa, newline_anchor: anchors.newline() }
+        let outline = self.arounds.as_ref().map(|it| it.outline());
+        let (shape, starts) = outline.map_or((shape, starts), |it| (&it.shape, &it.starts));
+        Facts {
+            parsed,
+            shape,
+            starts,
+            outline,
+            tuning,
+            isa: *isa,
+            newline_anchor: anchors.newline(),
+        }
     }
 
     /// The starts of `input` from `first` on, with all bounds moved inwards to boundaries.
@@ -254,23 +283,33 @@ impl Pattern {
             last_start,
             stop,
             watch: None,
+            arounds: None,
         })
     }
 
     /// Whether no attempt from a start of `input` can reach its `stop`. One has reached `end`.
     pub(super) fn ends_before_stop(&self, input: &Input, end: usize) -> Fallible<bool> {
-        let most_bytes = match self.shape.max_len {
-            UNBOUNDED => usize::MAX,
-            units => (units as usize + 1).saturating_mul(MAX_CHAR_LEN),
-        };
-        let near = &input.text[end..input.stop.saturating_sub(MAX_CHAR_LEN).clamp(end, end + NEAR)];
-        if input.stop - input.last_start > most_bytes
-            || self.isa.span::<false>(near, &self.parsed.consumable_bytes()) < near.len()
-        {
+        if self.plainly_ends_before(input.text, [input.last_start, end], input.stop) {
             return Ok(true);
         }
         let mut boundaries = None;
         let query = self.query(input, input.first_start, &mut boundaries);
         query.map_or(Ok(true), |query| self.dies_before_stop(&query))
+    }
+
+    /// The same for attempts up to `start`, if the pattern's length or a byte after `end` shows it.
+    pub(super) fn plainly_ends_before(
+        &self,
+        text: &[u8],
+        [start, end]: [usize; 2],
+        stop: usize,
+    ) -> bool {
+        let most_bytes = match self.shape.max_len {
+            UNBOUNDED => usize::MAX,
+            units => (units as usize + 1).saturating_mul(MAX_CHAR_LEN),
+        };
+        let near = &text[end..stop.saturating_sub(MAX_CHAR_LEN).clamp(end, end + NEAR)];
+        stop - start > most_bytes.saturating_add(self.margins().ahead)
+            || self.isa.span::<false>(near, &self.parsed.consumable_bytes()) < near.len()
     }
 }

@@ -12,11 +12,14 @@ use super::lexer::{Lexer, Token};
 use super::list::{self, Item};
 use super::parser::{self, Parser};
 use crate::error::Result;
+use crate::search::around;
 
 /// The enhanced option, turned on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Enhanced {
     pub(super) readers: &'static Readers,
+    /// Sets up the search for a pattern with look-around.
+    pub prepare_around: around::Prepare,
     /// Where Python's `re` and Perl differ, the pattern is read as by `re`, with these flags.
     pub python: Option<PythonFlags>,
 }
@@ -37,9 +40,14 @@ pub(super) struct Readers {
     pub token: fn(&Lexer, usize, bool) -> Token,
     /// Parses what a token of [`Meaning::Enhanced`](super::lexer::Meaning) starts.
     pub piece: fn(&mut Parser) -> Result<()>,
-    /// An item of a list, and its end, unless POSIX's reading holds.
-    pub item: fn(&Lexer, usize) -> Result<Option<(Item, usize)>>,
+    /// Completes a group that has no number.
+    pub close: fn(&mut Parser) -> Result<()>,
+    pub check_reference: fn(&Parser, u32) -> Result<()>,
+    pub item: ItemReader,
 }
+
+/// Gives an item of a list, and its end, unless POSIX's reading holds.
+type ItemReader = fn(&Lexer, usize) -> Result<Option<(Item, usize)>>;
 
 impl Enhanced {
     pub fn when(is_on: bool) -> Option<Self> {
@@ -47,9 +55,11 @@ impl Enhanced {
             begin: group::begin,
             token: token::read,
             piece: parser::enhanced::piece,
+            close: parser::around::close,
+            check_reference: parser::around::check_reference,
             item: list::enhanced_item,
         };
-        is_on.then_some(Self { readers: &READERS, python: None })
+        is_on.then_some(Self { readers: &READERS, prepare_around: around::prepare, python: None })
     }
 }
 

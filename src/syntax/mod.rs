@@ -21,13 +21,14 @@ pub(crate) use names::Names;
 pub(crate) use parser::parse;
 
 use crate::error::{Error, Fallible};
-use crate::tree::{References, SetId, Sets, Tree, relax};
+use crate::tree::{Around, References, SetId, Sets, Tree, relax};
 use crate::util::ByteSet;
 
 /// A pattern that parsed.
 pub(crate) struct Parsed {
     pub tree: Tree,
     pub sets: Sets,
+    pub arounds: Vec<Around>,
     pub group_count: usize,
     pub names: Option<Box<Names>>,
     /// The set of all units, if the pattern has back-references.

@@ -1,5 +1,6 @@
 //! The grammar: branches, groups, repeats and back-references. Open groups wait on a heap stack.
 
+pub(super) mod around;
 pub(super) mod enhanced;
 
 use super::enhanced::group::explain_leading_repeat;
@@ -9,7 +10,7 @@ use super::{Failure, Names, Parsed, Syntax, interval, list};
 use crate::config::{Config, Mapping, Mode};
 use crate::error::{Cause, Construct, Error, Result};
 use crate::locale::{Encoding, Locale, Unit};
-use crate::tree::{self, Kind, List, Look, Rule, SetId, Sets, Tree, UNBOUNDED};
+use crate::tree::{self, Around, AroundKind, Kind, List, Look, Rule, SetId, Sets, Tree, UNBOUNDED};
 use crate::util::heap::TryVec;
 use enhanced::FarGroups;
 
@@ -27,6 +28,9 @@ struct Level {
     groups_before_branch: u32,
     /// The flags that come back at its end, if it has changed them.
     outer_flags: Option<Flags>,
+    around: Option<AroundKind>,
+    /// How many look-arounds are open, itself included.
+    around_depth: u8,
 }
 
 pub(super) struct Parser<'a> {
@@ -41,6 +45,7 @@ pub(super) struct Parser<'a> {
     /// The node of each group that a digit can name, once it is closed.
     closed: [Option<u32>; 10],
     far_groups: FarGroups,
+    arounds: Vec<Around>,
     names: Option<Box<Names>>,
     anything: Option<SetId>,
     /// glibc would search for this pattern byte by byte, so a match can start inside a character.
@@ -64,10 +69,11 @@ pub(crate) fn parse(
         parser = Parser::new(lexer, locale, ignore_case, true).map_err(unopened)?;
         outcome = parser.pattern(starts_at_characters);
     }
-    let Parser { output: Output { tree, sets, .. }, anything, group_count, names, .. } = parser;
+    let Parser { output: Output { tree, sets, .. }, anything, group_count, names, arounds, .. } =
+        parser;
     let group_count = group_count as usize;
     match outcome.and_then(|()| tree::check_limits(&tree, config)) {
-        Ok(()) => Ok(Parsed { tree, sets, group_count, names, anything, split }),
+        Ok(()) => Ok(Parsed { tree, sets, arounds, group_count, names, anything, split }),
         Err(error) => Err(Failure { error, groups_opened: group_count }),
     }
 }
@@ -99,6 +105,7 @@ impl<'a> Parser<'a> {
             group_base: 0,
             closed: [None; 10],
             far_groups: FarGroups::default(),
+            arounds: Vec::new(),
             names: None,
             anything: None,
             bytewise: locale.encoding() == Encoding::Utf8 && mapping == Mapping::default(),
@@ -176,7 +183,15 @@ impl<'a> Parser<'a> {
 
     fn new_level(&self, group: u32, opener: usize) -> Level {
         let (groups_before, groups_before_branch) = (self.group_count, self.group_count);
-        Level { group, opener, groups_before, groups_before_branch, ..Level::default() }
+        let around_depth = self.level.around_depth;
+        Level {
+            group,
+            opener,
+            groups_before,
+            groups_before_branch,
+            around_depth,
+            ..Level::default()
+        }
     }
 
     /// Opens the group whose opener is the token and ends at `end`.
@@ -198,6 +213,8 @@ impl<'a> Parser<'a> {
             if let Some(closed) = self.closed.get_mut((index - self.group_base) as usize) {
                 *closed = Some(self.output.tree.root() as u32);
             }
+        } else if let Some(enhanced) = self.lexer.config.extensions.enhanced {
+            (enhanced.readers.close)(self)?;
         }
         self.level = self.outer_levels.pop().unwrap_or_default();
         self.repeats(self.token.end)
@@ -314,6 +331,9 @@ impl<'a> Parser<'a> {
     /// Adds a reference to the group with this number in the expression, which is at node `target`.
     fn reference(&mut self, number: u32, target: u32) -> Result<()> {
         let group = self.group_base + number;
+        if let Some(enhanced) = self.lexer.config.extensions.enhanced {
+            (enhanced.readers.check_reference)(self, target)?;
+        }
         if self.lexer.config.mode == Mode::Compat && self.is_in_other_branch(group) {
             return Err(Cause::GroupInOtherBranch(number).at(self.token.start));
         }

@@ -16,6 +16,8 @@ pub enum Expr {
     BackRef(usize),
     /// `(?:...)`.
     Bare(Box<Expr>),
+    /// Look-around, with its opener.
+    Around(&'static str, Box<Expr>),
     /// Holds a repeat.
     Minimal(Box<Expr>),
     Group(usize, Box<Expr>),
@@ -45,15 +47,20 @@ impl Expr {
         self.descendants().into_iter().any(is_wanted)
     }
 
+    /// Those inside look-around do not count.
     pub fn has_minimal(&self) -> bool {
-        self.has(|expr| matches!(expr, Self::Minimal(_)))
+        match self {
+            Self::Minimal(_) => true,
+            Self::Around(..) => false,
+            _ => self.children().iter().any(Self::has_minimal),
+        }
     }
 
     pub fn is_enhanced(&self) -> bool {
         self.has(|expr| match expr {
             Self::Set(set) => ENHANCED_SETS.contains(set) || SCOPED_SETS.contains(set),
             Self::Look(look) => look.starts_with(['[', '(']) || *look == r"\Z",
-            _ => matches!(expr, Self::Bare(_) | Self::Minimal(_)),
+            _ => matches!(expr, Self::Bare(_) | Self::Minimal(_) | Self::Around(..)),
         })
     }
 
@@ -68,19 +75,25 @@ impl Expr {
 
     /// Numbers the groups, and points each reference at one that is closed, or makes it an `a`.
     pub fn numbered(mut self) -> Self {
-        self.number(&mut 0, &mut Vec::new());
+        self.number(&mut 0, &mut Some(Vec::new()));
         self
     }
 
-    fn number(&mut self, count: &mut usize, closed: &mut Vec<usize>) {
+    /// No reference leads into look-around or out of it, so `closed` is `None` there.
+    fn number(&mut self, count: &mut usize, closed: &mut Option<Vec<usize>>) {
         match self {
-            Self::BackRef(_) if closed.is_empty() => *self = Self::Char('a'),
-            Self::BackRef(group) => *group = closed[*group % closed.len()],
+            Self::BackRef(group) => match closed.as_deref() {
+                None | Some([]) => *self = Self::Char('a'),
+                Some(closed) => *group = closed[*group % closed.len()],
+            },
+            Self::Around(_, body) => body.number(count, &mut None),
             Self::Group(index, inner) => {
                 *count += 1;
                 *index = *count;
                 inner.number(count, closed);
-                closed.extend(Some(*index).filter(|&index| index <= 9));
+                closed
+                    .iter_mut()
+                    .for_each(|it| it.extend(Some(*index).filter(|&index| index <= 9)));
             }
             Self::Repeat(inner, ..) | Self::Bare(inner) | Self::Minimal(inner) => {
                 inner.number(count, closed)
@@ -92,17 +105,21 @@ impl Expr {
         }
     }
 
-    /// This expression and all within it.
-    pub fn descendants(&self) -> Vec<&Self> {
-        let children = match self {
+    fn children(&self) -> &[Self] {
+        match self {
             Self::Group(_, inner)
+            | Self::Around(_, inner)
             | Self::Repeat(inner, ..)
             | Self::Bare(inner)
             | Self::Minimal(inner) => std::slice::from_ref(&**inner),
             Self::Concat(parts) | Self::Alt(parts) => parts,
             _ => &[],
-        };
-        [self].into_iter().chain(children.iter().flat_map(Self::descendants)).collect()
+        }
+    }
+
+    /// This expression and all within it.
+    pub fn descendants(&self) -> Vec<&Self> {
+        [self].into_iter().chain(self.children().iter().flat_map(Self::descendants)).collect()
     }
 
     pub fn groups(&self) -> Vec<usize> {
@@ -155,6 +172,7 @@ impl fmt::Display for Expr {
             Self::BackRef(group) => write!(f, "\\{group}"),
             Self::CrLfEnd => f.write_char('$'),
             Self::Bare(inner) => write!(f, "(?:{inner})"),
+            Self::Around(opener, body) => write!(f, "{opener}{body})"),
             Self::Minimal(inner) => write!(f, "{inner}?"),
             Self::Group(_, inner) => write!(f, "({inner})"),
             Self::Repeat(inner, 0, None) => write!(f, "{inner}*"),

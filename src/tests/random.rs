@@ -21,6 +21,7 @@ struct Recipe {
     /// Relative weights, beside 12 for a character and 4 for a set.
     looks: u32,
     back_refs: u32,
+    arounds: u32,
     /// How many pieces in ten are repeated.
     repeats: u32,
     /// The weight of a choice among branches, beside 3 for a single one.
@@ -44,6 +45,7 @@ const SMALL: Recipe = Recipe {
     extras: &[b" ", b"\n", b"A"],
     looks: 1,
     back_refs: 0,
+    arounds: 0,
     repeats: 5,
     alternations: 2,
     minimal: 0,
@@ -101,6 +103,14 @@ fn pattern(recipe: Recipe) -> BoxedStrategy<Expr> {
         };
         atoms.push((9, (pattern(inner), 0..10u32).prop_map(bracket).boxed()));
     }
+    if recipe.depth > 0 && recipe.arounds > 0 {
+        let around = (
+            select(&["(?=", "(?!", "(?<=", "(?<!"]),
+            pattern(Recipe { longest_branch: 2, ..inner }),
+        );
+        let around = around.prop_map(|(opener, body)| Expr::Around(opener, Box::new(body)));
+        atoms.push((recipe.arounds, around.boxed()));
+    }
     let repeats = prop_oneof![
         10 * (10 - recipe.repeats) => Just(Vec::new()),
         9 * recipe.repeats => vec((select(counts.to_vec()), 0..10u32), 1),
@@ -138,6 +148,8 @@ fn sample(expr: &Expr, recipe: &Recipe, dice: &mut impl Iterator<Item = usize>, 
         Expr::Group(_, inner) | Expr::Bare(inner) | Expr::Minimal(inner) => {
             sample(inner, recipe, dice, text)
         }
+        Expr::Around(_, body) if roll.is_multiple_of(2) => sample(body, recipe, dice, text),
+        Expr::Around(..) => {}
         Expr::Repeat(body, min, max) => {
             let extra = if roll.is_multiple_of(8) && matches!(**body, Expr::Set(_)) {
                 roll / 3
@@ -381,4 +393,24 @@ fn enhanced_escapes_and_crlf() {
     };
     check(lines, 1000);
     check(Recipe { locale: WIDE.locale, longest_subject: 80, repeats: 2, ..lines }, 400);
+}
+
+#[test]
+fn look_around() {
+    let around = Recipe { arounds: 12, depth: 2, repeats: 3, looks: 2, ..SMALL };
+    check(around, 500);
+    check(Recipe { minimal: 4, bare: 3, ..around }, 250);
+    check(Recipe { back_refs: 6, letters: &['a', 'a', 'b'], ..around }, 250);
+    check(Recipe { arounds: 12, repeats: 3, ..WIDE }, 250);
+    let (letters, extras): (&[_], &[&[u8]]) = (&['a', '\r', '\n'], &[b"\r\n"]);
+    check(Recipe { letters, extras, crlf: true, looks: 6, depth: 1, ..around }, 200);
+}
+
+#[test]
+fn look_around_in_long_subjects() {
+    let long = Recipe { arounds: 12, longest_branch: 3, bare: 3, ..LONG };
+    let Recipe { locale, letters, sets, extras, .. } = WIDE;
+    check(long, 400);
+    check(Recipe { locale, letters, sets, extras, ..long }, 200);
+    check(Recipe { longest_subject: 1500, most_subjects: 2, repeats: 4, ..long }, 40);
 }

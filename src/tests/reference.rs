@@ -47,6 +47,8 @@ pub struct Reference<'a> {
     /// An empty iteration can only matter to a reference, and only once for each.
     most_idle: usize,
     fuel: Cell<usize>,
+    /// Where consuming must stop. Look-around goes beyond that of the input.
+    stop: Cell<usize>,
     /// A match must reach the end of the text.
     pub is_whole: bool,
 }
@@ -63,7 +65,8 @@ impl<'a> Reference<'a> {
         }
         units.push((at, None));
         let most_idle = expr.descendants().iter().filter(|e| matches!(e, Expr::BackRef(_))).count();
-        let mode = if expr.has_minimal() { Mode::Posix } else { mode };
+        let is_enhanced = expr.has(|it| matches!(it, Expr::Minimal(_) | Expr::Around(..)));
+        let mode = if is_enhanced { Mode::Posix } else { mode };
         Self {
             expr,
             mode,
@@ -72,6 +75,7 @@ impl<'a> Reference<'a> {
             units,
             most_idle,
             fuel: Cell::new(FUEL),
+            stop: Cell::new(input.stop),
             is_whole: false,
         }
     }
@@ -88,21 +92,7 @@ impl<'a> Reference<'a> {
             let groups = vec![None; self.expr.groups().len() + 1];
             let mut parses = self.parses(self.expr, Parse { at, groups, ..Parse::default() })?;
             parses.retain(|parse| !self.is_whole || self.units[parse.at].1.is_none());
-            if let Some(fewest) = parses.iter().map(|parse| parse.idle_iterations).min()
-                && self.expr.has_minimal()
-            {
-                parses.retain(|parse| parse.idle_iterations == fewest);
-                parses = vec![choose_in_turn(parses, 0)];
-            }
-            // Parses are listed in the compat rule's order, and the first of equals wins.
-            let best = parses.into_iter().rev().max_by_key(|parse| {
-                let merits = (self.mode == Mode::Posix).then(|| parse.merits.clone());
-                // The compat rule does not end a match with an optional iteration of mere anchors.
-                let is_last = |&&at: &&usize| self.mode == Mode::Compat && at == parse.at;
-                let faults =
-                    parse.idle_iterations + parse.optional_looks.iter().filter(is_last).count();
-                (parse.at, std::cmp::Reverse(faults), merits)
-            });
+            let best = self.best(self.expr, parses);
             let skips_pair = self.expr.has(|it| matches!(it, Expr::CrLfEnd))
                 && self.input.anchors.newline()
                 && self.is_inside_pair(at);
@@ -118,6 +108,43 @@ impl<'a> Reference<'a> {
         Ok(None)
     }
 
+    fn best(&self, expr: &Expr, mut parses: Vec<Parse>) -> Option<Parse> {
+        if let Some(fewest) = parses.iter().map(|parse| parse.idle_iterations).min()
+            && expr.has_minimal()
+        {
+            parses.retain(|parse| parse.idle_iterations == fewest);
+            parses = vec![choose_in_turn(parses, 0)];
+        }
+        // Parses are listed in the compat rule's order, and the first of equals wins.
+        parses.into_iter().rev().max_by_key(|parse| {
+            let merits = (self.mode == Mode::Posix).then(|| parse.merits.clone());
+            // The compat rule does not end a match with an optional iteration of mere anchors.
+            let is_last = |&&at: &&usize| self.mode == Mode::Compat && at == parse.at;
+            let faults =
+                parse.idle_iterations + parse.optional_looks.iter().filter(is_last).count();
+            (parse.at, std::cmp::Reverse(faults), merits)
+        })
+    }
+
+    /// The body's own match that starts at `at`, or the earliest that ends there.
+    fn look_around(
+        &self,
+        body: &Expr,
+        is_behind: bool,
+        at: usize,
+    ) -> Result<Option<Parse>, OutOfFuel> {
+        let stop = self.stop.replace(self.input.text.len());
+        let mut found = None;
+        for start in if is_behind { 0 } else { at }..=at {
+            let groups = vec![None; self.expr.groups().len() + 1];
+            let mut parses = self.parses(body, Parse { at: start, groups, ..Parse::default() })?;
+            parses.retain(|parse| !is_behind || parse.at == at);
+            found = found.or_else(|| self.best(body, parses));
+        }
+        self.stop.set(stop);
+        Ok(found)
+    }
+
     fn is_inside_pair(&self, at: usize) -> bool {
         let (before, after) = self.input.text.split_at(self.units[at].0);
         before.ends_with(b"\r") && after.starts_with(b"\n")
@@ -130,7 +157,7 @@ impl<'a> Reference<'a> {
     /// The character at `at` as it is compared, if it may be consumed.
     fn consumable(&self, at: usize) -> Option<char> {
         let c = self.units[at].1?.ok()?;
-        (self.units[at + 1].0 <= self.input.stop).then(|| self.fold(c))
+        (self.units[at + 1].0 <= self.stop.get()).then(|| self.fold(c))
     }
 
     fn holds(&self, look: &str, at: usize) -> bool {
@@ -185,6 +212,13 @@ impl<'a> Reference<'a> {
                 let holds =
                     newline && after.starts_with(b"\r\n") || self.holds("$", start) && !is_inside;
                 Vec::from_iter(holds.then_some(from))
+            }
+            Expr::Around(opener, body) => {
+                let found = self.look_around(body, opener.contains('<'), start)?;
+                for group in body.groups() {
+                    from.groups[group] = found.as_ref().and_then(|parse| parse.groups[group]);
+                }
+                Vec::from_iter((found.is_some() == opener.ends_with('=')).then_some(from))
             }
             Expr::Bare(inner) => self.parses(inner, from)?,
             Expr::Minimal(inner) => {

@@ -2,11 +2,12 @@
 
 use std::ops::{BitAnd, BitOr};
 
+use super::AroundId;
 use crate::input::Anchors;
 use crate::locale::{Charset, Text, Unit};
 use crate::util::ByteSet;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Look {
     LineStart,
     LineEnd,
@@ -31,6 +32,9 @@ pub(crate) enum Look {
     NotWordBoundary,
     /// Not inside a character. It has no syntax: see [`Text`] on split texts.
     CharBoundary,
+    /// The two sides do not tell, so here it always holds. An engine that must know asks its
+    /// [`Query`](crate::engine::Query).
+    Around(AroundId),
 }
 
 impl Look {
@@ -61,6 +65,7 @@ impl Look {
             Self::WordBoundary => words.0 != words.1,
             Self::NotWordBoundary => words.0 == words.1,
             Self::CharBoundary => !after.has(Side::TAIL),
+            Self::Around(_) => true,
         }
     }
 
@@ -125,6 +130,7 @@ impl Look {
             Self::NotBeforeNewline => Side::NEWLINE,
             Self::TextStart | Self::TextEnd => Side::TEXT_EDGE,
             Self::CharBoundary => Side::TAIL,
+            Self::Around(_) => Side::PLAIN,
             _ => Side::WORD,
         }
     }

@@ -3,6 +3,7 @@
 //! The nodes lie in one vector in postfix order, each after its children. A forward loop over it
 //! is a bottom-up pass and a backward loop a top-down one, so nothing recurses, not even `drop`.
 
+mod around;
 mod cost;
 mod greed;
 mod look;
@@ -11,6 +12,7 @@ mod relax;
 mod sets;
 mod shape;
 
+pub(crate) use around::{Around, AroundId, AroundKind, MOST_AROUND_DEPTH, Margins, Widened};
 pub(crate) use cost::{MOST_STATES, check_limits};
 pub(crate) use greed::Greed;
 pub(crate) use look::{Look, Side};

@@ -23,6 +23,7 @@ pub(crate) struct Shape {
     pub looks: Side,
     pub has_back_refs: bool,
     pub has_minimal: bool,
+    pub has_arounds: bool,
     /// Something other than a single set is repeated without bound.
     pub has_loops: bool,
     /// Every group is the whole match, as in `^(one|two)$`.
@@ -44,11 +45,12 @@ pub(crate) enum Opening {
 impl Shape {
     #[inline]
     pub fn of(tree: &Tree, sets: &Sets) -> Self {
-        let (mut looks, mut groups) = (Side::PLAIN, 0);
+        let (mut looks, mut groups, mut has_arounds) = (Side::PLAIN, 0, false);
         let (mut has_back_refs, mut has_minimal, mut has_loops) = (false, false, false);
         for (id, node) in tree.nodes().iter().enumerate() {
             match node.kind {
                 Kind::Set(_) => {}
+                Kind::Look(Look::Around(_)) => has_arounds = true,
                 Kind::Look(look) => looks = looks | look.needs(),
                 Kind::BackRef { .. } => has_back_refs = true,
                 Kind::Minimal => has_minimal = true,
@@ -78,6 +80,7 @@ impl Shape {
             looks,
             has_back_refs,
             has_minimal,
+            has_arounds,
             has_loops,
             groups_are_whole: groups == 0 || tree.whole_groups() == groups,
         }

@@ -15,6 +15,10 @@ impl Stamps {
         Ok(Self { stamps: heap::filled(0, len)?, current: 1 })
     }
 
+    pub fn len(&self) -> usize {
+        self.stamps.len()
+    }
+
     pub fn clear(&mut self) {
         if self.current == u32::MAX {
             self.stamps.fill(0);

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use libc::{REG_EXTENDED, REG_ICASE, REG_NEWLINE, REG_NOSUB, regmatch_t};
 
 use crate::pass::Matcher;
-use crate::support::posix::{Calls, Regex, UNSET};
+use crate::support::posix::{Calls, REG_ENHANCED, Regex, UNSET};
 use crate::workload::{Task, Workload};
 
 /// The spans are an array, as in a C caller, so that a `once` pass does not allocate them.
@@ -19,6 +19,7 @@ pub fn compile(calls: Calls, workload: &Workload) -> Result<Regex> {
     let cflags = bit(workload.flags.extended, REG_EXTENDED)
         | bit(workload.flags.ignore_case, REG_ICASE)
         | bit(workload.flags.newline, REG_NEWLINE)
+        | bit(workload.flags.enhanced, REG_ENHANCED)
         | bit(workload.task == Task::Filter, REG_NOSUB);
     Ok(calls.compile(&workload.pattern, cflags)?)
 }

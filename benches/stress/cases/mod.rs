@@ -4,6 +4,7 @@ mod back_references;
 mod counts;
 mod host_names;
 mod long_texts;
+mod look_around;
 mod many_matches;
 mod minimal;
 mod nesting;
@@ -24,6 +25,7 @@ pub fn all() -> impl Iterator<Item = Recipe> {
         counts::RECIPES,
         host_names::RECIPES,
         back_references::RECIPES,
+        look_around::RECIPES,
         many_matches::RECIPES,
         minimal::RECIPES,
         nesting::RECIPES,
@@ -33,7 +35,7 @@ pub fn all() -> impl Iterator<Item = Recipe> {
 
 /// Whether the drop-in has the syntax of the case.
 pub fn suits_drop_in(name: &str) -> bool {
-    minimal::RECIPES.iter().all(|recipe| recipe.0 != name)
+    minimal::RECIPES.iter().chain(look_around::RECIPES).all(|recipe| recipe.0 != name)
 }
 
 /// So many characters of `alphabet`, the same in every run.

@@ -149,7 +149,7 @@ impl Cached {
         scratch: &mut Frontier,
     ) -> Fallible<Transition> {
         let before = self.alphabet.classes()[class as usize];
-        chooser.choose(self.frontiers.key(row / self.stride as u32), before.side, None)?;
+        chooser.choose(self.frontiers.key(row / self.stride as u32), before.side, None, None)?;
         let mut transition = Transition { row, choices: self.choices.intern(&chooser.choices)?.0 };
         if let Some(unit) = before.unit {
             chooser.retreat(unit, before.side, sets, scratch)?;

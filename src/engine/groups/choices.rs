@@ -9,10 +9,11 @@
 use super::ends::{self, ACCEPTED, Ends};
 use super::ranks::{ROOT, Rank, Ranks};
 use super::{Finish, bits};
+use crate::engine::Arounds;
 use crate::error::{Exhausted, Fallible};
 use crate::locale::Unit;
 use crate::nfa::{FAIL, Nfa, Op, Predecessors, State, StateId};
-use crate::tree::{Sets, Side};
+use crate::tree::{Look, Sets, Side};
 use crate::util::heap::{self, TryVec};
 
 /// All that the pass knows at a position: the side after it; the number of live states that consume
@@ -30,6 +31,24 @@ pub(super) fn takes_alt(choices: &[u32], id: StateId) -> bool {
 /// With minimal repeats: whether a match surely starts at the position of `choices`.
 pub(super) fn has_sure_match(choices: &[u32]) -> bool {
     takes_alt(choices, FAIL)
+}
+
+/// What assertions see at a position.
+#[derive(Clone, Copy)]
+struct Surroundings<'a> {
+    before: Side,
+    after: Side,
+    arounds: Option<(Arounds<'a>, usize)>,
+}
+
+impl Surroundings<'_> {
+    #[inline(always)]
+    fn allow(&self, look: Look) -> bool {
+        match (look, self.arounds) {
+            (Look::Around(id), Some((holds, at))) => holds(id, at),
+            _ => look.holds(self.before, self.after),
+        }
+    }
 }
 
 pub(super) struct Chooser {
@@ -116,14 +135,16 @@ impl Chooser {
     /// Finds the live states at a position, and the way that each split among them goes.
     ///
     /// With `reachable`, only those states are looked at. It must hold every state that the start
-    /// of the match leads to at this position.
+    /// of the match leads to at this position. `arounds` comes with the position to ask it about.
     pub fn choose(
         &mut self,
         frontier: &[u32],
         before: Side,
+        arounds: Option<(Arounds, usize)>,
         reachable: Option<&[u32]>,
     ) -> Fallible<()> {
-        let (sides, at_end) = ((before, Side(frontier[0] as u8)), self.is_start(frontier));
+        let sides = &Surroundings { before, after: Side(frontier[0] as u8), arounds };
+        let at_end = self.is_start(frontier);
         let (consumers, trie) = frontier[2..].split_at(2 * frontier[1] as usize);
         self.work = frontier.len();
         self.choices.clear();
@@ -183,15 +204,15 @@ impl Chooser {
 
     /// Gives a pending state its rank, and returns whether it is live.
     #[inline]
-    fn settle(&mut self, id: StateId, (before, after): (Side, Side), at_end: bool) -> bool {
+    fn settle(&mut self, id: StateId, sides: &Surroundings, at_end: bool) -> bool {
         let State { op, next, alt } = self.nfa[id];
         let way = |to| bits::has(&self.is_live, to).then(|| self.rank_of[to as usize]);
         let outermost = |to, depth| way(to).map(|rank| self.ranks.outermost(rank, depth));
         let rank = match op {
             Op::Set { .. } | Op::Match => way(id),
-            Op::Look(look) => way(next).filter(|_| look.holds(before, after)),
+            Op::Look(look) => way(next).filter(|_| sides.allow(look)),
             // Without back-references, some parse always avoids the penalty.
-            Op::OptionalLook(look) => way(next).filter(|_| !at_end && look.holds(before, after)),
+            Op::OptionalLook(look) => way(next).filter(|_| !at_end && sides.allow(look)),
             Op::Leave { depth, .. } => outermost(next, depth),
             Op::Split { depth } => {
                 let (first, second) = (outermost(next, depth), outermost(alt, depth));
@@ -207,7 +228,7 @@ impl Chooser {
 
     /// The same with minimal repeats.
     #[inline(never)]
-    fn settle_minimal(&mut self, id: StateId, sides: (Side, Side)) -> Fallible<bool> {
+    fn settle_minimal(&mut self, id: StateId, sides: &Surroundings) -> Fallible<bool> {
         let State { op, next, alt } = self.nfa[id];
         let way = |to| bits::has(&self.is_live, to).then(|| self.rank_of[to as usize]);
         let (rank, takes_alt) = match (op, way(next), way(alt), &mut self.ends) {

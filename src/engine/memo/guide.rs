@@ -93,7 +93,7 @@ impl Guide {
             Op::Set { .. } | Op::Fail => None,
             Op::Look(look) | Op::OptionalLook(look) => {
                 *steps += STEPS_PER_QUESTION;
-                look.holds_at(&query.text, query.anchors, at).then_some((next, at))
+                query.holds(look, at).then_some((next, at))
             }
             Op::BackRef { group, ignore_case, .. } => {
                 let (end, compared) = query.back_reference(slots, (group, ignore_case), at);

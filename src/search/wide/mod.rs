@@ -93,7 +93,8 @@ impl Searcher<'_> {
             return Ok(Origin { base: 0, first_start: 0 });
         }
         let known = (input.measure)(input.start + 1);
-        let base = input.start - 1;
+        // No character takes more wide characters than bytes.
+        let base = (input.start - 1).saturating_sub(self.pattern.margins().behind);
         let base = base - usize::from(splits_pair(known, base));
         transcript.grow_to(&known[base..ceiling(known, input.start)])?;
         Ok(Origin { base, first_start: transcript.bytes().len() })

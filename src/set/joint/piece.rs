@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::error::Fallible;
 use crate::prefilter::frequency;
 use crate::syntax::Parsed;
-use crate::tree::{Kind, NodeId, UNBOUNDED};
+use crate::tree::{Kind, Look, NodeId, UNBOUNDED};
 use crate::util::{ByteSet, heap};
 
 /// A piece has no more nodes than this, with its repeats written out.
@@ -66,7 +66,7 @@ fn size_if_fit(Parsed { tree, sets, .. }: &Parsed, part: NodeId) -> Option<usize
     let (mut size, mut last_broad) = (0_usize, None);
     for id in tree.subtree(part) {
         match tree[id].kind {
-            Kind::BackRef { .. } => return None,
+            Kind::BackRef { .. } | Kind::Look(Look::Around(_)) => return None,
             Kind::Set(set) if id != part && frequency(&sets.first_bytes(set)) >= BROAD => {
                 last_broad = Some(id);
             }

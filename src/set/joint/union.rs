@@ -51,6 +51,8 @@ pub(in crate::set) struct UnionBuilder {
     /// The trie: an exit and a template give the exit of that template's copy there.
     edge_numbers: Interner,
     exits: Vec<StateId>,
+    /// The assertions met so far. A key has their places here.
+    assertions: Vec<Look>,
     key: Vec<u32>,
 }
 
@@ -112,6 +114,14 @@ impl UnionBuilder {
         Ok((moved(*entry), moved(*exit)))
     }
 
+    fn assertion(&mut self, look: Look) -> Fallible<u32> {
+        let place = self.assertions.iter().take_while(|&&known| known != look).count();
+        if place == self.assertions.len() {
+            self.assertions.try_push(look)?;
+        }
+        Ok(place as u32)
+    }
+
     /// The number that the subtree at `part` shares with all that are written alike.
     fn template(&mut self, parsed: &Parsed, part: NodeId) -> Fallible<u32> {
         let nodes = &parsed.tree.nodes()[parsed.tree.subtree(part)];
@@ -121,7 +131,7 @@ impl UnionBuilder {
                 Kind::Group { .. } | Kind::Minimal => continue,
                 Kind::Empty => [0, 0, 0],
                 Kind::Set(set) => [1, self.set(&parsed.sets, set)?, 0],
-                Kind::Look(look) => [2, look as u32, 0],
+                Kind::Look(look) => [2, self.assertion(look)?, 0],
                 Kind::Repeat { min, max } => [3, min, max],
                 Kind::Concat { count } => [4, count, 0],
                 Kind::Alt { count } => [5, count, 0],

@@ -6,11 +6,13 @@ use crate::locale::Encoding;
 use crate::syntax::Syntax;
 use crate::syntax::lexer::{Flags, Lexer, Meaning};
 use crate::syntax::names::LONGEST_NAME;
+use crate::tree::AroundKind;
 
 #[derive(Clone, Copy)]
 pub(in crate::syntax) enum Opener {
     /// `(?:`.
     Unnumbered,
+    Around(AroundKind),
     /// `(?<` or `(?P<`, which a name follows.
     Named,
     /// `(?P=`, which a name follows.
@@ -23,10 +25,14 @@ pub(in crate::syntax) enum Opener {
 
 /// What the `?` at `at` makes of a group's opener, and where that ends.
 pub(in crate::syntax) fn opener(lexer: &Lexer, at: usize) -> Option<(Opener, usize)> {
+    let around = |is_behind: bool, sign: u8| {
+        let kind = AroundKind { is_behind, is_negated: sign == b'!' };
+        Some((Opener::Around(kind), at + 2 + usize::from(is_behind)))
+    };
     let construct = match lexer.pattern[at..].strip_prefix(b"?")? {
         [b':', ..] => return Some((Opener::Unnumbered, at + 2)),
-        [b'=' | b'!', ..] => Construct::LookAhead,
-        [b'<', b'=' | b'!', ..] => Construct::LookBehind,
+        &[sign @ (b'=' | b'!'), ..] => return around(false, sign),
+        &[b'<', sign @ (b'=' | b'!'), ..] => return around(true, sign),
         [b'<', ..] => return Some((Opener::Named, at + 2)),
         [b'P', b'<', ..] => return Some((Opener::Named, at + 3)),
         [b'P', b'=', ..] => return Some((Opener::Reference, at + 3)),
@@ -132,6 +138,8 @@ pub(in crate::syntax) fn explain_leading_repeat(
     match opener(lexer, start).filter(|_| follows_opener).map(|(opener, _)| opener) {
         None | Some(Opener::Refused(Construct::OtherGroup)) => Cause::NothingToRepeat,
         Some(Opener::Refused(construct)) => Cause::PerlSyntax(construct),
+        Some(Opener::Around(kind)) if kind.is_behind => Cause::NeedsEnhanced(&"look-behind"),
+        Some(Opener::Around(_)) => Cause::NeedsEnhanced(&"look-ahead"),
         Some(Opener::Unnumbered) => Cause::NeedsEnhanced(&"(?:...)"),
         Some(Opener::Flags) if lexer.pattern[start..].starts_with(b"?i)") => {
             Cause::NeedsEnhanced(&"(?i)")

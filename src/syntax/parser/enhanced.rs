@@ -38,6 +38,7 @@ impl<'a> Parser<'a> {
         let start = self.token.start;
         match opener {
             Opener::Unnumbered => self.open_group(0, at),
+            Opener::Around(kind) => self.open_around(kind, at),
             Opener::Named => {
                 let (name, end) = self.bracketed_name(at)?;
                 self.group_count += 1;

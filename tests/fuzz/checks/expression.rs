@@ -1,5 +1,7 @@
 //! Extended patterns that are mostly valid, and subjects that mostly match them.
 
+use std::mem::{replace, take};
+
 use super::dice::Dice;
 
 /// A piece of pattern, and texts that it matches at least when case is ignored in UTF-8.
@@ -36,9 +38,14 @@ const ENHANCED_ATOMS: &[Atom] = &[
     (br"[^\r\n]", &[b"a", b" "]),
     (br"\r", &[b"\r", b"\r\n"]),
     (b"(?:$)", &[b"\r\n", b"\n", b"\r"]),
+    (br"\R", &[b"\r\n", b"\n"]),
+    (br"(?:\Z)", &[b"\n"]),
+    (br"\p{Lu}", &[b"A", "É".as_bytes()]),
+    (b"(?i:s)", &[b"S", "ſ".as_bytes()]),
     (br"\Qa.\E", &[b"a."]),
     (br"\x{e9}", &["é".as_bytes()]),
 ];
+const OPENERS: &[&str] = &["(?=", "(?!", "(?<=", "(?<!"];
 const ASSERTIONS: &[&str] = &["^", "$", r"\b", r"\B", r"\<", r"\>", r"\`", r"\'"];
 /// An operator, and the least and most turns that a sample takes.
 const REPEATS: &[(&str, usize, usize)] = &[
@@ -76,6 +83,7 @@ pub struct Expression {
     groups: usize,
     /// The groups that a reference may name.
     closed: Vec<usize>,
+    is_in_around: bool,
 }
 
 impl Expression {
@@ -132,6 +140,9 @@ impl Expression {
 
     fn group(&mut self, dice: &mut Dice, depth: usize) -> Node {
         if self.is_enhanced && dice.one_in(3) {
+            return self.look_around(dice, depth);
+        }
+        if self.is_enhanced && dice.one_in(3) {
             self.pattern.extend(b"(?:");
             let branches = self.alternation(dice, depth + 1);
             self.pattern.push(b')');
@@ -143,8 +154,20 @@ impl Expression {
         self.pattern.push(b'(');
         let branches = self.alternation(dice, depth + 1);
         self.pattern.push(b')');
-        self.closed.extend((number <= 9).then_some(number));
+        self.closed.extend((number <= 9 && !self.is_in_around).then_some(number));
         Node::Group { number, branches }
+    }
+
+    /// No reference leads into it or out of it.
+    fn look_around(&mut self, dice: &mut Dice, depth: usize) -> Node {
+        let outer = (take(&mut self.closed), replace(&mut self.is_in_around, true));
+        self.pattern.extend(dice.pick(OPENERS).bytes());
+        let mut branches = self.alternation(dice, depth + 1);
+        self.pattern.push(b')');
+        (self.closed, self.is_in_around) = outer;
+        // A sample has its text only now and then.
+        branches.push(Vec::new());
+        Node::Group { number: 0, branches }
     }
 
     /// Likely matches among runs of noise, in at most `longest` bytes.

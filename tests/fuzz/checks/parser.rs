@@ -5,7 +5,7 @@ use dialex::{Builder, ErrorCode, Limits, Syntax};
 use super::dice::Dice;
 
 /// Half of all bytes stand for these when the input asks for it, to reach deep syntax sooner.
-const TOKENS: &str = r"( ) \( \) [ ] [^ [: :] [. .] [= =] alpha { } \{ \} , 1 32767 * + ? \+ | \| ^ $ - \ \1 \x é (?: \(?: (?i) (?= *? \d \Q \E \x{ [[:<:]]";
+const TOKENS: &str = r"( ) \( \) [ ] [^ [: :] [. .] [= =] alpha { } \{ \} , 1 32767 * + ? \+ | \| ^ $ - \ \1 \x é (?: \(?: (?i) (?= (?<! (?<n> \k<n> (?x) \p{L} *? \d \Q \E \x{ [[:<:]]";
 
 pub fn check(input: &[u8]) {
     let mut dice = Dice(input);
