@@ -181,8 +181,13 @@ static void native_calls(const void *locale) {
     dialex_free(regex);
     dialex_options_free(options);
 
-    regex = re_compile("a", 0);
-    if (ran_out(!regex)) CHECK_EQ(dialex_error_code(re_compile_error()), REG_ESPACE);
+    regex = re_compile("\\(\\d\\)", 0);
+    if (ran_out(!regex)) {
+        CHECK_EQ(dialex_error_code(re_compile_error()), REG_ESPACE);
+    } else if (!ran_out(dialex_warning(regex, 0, &error) == REG_ESPACE)) {
+        CHECK_EQ(dialex_error_offset(error), 2);
+        dialex_error_free(error);
+    }
     re_free(regex);
 }
 

@@ -274,6 +274,62 @@ static void dialects(void) {
     CHECK_EQ(dialex_dialect_lookup(NULL, &syntax), REG_BADPAT);
 }
 
+static void anchored_and_whole_matches(void) {
+    size_t spans[4];
+    regex_t *regex = compiled("(a+?)b*?", RE_SYNTAX_ENHANCED, NULL);
+    CHECK_EQ(dialex_match(regex, "xaab", 4, 0, 0, spans, 2, NULL), REG_NOMATCH);
+    CHECK_TEXT(shown(dialex_match(regex, "xaab", 4, 1, 0, spans, 2, NULL), spans, 2), "(1,2)(1,2)");
+    CHECK_TEXT(shown(dialex_full_match(regex, "xaab", 4, 1, 0, spans, 2, NULL), spans, 2),
+               "(1,4)(1,3)");
+    CHECK_EQ(dialex_full_match(regex, "aab", 3, 0, 0, NULL, 0, NULL), 0);
+    CHECK_EQ(dialex_full_match(regex, "aabx", 4, 0, 0, NULL, 0, NULL), REG_NOMATCH);
+    CHECK_EQ(dialex_match(regex, "a", 1, 2, 0, NULL, 0, NULL), REG_NOMATCH);
+    CHECK_EQ(dialex_full_match(NULL, "a", 1, 0, 0, NULL, 0, NULL), REG_BADPAT);
+    dialex_free(regex);
+
+    regex = compiled("^a|ab", ERE, NULL);
+    CHECK_EQ(dialex_full_match(regex, "ab", 2, 0, 0, NULL, 0, NULL), 0);
+    CHECK_EQ(dialex_full_match(regex, "a", 1, 0, REG_NOTBOL, NULL, 0, NULL), REG_NOMATCH);
+    dialex_free(regex);
+}
+
+/* Doubles a number, leaves a word as it is, and objects to a `!`. It searches with the pattern too.
+ */
+static int doubled(void *regex, const char *text, const size_t *spans, size_t span_count,
+                   const char **replacement, size_t *length) {
+    static char digits[16];
+    CHECK_EQ(span_count, 2);
+    CHECK_EQ(dialex_full_match(regex, *replacement, *length, 0, 0, NULL, 0, NULL), 0);
+    if (spans[2] != DIALEX_UNSET) {
+        *length = (size_t)sprintf(digits, "%d", 2 * atoi(text + spans[2]));
+        *replacement = digits;
+    }
+    return text[spans[0]] == '!' ? -7 : 0;
+}
+
+static void replacing_through_a_function(void) {
+    regex_t *regex = compiled("([0-9]+)|[a-z]+|!", ERE, NULL);
+    dialex_error_t *error;
+    char *result;
+    size_t length, count;
+    const char *text = "7 of 60!";
+    CHECK_EQ(
+        dialex_replace_with(regex, text, 8, doubled, regex, 3, 0, &result, &length, &count, NULL),
+        0);
+    CHECK_TEXT(result, "14 of 120!");
+    CHECK(length == 10 && count == 3);
+    dialex_string_free(result);
+
+    CHECK_EQ(dialex_replace_with(regex, text, 8, doubled, regex, DIALEX_ALL, 0, &result, NULL, NULL,
+                                 &error),
+             -7);
+    CHECK(!result);
+    check_error(error, -7, DIALEX_UNSET, "function");
+    CHECK_EQ(dialex_replace_with(regex, "", 0, NULL, NULL, 1, 0, &result, NULL, NULL, NULL),
+             REG_BADPAT);
+    dialex_free(regex);
+}
+
 int main(void) {
     CHECK_TEXT(dialex_version(), VERSION);
     dialex_options_t *utf8 = dialex_options_new();
@@ -282,6 +338,8 @@ int main(void) {
     finding();
     stepping(utf8);
     replacing(utf8);
+    anchored_and_whole_matches();
+    replacing_through_a_function();
     options_that_change_the_match();
     options_that_refuse_a_pattern();
     limits_of_a_search();

@@ -60,7 +60,7 @@ typedef struct dialex_set_t dialex_set_t;
 #define DIALEX_REG_MINIMAL 131072
 
 /**
- * cflag: a `?` after a repeat makes it minimal; `\d`, `\t`, `(?:...)` and more are as in Perl.
+ * cflag: a `?` after a repeat makes it minimal; `\d`, `\t`, names, look-around and more work.
  */
 #define DIALEX_REG_ENHANCED 262144
 
@@ -280,7 +280,12 @@ typedef struct dialex_set_t dialex_set_t;
 #define DIALEX_OPTION_CRLF 14
 
 /**
- * Why a call failed.
+ * Nonzero: as `DIALEX_REG_NEWLINE`.
+ */
+#define DIALEX_OPTION_NEWLINE 15
+
+/**
+ * Why a call failed, or a warning.
  */
 typedef struct dialex_error_t dialex_error_t;
 
@@ -355,6 +360,19 @@ typedef struct dialex_regex_t {
      */
     unsigned int newline_anchor: 1;
 } dialex_regex_t;
+
+/**
+ * Says what takes the place of a match in `dialex_replace_with`. Returns 0 to go on.
+ *
+ * `spans` has `span_count` pairs of offsets in `text`: the match, then each group. `*replacement`
+ * and `*length` start out as the match. What they are set to is copied as soon as it returns.
+ */
+typedef int (*dialex_replacer_t)(void *data,
+                                 const char *text,
+                                 const size_t *spans,
+                                 size_t span_count,
+                                 const char **replacement,
+                                 size_t *length);
 
 /**
  * A byte offset in the POSIX and GNU calls.
@@ -593,9 +611,34 @@ typedef struct dialex_regamatch_t {
 #define DIALEX_RE_NO_SUB 33554432
 
 /**
- * Give glibc's answers where they differ from POSIX's. glibc itself has no such bit.
+ * As the cflag `DIALEX_REG_ENHANCED`. glibc has neither this bit nor the five after it.
+ */
+#define DIALEX_RE_ENHANCED 67108864
+
+/**
+ * As the cflag `DIALEX_REG_MINIMAL`.
+ */
+#define DIALEX_RE_MINIMAL 134217728
+
+/**
+ * As the cflag `DIALEX_REG_NOSPEC`.
+ */
+#define DIALEX_RE_NOSPEC 268435456
+
+/**
+ * As `DIALEX_OPTION_CRLF`.
+ */
+#define DIALEX_RE_CRLF 536870912
+
+/**
+ * Give glibc's answers where they differ from POSIX's.
  */
 #define DIALEX_RE_COMPAT 1073741824
+
+/**
+ * As the cflag `DIALEX_REG_NEWLINE`.
+ */
+#define DIALEX_RE_NEWLINE 2147483648
 
 /**
  * GNU Emacs.
@@ -668,6 +711,11 @@ typedef struct dialex_regamatch_t {
 #define DIALEX_RE_SYNTAX_SED DIALEX_RE_SYNTAX_POSIX_BASIC
 
 /**
+ * The extended dialect with all that dialex takes from Perl. `.` matches all but a newline.
+ */
+#define DIALEX_RE_SYNTAX_ENHANCED 67351100
+
+/**
  * The dialect of `dialex_re_compile_pattern` and `dialex_re_comp`; 0 at first.
  */
 extern dialex_syntax_t dialex_re_syntax_options;
@@ -694,12 +742,14 @@ const struct dialex_error_t *dialex_re_compile_error(void);
 const char *dialex_version(void);
 
 /**
- * The name of dialect number `index`, counting from 0, or null after the last.
+ * The name of dialect number `index`, counting from 0, or null after the last. These are the
+ * 13 that `find -regextype` knows.
  */
 const char *dialex_dialect_name(size_t index);
 
 /**
- * Stores the bits of the dialect `name` and returns 0, or returns `DIALEX_REG_NOMATCH`.
+ * Stores the bits of the dialect `name`, which may also be "enhanced", and returns 0, or returns
+ * `DIALEX_REG_NOMATCH`.
  */
 int dialex_dialect_lookup(const char *name, dialex_syntax_t *syntax);
 
@@ -739,11 +789,6 @@ struct dialex_regex_t *dialex_compile(const char *pattern,
 void dialex_free(struct dialex_regex_t *regex);
 
 /**
- * The number of groups, not counting the whole match.
- */
-size_t dialex_group_count(const struct dialex_regex_t *regex);
-
-/**
  * Finds the first match from offset `start` on. Returns 0, `DIALEX_REG_NOMATCH` or an error code.
  *
  * `spans` has room for `2 * span_count` offsets: start and end of the match, then of each group,
@@ -772,6 +817,31 @@ int dialex_find_backward(const struct dialex_regex_t *regex,
                          struct dialex_error_t **error);
 
 /**
+ * Like `dialex_find`, for a match that starts at `start`.
+ */
+int dialex_match(const struct dialex_regex_t *regex,
+                 const char *text,
+                 size_t length,
+                 size_t start,
+                 int eflags,
+                 size_t *spans,
+                 size_t span_count,
+                 struct dialex_error_t **error);
+
+/**
+ * Like `dialex_find`, for a match from `start` to the end of the text. Minimal repeats take what
+ * that needs.
+ */
+int dialex_full_match(const struct dialex_regex_t *regex,
+                      const char *text,
+                      size_t length,
+                      size_t start,
+                      int eflags,
+                      size_t *spans,
+                      size_t span_count,
+                      struct dialex_error_t **error);
+
+/**
  * Like `dialex_find`, for each match in turn. Set `*cursor` to the offset to start from, and then
  * leave it to this call. An empty match right after another match is skipped.
  */
@@ -788,8 +858,9 @@ int dialex_find_next(const struct dialex_regex_t *regex,
  * Copies `text` with up to `most` matches replaced; `DIALEX_ALL` replaces every one. Returns 0,
  * also if nothing matched, or an error code.
  *
- * In `replacement`, `&` and `\0` stand for the match and `\1` to `\9` for its groups. `*result` is
- * terminated, and goes to `dialex_string_free`. `result_length` and `count` may be null.
+ * In `replacement`, `&` and `\0` stand for the match, `\1` to `\9` for its groups, and `\k<name>`
+ * or `\k<12>` for any group. `*result` is terminated, and goes to `dialex_string_free`.
+ * `result_length` and `count` may be null.
  */
 int dialex_replace(const struct dialex_regex_t *regex,
                    const char *text,
@@ -802,6 +873,22 @@ int dialex_replace(const struct dialex_regex_t *regex,
                    size_t *result_length,
                    size_t *count,
                    struct dialex_error_t **error);
+
+/**
+ * Like `dialex_replace`, where `replacer` is given `data` and says what replaces each match. If it
+ * returns anything but 0, the call ends without a result and returns that.
+ */
+int dialex_replace_with(const struct dialex_regex_t *regex,
+                        const char *text,
+                        size_t length,
+                        dialex_replacer_t replacer,
+                        void *data,
+                        size_t most,
+                        int eflags,
+                        char **result,
+                        size_t *result_length,
+                        size_t *count,
+                        struct dialex_error_t **error);
 
 /**
  * Makes a pattern that matches exactly the `length` bytes of `literal` when it is compiled with
@@ -819,7 +906,7 @@ int dialex_escape(const char *literal,
                   struct dialex_error_t **error);
 
 /**
- * Frees a result of `dialex_replace` or `dialex_escape`.
+ * Frees a result of `dialex_replace`, `dialex_replace_with` or `dialex_escape`.
  */
 void dialex_string_free(char *string);
 
@@ -858,7 +945,7 @@ void dialex_set_free(dialex_set_t *set);
 size_t dialex_error_index(const struct dialex_error_t *error);
 
 /**
- * One of `DIALEX_REG_*`.
+ * One of `DIALEX_REG_*`; 0 for a warning.
  */
 int dialex_error_code(const struct dialex_error_t *error);
 
@@ -873,9 +960,52 @@ size_t dialex_error_offset(const struct dialex_error_t *error);
 const char *dialex_error_message(const struct dialex_error_t *error);
 
 /**
- * Frees an error that a call stored through its `error` argument.
+ * Frees an error that a call stored through its `error` argument, or a warning.
  */
 void dialex_error_free(struct dialex_error_t *error);
+
+/**
+ * The number of groups, not counting the whole match.
+ */
+size_t dialex_group_count(const struct dialex_regex_t *regex);
+
+/**
+ * The number of the group whose name is these `length` bytes, or `DIALEX_UNSET`.
+ */
+size_t dialex_group_index(const struct dialex_regex_t *regex, const char *name, size_t length);
+
+/**
+ * The name of group number `group`, or null if it has none. The text lives as long as the pattern.
+ */
+const char *dialex_group_name(const struct dialex_regex_t *regex, size_t group);
+
+/**
+ * Tells of a place where the pattern was surely written for Perl's syntax, and is read otherwise.
+ *
+ * Stores warning number `index`, counting from 0, and returns 0. After the last it stores null and
+ * returns `DIALEX_REG_NOMATCH`. A warning has an offset and a message as an error does, and goes to
+ * `dialex_error_free`. `warning` may be null.
+ */
+int dialex_warning(const struct dialex_regex_t *regex,
+                   size_t index,
+                   struct dialex_error_t **warning);
+
+/**
+ * Like `dialex_warning`, for a `replacement` of `dialex_replace` such as `$1`.
+ */
+int dialex_replacement_warning(const struct dialex_regex_t *regex,
+                               const char *replacement,
+                               size_t length,
+                               size_t index,
+                               struct dialex_error_t **warning);
+
+/**
+ * Like `dialex_warning`, for pattern number `pattern` of a set.
+ */
+int dialex_set_warning(const dialex_set_t *set,
+                       size_t pattern,
+                       size_t index,
+                       struct dialex_error_t **warning);
 
 /**
  * Compiles `pattern` into `*regex`, whatever that held. Returns 0 or an error code.

@@ -197,6 +197,7 @@ impl<R> Builder<'_, R> {
             pattern: pattern.map_err(|failure| failure.error)?,
             source: heap::collect(source.iter().copied())?,
             syntax: self.syntax,
+            mode: self.config.mode,
             extensions: self.config.extensions,
             approximation: Default::default(),
         };

@@ -27,4 +27,5 @@ pub use split::Split;
 pub use watched::Watched;
 
 pub(crate) use matches::Cursor;
-pub(crate) use replace::replace;
+pub(crate) use replace::{replace, replace_with};
+pub(crate) use template::warnings as template_warnings;

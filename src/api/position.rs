@@ -34,7 +34,7 @@ pub enum Position {
 impl Position {
     /// If there is such a match, the slots of `searcher` then have what was wanted.
     #[inline]
-    pub(super) fn search(
+    pub(crate) fn search(
         self,
         searcher: &mut Searcher,
         text: &[u8],

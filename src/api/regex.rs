@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::matches::Stepper;
 use super::replace::most_for;
 use super::{Builder, CaptureMatches, Captures, Matches, Position, Split};
-use crate::config::{Config, Extensions, Source};
+use crate::config::{Config, Extensions, Mode, Source};
 use crate::error::Error;
 use crate::input::{Anchors, Input, Want};
 use crate::search::{Approximation, Pattern};
@@ -34,6 +34,7 @@ pub(super) struct Compiled {
     pub pattern: Pattern,
     pub source: Vec<u8>,
     pub syntax: Syntax,
+    pub mode: Mode,
     pub extensions: Extensions,
     pub approximation: Approximation,
 }
@@ -103,8 +104,8 @@ impl Regex {
     }
 
     pub(super) fn with_source<T>(&self, read: impl FnOnce(Source) -> T) -> T {
-        let Compiled { ref source, syntax, extensions, .. } = *self.compiled;
-        let config = &Config { extensions, ..Config::default() };
+        let Compiled { ref source, syntax, mode, extensions, .. } = *self.compiled;
+        let config = &Config { mode, extensions, ..Config::default() };
         read(Source { pattern: source, syntax, config, charset: self.pattern().locale() })
     }
 

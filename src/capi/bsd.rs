@@ -8,9 +8,11 @@ use std::sync::atomic::{AtomicPtr, AtomicUsize};
 use super::boundary::{guard, string};
 use super::constants::{RE_NO_SUB, REG_NOERROR, REG_NOMATCH};
 use super::fault::Refusal;
+use super::native::Settings;
 use super::types::{PatternBuffer, SyntaxBits};
 use super::{messages, native, posix};
 use crate::config::{Config, Mode};
+use crate::locale::Locale;
 use crate::util::sanitizer::unobserved;
 use crate::{locale, platform};
 
@@ -19,8 +21,27 @@ static CURRENT: AtomicPtr<PatternBuffer> = AtomicPtr::new(null_mut());
 /// How many threads are in `re_exec`. The process may exit under them.
 static SEARCHES: AtomicUsize = AtomicUsize::new(0);
 
-/// `re_comp`, given the value of the exporting library's `re_syntax_options`.
+/// The drop-in's `re_comp`, given the value of its `re_syntax_options`.
 pub unsafe fn re_comp(pattern: *const c_char, syntax: SyntaxBits, mode: Mode) -> *const c_char {
+    // SAFETY: the pattern is null or terminated.
+    unsafe { compile(pattern, syntax, Config { mode, ..Config::default() }) }
+}
+
+/// `dialex_re_comp`, which also knows the bits that glibc lacks.
+pub unsafe fn dialex_re_comp(pattern: *const c_char, syntax: SyntaxBits) -> *const c_char {
+    let Settings { syntax, config, .. } = Settings::new(syntax, None);
+    // SAFETY: the pattern is null or terminated.
+    unsafe { compile(pattern, syntax, config) }
+}
+
+/// # Safety
+/// `pattern` is null or terminated.
+#[inline(always)]
+unsafe fn compile(
+    pattern: *const c_char,
+    syntax: SyntaxBits,
+    config: Config<'static>,
+) -> *const c_char {
     guard(
         |refusal: Refusal| messages::for_code(refusal.code()),
         || {
@@ -33,8 +54,8 @@ pub unsafe fn re_comp(pattern: *const c_char, syntax: SyntaxBits, mode: Mode) ->
             };
             // SAFETY: no thread may be in `re_exec` during `re_comp`.
             unsafe { native::free(CURRENT.swap(null_mut(), SeqCst)) };
-            let config = Config { mode, ..Config::default() };
-            let buffer = native::new_buffer(pattern, syntax | RE_NO_SUB, true, &config, None)?;
+            let settings = Settings { syntax: syntax | RE_NO_SUB, newline_anchor: true, config };
+            let buffer = native::new_buffer(pattern, settings, Locale::current()?)?;
             CURRENT.store(buffer, SeqCst);
             Ok(null())
         },

@@ -9,13 +9,14 @@ use std::any::Any;
 use super::constants::RE_ICASE;
 use super::fastmap::Fastmap;
 use super::fault::Outcome;
-use crate::config::{Config, Extensions, Limits, Mapping, Mode, Translate};
-use crate::error::{Exhausted, Fallible};
+use crate::config::{self, Config, Extensions, Limits, Mapping, Mode, Translate};
+use crate::error::{Error, Exhausted, Fallible};
 use crate::locale::Locale;
 use crate::search::Pattern;
 use crate::syntax::{Failure, Syntax};
 use crate::util::RacyOnce;
 use crate::util::heap::{self, TryVec};
+use crate::warning::{Habits, Warning};
 
 pub(super) struct Compiled {
     /// For subjects that are mapped as they were when the pattern was compiled.
@@ -114,6 +115,14 @@ impl Compiled {
 
     pub fn source(&self) -> &[u8] {
         self.recipe.source.get()
+    }
+
+    pub fn warnings(&self) -> Result<Vec<Warning>, Error> {
+        let Recipe { syntax, mode, extensions, ref locale, .. } = self.recipe;
+        let translate = self.mapping.get().translate;
+        let config = &Config { mode, extensions, translate, ..Config::default() };
+        let source = config::Source { pattern: self.source(), syntax, config, charset: locale };
+        source.warnings(Habits::Mixed)
     }
 
     /// Compiles `source` with the settings of this pattern.

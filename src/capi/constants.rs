@@ -19,7 +19,7 @@ pub const REG_NOSUB: c_int = 8;
 pub const REG_COMPAT: c_int = 0x10000;
 /// cflag: repeats are minimal, and a following `?` makes one greedy.
 pub const REG_MINIMAL: c_int = 0x20000;
-/// cflag: a `?` after a repeat makes it minimal; `\d`, `\t`, `(?:...)` and more are as in Perl.
+/// cflag: a `?` after a repeat makes it minimal; `\d`, `\t`, names, look-around and more work.
 pub const REG_ENHANCED: c_int = 0x40000;
 /// cflag: the pattern is a literal.
 pub const REG_NOSPEC: c_int = 0x80000;
@@ -112,6 +112,8 @@ pub const OPTION_ENHANCED: c_int = 12;
 pub const OPTION_NOSPEC: c_int = 13;
 /// Nonzero: `$`, `.` and `[^x]` treat CR LF as the end of a line wherever they treat a newline so.
 pub const OPTION_CRLF: c_int = 14;
+/// Nonzero: as `DIALEX_REG_NEWLINE`.
+pub const OPTION_NEWLINE: c_int = 15;
 
 /// A backslash quotes the next character inside a list.
 pub const RE_BACKSLASH_ESCAPE_IN_LISTS: SyntaxBits = 0x1;
@@ -165,8 +167,18 @@ pub const RE_CARET_ANCHORS_HERE: SyntaxBits = 0x800000;
 pub const RE_CONTEXT_INVALID_DUP: SyntaxBits = 0x1000000;
 /// The POSIX and GNU calls report no spans.
 pub const RE_NO_SUB: SyntaxBits = 0x2000000;
-/// Give glibc's answers where they differ from POSIX's. glibc itself has no such bit.
+/// As the cflag `DIALEX_REG_ENHANCED`. glibc has neither this bit nor the five after it.
+pub const RE_ENHANCED: SyntaxBits = 0x4000000;
+/// As the cflag `DIALEX_REG_MINIMAL`.
+pub const RE_MINIMAL: SyntaxBits = 0x8000000;
+/// As the cflag `DIALEX_REG_NOSPEC`.
+pub const RE_NOSPEC: SyntaxBits = 0x10000000;
+/// As `DIALEX_OPTION_CRLF`.
+pub const RE_CRLF: SyntaxBits = 0x20000000;
+/// Give glibc's answers where they differ from POSIX's.
 pub const RE_COMPAT: SyntaxBits = 0x40000000;
+/// As the cflag `DIALEX_REG_NEWLINE`.
+pub const RE_NEWLINE: SyntaxBits = 0x80000000;
 
 /// GNU Emacs.
 pub const RE_SYNTAX_EMACS: SyntaxBits = 0;
@@ -196,3 +208,5 @@ pub const RE_SYNTAX_POSIX_EGREP: SyntaxBits = RE_SYNTAX_EGREP;
 pub const RE_SYNTAX_ED: SyntaxBits = RE_SYNTAX_POSIX_BASIC;
 /// `sed`.
 pub const RE_SYNTAX_SED: SyntaxBits = RE_SYNTAX_POSIX_BASIC;
+/// The extended dialect with all that dialex takes from Perl. `.` matches all but a newline.
+pub const RE_SYNTAX_ENHANCED: SyntaxBits = 0x403b23c;

@@ -6,6 +6,9 @@ use std::fmt;
 use super::constants::{REG_BADPAT, REG_ESPACE};
 use crate::error::{Error, Exhausted};
 
+/// How a message tells a caller in C to turn the enhanced syntax on.
+pub(super) const ENHANCED_OPTION: &str = "the syntax bit RE_ENHANCED or regcomp's REG_ENHANCED";
+
 /// What can go wrong in any call. It is one byte, so that a search returns it in a register.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Fault {
@@ -22,6 +25,8 @@ pub(super) enum Fault {
 pub(super) enum Refusal {
     Call(Fault),
     Text(Error),
+    /// What the function given to `dialex_replace_with` returned.
+    Replacer(c_int),
 }
 
 pub(super) type Outcome<T, E = Fault> = Result<T, E>;
@@ -41,12 +46,13 @@ impl Refusal {
         match self {
             Self::Call(fault) => fault.code(),
             Self::Text(error) => error.code() as c_int,
+            Self::Replacer(code) => *code,
         }
     }
 
     pub fn offset(&self) -> Option<usize> {
         match self {
-            Self::Call(_) => None,
+            Self::Call(_) | Self::Replacer(_) => None,
             Self::Text(error) => error.offset(),
         }
     }
@@ -57,6 +63,7 @@ impl fmt::Display for Refusal {
         f.write_str(match self {
             Self::Text(error) => return error.fmt(f),
             Self::Call(Fault::Exhausted(exhausted)) => return Error::from(*exhausted).fmt(f),
+            Self::Replacer(_) => "the replacing function ended the call",
             Self::Call(Fault::NullArgument) => "a required argument is null",
             Self::Call(Fault::InvalidArgument) => "a length, flag or option is not valid",
             Self::Call(Fault::NotCompiled) => "the pattern was never compiled, or has been freed",

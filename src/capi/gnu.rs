@@ -5,6 +5,7 @@ use std::ptr::{null, null_mut};
 
 use super::boundary::{bytes, guard, required};
 use super::fault::{Fault, Outcome, Refusal};
+use super::native::Settings;
 use super::registers::{REALLOCATE, UNALLOCATED};
 use super::search::{Direction, Report, Search};
 use super::types::{Offset, PatternBuffer, Registers, SyntaxBits};
@@ -33,7 +34,7 @@ pub enum Starts {
     Over(Offset, Offset),
 }
 
-/// `re_compile_pattern`, given the value of the exporting library's `re_syntax_options`.
+/// The drop-in's `re_compile_pattern`, given the value of its `re_syntax_options`.
 pub unsafe fn compile_pattern(
     pattern: *const c_char,
     length: usize,
@@ -41,13 +42,38 @@ pub unsafe fn compile_pattern(
     syntax: SyntaxBits,
     mode: Mode,
 ) -> *const c_char {
+    // SAFETY: the pointers are null or valid.
+    unsafe { compile((pattern, length), buffer, syntax, &Config { mode, ..Config::default() }) }
+}
+
+/// `dialex_re_compile_pattern`, which also knows the bits that glibc lacks.
+pub unsafe fn dialex_compile_pattern(
+    pattern: *const c_char,
+    length: usize,
+    buffer: *mut PatternBuffer,
+    syntax: SyntaxBits,
+) -> *const c_char {
+    let Settings { syntax, config, .. } = Settings::new(syntax, None);
+    // SAFETY: the pointers are null or valid.
+    unsafe { compile((pattern, length), buffer, syntax, &config) }
+}
+
+/// # Safety
+/// The pointers are null or valid.
+#[inline(always)]
+unsafe fn compile(
+    (pattern, length): (*const c_char, usize),
+    buffer: *mut PatternBuffer,
+    syntax: SyntaxBits,
+    config: &Config<'static>,
+) -> *const c_char {
     guard(
         |refusal: Refusal| messages::for_code(refusal.code()),
         || {
             // SAFETY: the pointers are null or valid.
             let (buffer, pattern) = unsafe { (required(buffer.as_mut())?, bytes(pattern, length)) };
             let locale = Locale::current();
-            buffer.compile(pattern, syntax, true, &Config { mode, ..Config::default() }, locale)?;
+            buffer.compile(pattern, syntax, true, config, locale)?;
             Ok(null())
         },
     )

@@ -4,7 +4,6 @@ use std::ffi::{c_char, c_int, c_uint};
 
 use dialex_core::capi::bsd;
 use dialex_core::capi::gnu::{self, Starts};
-use dialex_core::capi::native::mode_of;
 use dialex_core::capi::types::{Offset, PatternBuffer, Registers, SyntaxBits};
 
 /// The dialect of `dialex_re_compile_pattern` and `dialex_re_comp`; 0 at first.
@@ -25,8 +24,7 @@ pub unsafe extern "C" fn dialex_re_compile_pattern(
     length: usize,
     regex: *mut PatternBuffer,
 ) -> *const c_char {
-    let syntax = dialex_re_syntax_options;
-    gnu::compile_pattern(pattern, length, regex, syntax, mode_of(syntax))
+    gnu::dialex_compile_pattern(pattern, length, regex, dialex_re_syntax_options)
 }
 
 /// Fills `regex->fastmap`. Returns 0, or -2 if there is no fastmap or no pattern.
@@ -109,8 +107,7 @@ pub unsafe extern "C" fn dialex_re_set_registers(
 /// Compiles the one pattern of `dialex_re_exec`; null keeps it. Returns null or a static message.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_re_comp(pattern: *const c_char) -> *mut c_char {
-    let syntax = dialex_re_syntax_options;
-    bsd::re_comp(pattern, syntax, mode_of(syntax)).cast_mut()
+    bsd::dialex_re_comp(pattern, dialex_re_syntax_options).cast_mut()
 }
 
 /// Returns 1 if `string` holds a match of the last `dialex_re_comp`, 0 if not, or -1 for an error.

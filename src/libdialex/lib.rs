@@ -6,6 +6,7 @@
 
 mod gnu;
 mod hooks;
+mod inspect;
 mod native;
 mod posix;
 mod tre;

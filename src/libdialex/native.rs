@@ -1,8 +1,9 @@
 //! The native calls, and `re_compile` and `re_free`.
 
-use std::ffi::{c_char, c_int};
+use std::ffi::{c_char, c_int, c_void};
 
-use dialex_core::capi::native::{self, ErrorReport, Options, Set};
+use dialex_core::Position;
+use dialex_core::capi::native::{self, ErrorReport, Options, Replacer, Set};
 use dialex_core::capi::types::{PatternBuffer, SyntaxBits};
 
 /// Compiles `pattern` in a dialect, for any of the search calls. Returns null if it cannot, and
@@ -33,13 +34,15 @@ pub extern "C" fn dialex_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// The name of dialect number `index`, counting from 0, or null after the last.
+/// The name of dialect number `index`, counting from 0, or null after the last. These are the
+/// 13 that `find -regextype` knows.
 #[unsafe(no_mangle)]
 pub extern "C" fn dialex_dialect_name(index: usize) -> *const c_char {
     native::dialect_name(index)
 }
 
-/// Stores the bits of the dialect `name` and returns 0, or returns `DIALEX_REG_NOMATCH`.
+/// Stores the bits of the dialect `name`, which may also be "enhanced", and returns 0, or returns
+/// `DIALEX_REG_NOMATCH`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_dialect_lookup(
     name: *const c_char,
@@ -98,12 +101,6 @@ pub unsafe extern "C" fn dialex_free(regex: *mut PatternBuffer) {
     native::free(regex);
 }
 
-/// The number of groups, not counting the whole match.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn dialex_group_count(regex: *const PatternBuffer) -> usize {
-    native::group_count(regex.as_ref())
-}
-
 /// Finds the first match from offset `start` on. Returns 0, `DIALEX_REG_NOMATCH` or an error code.
 ///
 /// `spans` has room for `2 * span_count` offsets: start and end of the match, then of each group,
@@ -135,7 +132,41 @@ pub unsafe extern "C" fn dialex_find_backward(
     span_count: usize,
     error: *mut *mut ErrorReport,
 ) -> c_int {
-    native::find_backward(regex.as_ref(), (text, length), start, eflags, (spans, span_count), error)
+    let (position, spans) = (Position::BackFrom(start), (spans, span_count));
+    native::find_where(regex.as_ref(), (text, length), position, eflags, spans, error)
+}
+
+/// Like `dialex_find`, for a match that starts at `start`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_match(
+    regex: *const PatternBuffer,
+    text: *const c_char,
+    length: usize,
+    start: usize,
+    eflags: c_int,
+    spans: *mut usize,
+    span_count: usize,
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    let (position, spans) = (Position::At(start), (spans, span_count));
+    native::find_where(regex.as_ref(), (text, length), position, eflags, spans, error)
+}
+
+/// Like `dialex_find`, for a match from `start` to the end of the text. Minimal repeats take what
+/// that needs.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_full_match(
+    regex: *const PatternBuffer,
+    text: *const c_char,
+    length: usize,
+    start: usize,
+    eflags: c_int,
+    spans: *mut usize,
+    span_count: usize,
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    let (position, spans) = (Position::AllFrom(start), (spans, span_count));
+    native::find_where(regex.as_ref(), (text, length), position, eflags, spans, error)
 }
 
 /// Like `dialex_find`, for each match in turn. Set `*cursor` to the offset to start from, and then
@@ -158,8 +189,9 @@ pub unsafe extern "C" fn dialex_find_next(
 /// Copies `text` with up to `most` matches replaced; `DIALEX_ALL` replaces every one. Returns 0,
 /// also if nothing matched, or an error code.
 ///
-/// In `replacement`, `&` and `\0` stand for the match and `\1` to `\9` for its groups. `*result` is
-/// terminated, and goes to `dialex_string_free`. `result_length` and `count` may be null.
+/// In `replacement`, `&` and `\0` stand for the match, `\1` to `\9` for its groups, and `\k<name>`
+/// or `\k<12>` for any group. `*result` is terminated, and goes to `dialex_string_free`.
+/// `result_length` and `count` may be null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_replace(
     regex: *const PatternBuffer,
@@ -174,8 +206,28 @@ pub unsafe extern "C" fn dialex_replace(
     count: *mut usize,
     error: *mut *mut ErrorReport,
 ) -> c_int {
-    let (template, result) = ((replacement, replacement_length), (result, result_length));
-    native::replace(regex.as_ref(), (text, length), template, most, eflags, result, count, error)
+    let (template, results) = ((replacement, replacement_length), (result, result_length, count));
+    native::replace(regex.as_ref(), (text, length), template, most, eflags, results, error)
+}
+
+/// Like `dialex_replace`, where `replacer` is given `data` and says what replaces each match. If it
+/// returns anything but 0, the call ends without a result and returns that.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dialex_replace_with(
+    regex: *const PatternBuffer,
+    text: *const c_char,
+    length: usize,
+    replacer: Replacer,
+    data: *mut c_void,
+    most: usize,
+    eflags: c_int,
+    result: *mut *mut c_char,
+    result_length: *mut usize,
+    count: *mut usize,
+    error: *mut *mut ErrorReport,
+) -> c_int {
+    let (replacer, results) = ((replacer, data), (result, result_length, count));
+    native::replace_with(regex.as_ref(), (text, length), replacer, most, eflags, results, error)
 }
 
 /// Makes a pattern that matches exactly the `length` bytes of `literal` when it is compiled with
@@ -196,7 +248,7 @@ pub unsafe extern "C" fn dialex_escape(
     native::escape((literal, length), syntax, options.as_ref(), (result, result_length), error)
 }
 
-/// Frees a result of `dialex_replace` or `dialex_escape`.
+/// Frees a result of `dialex_replace`, `dialex_replace_with` or `dialex_escape`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_string_free(string: *mut c_char) {
     native::string_free(string);
@@ -244,7 +296,7 @@ pub unsafe extern "C" fn dialex_error_index(error: *const ErrorReport) -> usize 
     native::error_index(error.as_ref())
 }
 
-/// One of `DIALEX_REG_*`.
+/// One of `DIALEX_REG_*`; 0 for a warning.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_error_code(error: *const ErrorReport) -> c_int {
     native::error_code(error.as_ref())
@@ -262,7 +314,7 @@ pub unsafe extern "C" fn dialex_error_message(error: *const ErrorReport) -> *con
     native::error_message(error.as_ref())
 }
 
-/// Frees an error that a call stored through its `error` argument.
+/// Frees an error that a call stored through its `error` argument, or a warning.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_error_free(error: *mut ErrorReport) {
     native::error_free(error);

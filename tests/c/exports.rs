@@ -14,7 +14,8 @@ pub const GLIBC_NAMES: &str = "regcomp regexec regerror regfree re_compile_patte
 const NATIVE_NAMES: &str = "compile free group_count find find_next replace string_free \
     options_new options_set options_set_locale options_free error_code error_offset error_message \
     error_free re_compile_error dialect_name dialect_lookup version escape regncomp regnexec \
-    find_backward set_compile set_find set_free error_index";
+    find_backward set_compile set_find set_free error_index match full_match replace_with \
+    group_index group_name warning replacement_warning set_warning";
 
 const TRE_NAMES: &str = "regwcomp regwncomp regwexec regwnexec regaparams_default regaexec reganexec \
     regawexec regawnexec";

@@ -7,13 +7,15 @@ use crate::program::{compiler, run_quietly};
 use crate::skip;
 
 /// In the order in which the header shows them.
-const SOURCES: [&str; 9] = [
+const SOURCES: &[&str] = &[
     "src/capi/constants.rs",
     "src/capi/types.rs",
     "src/capi/tre/types.rs",
     "src/capi/native/error.rs",
     "src/capi/native/options.rs",
+    "src/capi/native/replace.rs",
     "src/libdialex/native.rs",
+    "src/libdialex/inspect.rs",
     "src/libdialex/posix.rs",
     "src/libdialex/gnu.rs",
     "src/libdialex/tre.rs",

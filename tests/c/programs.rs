@@ -46,6 +46,7 @@ programs! {
     allocation: Dialex, Compat;
     threads: Dialex, Compat;
     native: Dialex;
+    enhanced: Dialex;
     sets: Dialex;
     tre: Dialex;
     tre_program: Dialex;

@@ -6,12 +6,14 @@ use std::ptr::null_mut;
 
 use crate::capi::boundary::{guard, store};
 use crate::capi::constants::{REG_ESPACE, REG_NOERROR};
-use crate::capi::fault::{Outcome, Refusal};
+use crate::capi::fault::{ENHANCED_OPTION, Outcome, Refusal};
+use crate::error::Fallible;
 use crate::util::heap;
+use crate::warning::Warning;
 
-const MESSAGE_SIZE: usize = 160;
+const MESSAGE_SIZE: usize = 224;
 
-/// Why a call failed.
+/// Why a call failed, or a warning.
 #[derive(Clone, Copy)]
 pub struct ErrorReport {
     code: c_int,
@@ -38,6 +40,15 @@ impl ErrorReport {
         // A message that did not fit would only be cut short.
         let _ = write!(&mut report.message[..MESSAGE_SIZE - 1], "{refusal}");
         report
+    }
+
+    pub(super) fn of_warning(warning: &Warning) -> Fallible<*mut Self> {
+        let offset = Some(warning.offset());
+        let mut report = Self { offset, is_boxed: true, ..Self::fixed(REG_NOERROR, b"") };
+        let message = warning.naming(ENHANCED_OPTION);
+        // As above.
+        let _ = write!(&mut report.message[..MESSAGE_SIZE - 1], "{message}");
+        heap::boxed(report).map(Box::into_raw)
     }
 
     #[cold]

@@ -4,12 +4,13 @@ use std::ffi::{c_char, c_int};
 use std::ptr::null_mut;
 
 use super::error::{ErrorReport, reporting};
-use super::options::{Options, locale_named};
+use super::options::{Options, Settings, locale_of};
+use crate::capi::block::dialect;
 use crate::capi::boundary::{bytes, required, store, store_string};
 use crate::capi::constants::REG_NOERROR;
 use crate::capi::fault::Refusal;
 use crate::capi::types::SyntaxBits;
-use crate::syntax::{Syntax, escape_for};
+use crate::syntax::escape_for;
 
 /// `dialex_escape`.
 pub unsafe fn escape(
@@ -21,11 +22,10 @@ pub unsafe fn escape(
 ) -> c_int {
     let body = || {
         required((!result.is_null()).then_some(()))?;
-        let defaults = Options::default();
-        let Options { config, locale, .. } = options.unwrap_or(&defaults);
+        let Settings { syntax, config, .. } = Settings::new(syntax, options);
         // SAFETY: the literal is null or has `length` bytes.
         let literal = unsafe { bytes(literal, length) }?;
-        let (syntax, locale) = (Syntax::from_bits(syntax as _), locale_named(locale.as_deref())?);
+        let (syntax, locale) = (dialect(syntax), locale_of(options)?);
         let pattern =
             escape_for(literal, syntax, config.extensions, &locale).map_err(Refusal::Text)?;
         // SAFETY: the first place is valid, and the second null or valid.

@@ -1,11 +1,10 @@
-//! Finding one match, stepping through all of them, and replacing them.
+//! Finding one match, and stepping through all of them.
 
 use std::ffi::{c_char, c_int};
-use std::ptr::null_mut;
 
 use super::error::{ErrorReport, reporting};
-use crate::api::{self, Cursor};
-use crate::capi::boundary::{Out, bytes, output, release, required, store, store_string};
+use crate::api::{Cursor, Position};
+use crate::capi::boundary::{Out, bytes, output, required};
 use crate::capi::constants::{REG_NOERROR, REG_NOMATCH};
 use crate::capi::fault::{Outcome, Refusal};
 use crate::capi::posix::anchors;
@@ -22,7 +21,7 @@ const AFTER_MATCH: usize = 1 << (usize::BITS - 1);
 /// # Safety
 /// `text` is null or has `length` bytes, and `error` is null or valid for writes.
 #[inline(always)]
-unsafe fn searching(
+pub(super) unsafe fn searching(
     buffer: Option<&PatternBuffer>,
     (text, length): (*const c_char, usize),
     eflags: c_int,
@@ -73,11 +72,12 @@ pub unsafe fn find(
     unsafe { searching(buffer, text, eflags, error, body) }
 }
 
-/// `dialex_find_backward`.
-pub unsafe fn find_backward(
+/// `dialex_find_backward`, `dialex_match` and `dialex_full_match`.
+#[inline]
+pub unsafe fn find_where(
     buffer: Option<&PatternBuffer>,
     text: (*const c_char, usize),
-    start: usize,
+    position: Position,
     eflags: c_int,
     (spans, span_count): (*mut usize, usize),
     error: *mut *mut ErrorReport,
@@ -85,9 +85,9 @@ pub unsafe fn find_backward(
     let body = |pattern: &Pattern, input: Input| {
         // SAFETY: `spans` is null or has room for `span_count` pairs.
         let spans = unsafe { output(spans.cast(), span_count) }?;
-        let input = Input { last_start: start.min(input.last_start), ..input };
         let mut searcher = pattern.searcher()?;
-        let found = searcher.search_backward(&input, want_for(span_count))?;
+        let found =
+            position.search(&mut searcher, input.text, input.anchors, want_for(span_count))?;
         Ok(report(found, searcher.slots(), spans))
     };
     // SAFETY: the pointers are null or valid.
@@ -115,42 +115,4 @@ pub unsafe fn find_next(
     };
     // SAFETY: the pointers are null or valid.
     unsafe { searching(buffer, text, eflags, error, body) }
-}
-
-/// `dialex_replace`.
-pub unsafe fn replace(
-    buffer: Option<&PatternBuffer>,
-    text: (*const c_char, usize),
-    (template, template_length): (*const c_char, usize),
-    most: usize,
-    eflags: c_int,
-    (result, result_length): (*mut *mut c_char, *mut usize),
-    count: *mut usize,
-    error: *mut *mut ErrorReport,
-) -> c_int {
-    let body = |pattern: &Pattern, input: Input| {
-        required((!result.is_null()).then_some(()))?;
-        // SAFETY: the template is null or has `template_length` bytes.
-        let template = unsafe { bytes(template, template_length) }?;
-        let mut replaced = Vec::new();
-        let replacements =
-            api::replace(pattern, &input, template, most, &mut replaced).map_err(Refusal::Text)?;
-        // SAFETY: `result` is valid, and the other places are null or valid.
-        unsafe {
-            store_string(&replaced, result, result_length)?;
-            store(count, replacements);
-        }
-        Ok(REG_NOERROR)
-    };
-    // SAFETY: the pointers are null or valid.
-    unsafe {
-        store(result, null_mut());
-        searching(buffer, text, eflags, error, body)
-    }
-}
-
-/// `dialex_string_free`.
-pub unsafe fn string_free(mut string: *mut c_char) {
-    // SAFETY: a result of `replace` or `escape` comes from `malloc`.
-    unsafe { release(&mut string) }
 }

@@ -5,12 +5,11 @@ use std::ffi::c_char;
 use std::ptr::{null, null_mut};
 
 use super::error::{ErrorReport, reporting};
-use super::mode_of;
-use super::options::{Options, locale_named};
+use super::options::{Options, Settings, locale_of};
 use crate::capi::boundary::{bytes, guard, required, string};
 use crate::capi::fault::{Fault, Outcome, Refusal};
 use crate::capi::types::{PatternBuffer, SyntaxBits};
-use crate::config::Config;
+use crate::locale::Locale;
 use crate::util::heap;
 
 thread_local! {
@@ -21,14 +20,11 @@ thread_local! {
 /// A compiled buffer that [`free`] releases.
 pub(in crate::capi) fn new_buffer(
     pattern: &[u8],
-    syntax: SyntaxBits,
-    newline_anchor: bool,
-    config: &Config<'static>,
-    locale_name: Option<&[u8]>,
+    Settings { syntax, newline_anchor, config }: Settings,
+    locale: Locale,
 ) -> Outcome<*mut PatternBuffer, Refusal> {
-    let locale = locale_named(locale_name)?;
     let mut buffer = heap::boxed(PatternBuffer::empty())?;
-    buffer.compile(Ok(pattern), syntax, newline_anchor, config, Ok(locale))?;
+    buffer.compile(Ok(pattern), syntax, newline_anchor, &config, Ok(locale))?;
     Ok(Box::into_raw(buffer))
 }
 
@@ -41,11 +37,9 @@ pub unsafe fn compile(
     error: *mut *mut ErrorReport,
 ) -> *mut PatternBuffer {
     let body = || {
-        let defaults = Options::default();
-        let options @ Options { newline_anchor, locale, .. } = options.unwrap_or(&defaults);
         // SAFETY: the pattern is null or has `length` bytes.
         let pattern = unsafe { bytes(pattern, length) }?;
-        new_buffer(pattern, syntax, *newline_anchor, &options.config_for(syntax), locale.as_deref())
+        new_buffer(pattern, Settings::new(syntax, options), locale_of(options)?)
     };
     // SAFETY: the place for the error is null or valid.
     unsafe { reporting(error, |_| null_mut(), body) }
@@ -58,9 +52,8 @@ pub unsafe fn re_compile(pattern: *const c_char, syntax: SyntaxBits) -> *mut Pat
         null_mut()
     };
     guard(remember, || {
-        let config = Config { mode: mode_of(syntax), ..Config::default() };
         // SAFETY: the pattern is null or terminated.
-        new_buffer(unsafe { string(pattern) }?, syntax, false, &config, None)
+        new_buffer(unsafe { string(pattern) }?, Settings::new(syntax, None), Locale::current()?)
     })
 }
 
@@ -78,9 +71,4 @@ pub unsafe fn free(buffer: *mut PatternBuffer) {
         buffer.free();
         Ok(())
     });
-}
-
-/// `dialex_group_count`.
-pub fn group_count(buffer: Option<&PatternBuffer>) -> usize {
-    guard(|_: Fault| 0, || Ok(required(buffer)?.compiled()?.pattern.group_count()))
 }

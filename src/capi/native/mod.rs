@@ -4,27 +4,27 @@ mod dialects;
 mod error;
 mod escape;
 mod find;
+mod groups;
 mod lifecycle;
 mod options;
+mod replace;
 mod set;
+mod warnings;
 
 pub use dialects::{dialect_lookup, dialect_name};
 pub use error::{ErrorReport, error_code, error_free, error_index, error_message, error_offset};
 pub use escape::escape;
-pub use find::{find, find_backward, find_next, replace, string_free};
+pub use find::{find, find_next, find_where};
+pub use groups::{group_count, group_index, group_name};
 pub(super) use lifecycle::new_buffer;
-pub use lifecycle::{compile, free, group_count, re_compile, re_compile_error};
+pub use lifecycle::{compile, free, re_compile, re_compile_error};
+pub(super) use options::Settings;
 pub use options::{Options, options_free, options_new, options_set, options_set_locale};
+pub use replace::{Replacer, replace, replace_with, string_free};
 pub use set::{Set, set_compile, set_find, set_free};
+pub use warnings::{replacement_warning, set_warning, warning};
 
-use super::constants::RE_COMPAT;
-use super::types::SyntaxBits;
 use crate::config::Mode;
-
-/// The mode that `libdialex` reads from a syntax.
-pub fn mode_of(syntax: SyntaxBits) -> Mode {
-    compat_if(syntax & RE_COMPAT != 0)
-}
 
 /// The mode for a flag that asks for glibc's answers.
 pub fn compat_if(is_set: bool) -> Mode {

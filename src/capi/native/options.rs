@@ -4,34 +4,51 @@ use std::ffi::{c_char, c_int};
 use std::ptr::null_mut;
 
 use super::compat_if;
+use crate::capi::block::dialect;
 use crate::capi::boundary::{guard, required, string};
 use crate::capi::constants::*;
 use crate::capi::fault::{Fault, Outcome, Refusal};
 use crate::capi::types::SyntaxBits;
 use crate::config::{Config, Mode};
 use crate::locale::Locale;
-use crate::syntax::Enhanced;
+use crate::syntax::{Enhanced, Syntax};
 use crate::util::heap;
 
 /// Settings for `dialex_compile`. One object can serve many calls, in several threads at once.
 #[derive(Default)]
 pub struct Options {
-    pub(super) config: Config<'static>,
-    pub(super) newline_anchor: bool,
-    pub(super) locale: Option<Vec<u8>>,
+    config: Config<'static>,
+    newline_anchor: bool,
+    newline: bool,
+    locale: Option<Vec<u8>>,
 }
 
-impl Options {
-    /// The settings, in the mode that they or `syntax` ask for.
-    pub(super) fn config_for(&self, syntax: SyntaxBits) -> Config<'static> {
-        let mode = if syntax & RE_COMPAT != 0 { Mode::Compat } else { self.config.mode };
-        Config { mode, ..self.config }
+/// What a syntax and options ask for together.
+pub(in crate::capi) struct Settings {
+    pub syntax: SyntaxBits,
+    pub newline_anchor: bool,
+    pub config: Config<'static>,
+}
+
+impl Settings {
+    pub fn new(bits: SyntaxBits, options: Option<&Options>) -> Self {
+        let defaults = Options::default();
+        let Options { config, newline_anchor, newline, .. } = *options.unwrap_or(&defaults);
+        let asked = dialect(if newline { bits | RE_NEWLINE } else { bits });
+        let mode = if bits & RE_COMPAT != 0 { Mode::Compat } else { config.mode };
+        Self {
+            // The bits that only C has stay as they are.
+            syntax: bits & !(asked.bits() as SyntaxBits)
+                | asked.with_implied_bits().bits() as SyntaxBits,
+            newline_anchor: newline_anchor || asked.contains(Syntax::NEWLINE),
+            config: Config { mode, extensions: config.extensions.with_bits(asked), ..config },
+        }
     }
 }
 
-/// The locale that options name, which without a name is the calling thread's.
-pub(super) fn locale_named(name: Option<&[u8]>) -> Outcome<Locale, Refusal> {
-    match name {
+/// The locale that `options` name, which without a name is the calling thread's.
+pub(super) fn locale_of(options: Option<&Options>) -> Outcome<Locale, Refusal> {
+    match options.and_then(|options| options.locale.as_deref()) {
         Some(name) => Locale::named(name).map_err(Refusal::Text),
         None => Ok(Locale::current()?),
     }
@@ -51,11 +68,12 @@ pub unsafe fn options_free(options: *mut Options) {
 /// `dialex_options_set`.
 pub fn options_set(options: Option<&mut Options>, option: c_int, value: usize) -> c_int {
     guard(Fault::code, || {
-        let Options { config, newline_anchor, .. } = required(options)?;
+        let Options { config, newline_anchor, newline, .. } = required(options)?;
         let is_on = value != 0;
         match option {
             OPTION_COMPAT => config.mode = compat_if(is_on),
             OPTION_NEWLINE_ANCHOR => *newline_anchor = is_on,
+            OPTION_NEWLINE => *newline = is_on,
             OPTION_AWK_ESCAPES => config.extensions.awk_escapes = is_on,
             OPTION_PATTERN_LIST => config.extensions.pattern_list = is_on,
             OPTION_STRICT_CLASSES => config.extensions.strict_classes = is_on,

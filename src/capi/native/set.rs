@@ -5,7 +5,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::ptr::null_mut;
 
 use super::error::{ErrorReport, name_pattern, reporting};
-use super::options::{Options, locale_named};
+use super::options::{Options, Settings, locale_of};
 use crate::capi::block::dialect;
 use crate::capi::boundary::{bytes, guard, output, required, store, string};
 use crate::capi::constants::{REG_NOERROR, REG_NOMATCH, REG_NOTBOL, REG_NOTEOL};
@@ -17,7 +17,7 @@ use crate::util::heap;
 
 /// What `dialex_set_t` is.
 pub struct Set {
-    patterns: PatternSet,
+    pub(super) patterns: PatternSet,
     newline_anchor: bool,
 }
 
@@ -66,13 +66,11 @@ pub unsafe fn set_compile(
             };
             sources.push(source.inspect_err(|_| *blamed = Some(index))?);
         }
-        let defaults = Options::default();
-        let options = options.unwrap_or(&defaults);
-        let (config, locale) =
-            (options.config_for(syntax), locale_named(options.locale.as_deref())?);
+        let Settings { syntax, newline_anchor, config } = Settings::new(syntax, options);
+        let locale = locale_of(options)?;
         let patterns = PatternSet::compile(sources, dialect(syntax), &config, locale)
             .map_err(|error| blame(error, blamed))?;
-        Ok(Box::into_raw(heap::boxed(Set { patterns, newline_anchor: options.newline_anchor })?))
+        Ok(Box::into_raw(heap::boxed(Set { patterns, newline_anchor })?))
     };
     // SAFETY: the place for the error is null or valid.
     unsafe { reporting_pattern(error, |_| null_mut(), body) }
