@@ -61,8 +61,11 @@ impl Regex {
         if start > text.len() {
             return Ok(None);
         }
-        let (mut searcher, input) =
-            (self.pattern().searcher()?, Input::new(text, start, self.anchors));
+        let input = Input::new(text, start, self.anchors);
+        if !self.approximation().admits(self.pattern(), &input, tolerance) {
+            return Ok(None);
+        }
+        let mut searcher = self.pattern().searcher()?;
         searcher.watch = watch;
         let edits = searcher.search_approximately(self.approximation(), &input, tolerance, want)?;
         edits.map(|edits| Ok((read(searcher.slots())?, edits))).transpose()

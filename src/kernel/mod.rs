@@ -15,6 +15,7 @@ mod driver;
 mod explain;
 mod gate;
 mod groups;
+mod in_place;
 mod matcher;
 mod selector;
 mod unmeasured;

@@ -28,7 +28,7 @@ pub(crate) use pieces::Pieces;
 pub(crate) use searcher::Searcher;
 pub(crate) use terminated::Measured;
 pub use wide::WideChar;
-pub(crate) use wide::{BEYOND_UNICODE, Transcript, WideInput};
+pub(crate) use wide::{BEYOND_UNICODE, InPlace, Transcript, WideInput};
 
 use crate::config::{Config, Limits, Mode, Tuning};
 use crate::engine::Subject;

@@ -12,6 +12,7 @@ use crate::{Edits, Regex, Syntax, Tolerance, Tuning, utf8};
 const LETTERS: [char; 6] = ['a', 'a', 'b', 'b', 'c', 'é'];
 const SETS: [&str; 5] = [".", "[ab]", "[^a]", "[éя]", r"\w"];
 const LOOKS: [&str; 5] = ["^", "$", r"\b", r"\<", r"\>"];
+const INVALID: [&[u8]; 5] = [b"\xc3", b"\x80", b"\xe4", b"\xe4\xb8", b"\xf8\x88\x80\x80\x80"];
 
 /// Runs `check` so many times, with one source of random numbers.
 pub fn repeat(cases: u64, mut check: impl FnMut(&mut Rng)) {
@@ -216,11 +217,24 @@ fn tunings() -> [Tuning; 5] {
 /// Words and phrases, some with operators, in texts that hold damaged copies of them.
 #[test]
 fn fast_paths_give_the_answers_of_the_plain_engine() {
-    let letters = ['a', 'b', 'e', 'k', 'q', 's', 'S', 'x', 'Z', ' ', 'é', 'É', 'я', 'ſ', '中'];
-    let operators =
-        [".", "[ab]", "x*", "[^q]+", ".*", "(k|éZ)", "(qs)?", r"\<", r"\>", "$", "b{2,40}"];
+    let letters =
+        ['a', 'b', 'e', 'k', 'q', 's', 'S', 'x', 'Z', ' ', 'é', 'É', 'я', 'ſ', '中', '文', '𐐨'];
+    let operators = [
+        ".",
+        "[ab]",
+        "x*",
+        "[^q]+",
+        ".*",
+        "(k|éZ)",
+        "(qs)?",
+        r"\<",
+        r"\>",
+        "$",
+        "b{2,40}",
+        "(?i:éя)",
+    ];
     repeat(500, |rng| {
-        let letters = &letters[..pick(rng, &[3, 10, 15])];
+        let letters = &letters[..pick(rng, &[3, 10, 16, 17])];
         let len = pick(rng, &[2, 4, 6, 9, 14, 25, 62, 63, 64, 80]);
         let word: Vec<_> = (0..len).map(|_| pick(rng, letters)).collect();
         let mut pieces: Vec<_> = word.iter().map(char::to_string).collect();
@@ -230,7 +244,8 @@ fn fast_paths_give_the_answers_of_the_plain_engine() {
         let (source, locale) = (pieces.concat(), pick(rng, &["C", "C.UTF-8", "C.UTF-8"]));
         let syntax = Syntax::POSIX_EXTENDED
             | pick(rng, &[Syntax::default(), Syntax::default(), Syntax::ICASE]);
-        let builder = crate::Builder::new(syntax).locale(locale).newline_anchor(true);
+        let builder =
+            crate::Builder::new(syntax).enhanced(true).locale(locale).newline_anchor(true);
         let compile = |tuning| builder.tuning(tuning).build(&source).unwrap();
         let (plain, others) = (compile(Tuning::PLAIN), tunings().map(compile));
         for _ in 0..4 {
@@ -244,7 +259,8 @@ fn fast_paths_give_the_answers_of_the_plain_engine() {
             let search =
                 |regex: &Regex| regex.captures_approximate_at(&text, from, tolerance).unwrap();
             let (expected, text) = (search(&plain), String::from_utf8_lossy(&text));
-            for (regex, tuning) in others.iter().zip(tunings()) {
+            // The second search finds its prefilter built.
+            for (regex, tuning) in others.iter().zip(tunings()).flat_map(|pair| [pair; 2]) {
                 assert_eq!(
                     search(regex),
                     expected,
@@ -266,21 +282,39 @@ fn damaged_copies(rng: &mut Rng, word: &[char], letters: &[char]) -> Vec<u8> {
         }
         let filler = pick(rng, &[letters, &['-'], &['-', '\n', 'я']]);
         copy.extend((0..pick(rng, &[0, 3, 20, 90])).map(|_| pick(rng, filler)));
-        text.extend(String::from_iter(copy).bytes().chain((rng.u8(..8) == 0).then_some(0xc3)));
+        let start = text.len();
+        text.extend(String::from_iter(copy).bytes());
+        if rng.u8(..4) == 0 {
+            let at = text.len().min(start + rng.usize(..16));
+            text.splice(at..at, pick(rng, &INVALID).repeat(pick(rng, &[1, 1, 2, 70])));
+        }
     }
     text
 }
 
-/// The prefilter and the scans pause between blocks.
+/// The prefilters and the scans take a block at a time.
 #[test]
 fn a_match_may_lie_across_blocks() {
-    let regex = compile("quixotic", Syntax::default(), Tuning::default());
-    for before in [4092, (1 << 17) - 130, (1 << 17) - 6, (1 << 17) - 2] {
-        let text = "-".repeat(before) + "quixatic" + &"-".repeat(300);
-        for most in [1, 9] {
-            let (found, edits) =
-                regex.find_approximate(&text, Tolerance::edits(most)).unwrap().unwrap();
-            assert_eq!((found.range(), edits.cost), (before..before + 8, 1));
+    let far = [4092, (1 << 17) - 260, (1 << 17) - 130, (1 << 17) - 6, (1 << 17) - 2];
+    for (word, copy, cost, filler) in [
+        ("quixotic", "quixatic", 1, "-"),
+        ("serenade", "se-re-na-de", 3, "-"),
+        ("страница", "ст中ра中ни中ца", 3, "я"),
+        ("中文字符", "中文я字符", 1, "也"),
+    ] {
+        for tuning in tunings() {
+            let regex = compile(word, Syntax::default(), tuning);
+            for (before, most) in (0..140).chain(far).zip([cost; 20].into_iter().chain([9]).cycle())
+            {
+                let before =
+                    "-".repeat(before % filler.len()) + &filler.repeat(before / filler.len());
+                let text = [&before, copy, &filler.repeat(before.len() % 7 * 50)].concat();
+                let (found, edits) =
+                    regex.find_approximate(&text, Tolerance::edits(most)).unwrap().unwrap();
+                let alone =
+                    regex.find_approximate(copy, Tolerance::edits(most)).unwrap().unwrap().0;
+                assert_eq!((found.end(), edits.cost), (before.len() + alone.end(), cost), "{word}");
+            }
         }
     }
 }

@@ -10,10 +10,22 @@ use crate::capi::constants::*;
 use crate::capi::posix::regfree;
 use crate::capi::tre::{self, ApproximateMatch};
 use crate::capi::types::{Match, PatternBuffer};
-use crate::search::WideChar;
-use crate::{Syntax, Tolerance, utf8};
+use crate::config::Config;
+use crate::input::{Anchors, Input, UNSET, Want};
+use crate::locale::Locale;
+use crate::search::{InPlace, Pattern, WideChar, WideInput};
+use crate::{Syntax, Tolerance, Tuning, utf8};
 
 const LETTERS: [char; 8] = ['a', 'a', 'b', ' ', 'é', 'я', '中', '𐐨'];
+
+const LOOK_AROUNDS: [&str; 6] = [
+    "(?<=(𐐨|😀{3}))[^😀]",
+    "(?<!^.{20})b",
+    "(?<=(я).*)a",
+    r"(?<=\b..)é",
+    "a(?=.*(中))",
+    "b(?!.{60})",
+];
 
 trait Width: WideChar + Default {
     fn encode(text: &str) -> Vec<Self>;
@@ -138,11 +150,58 @@ fn answers_are_those_for_utf8() {
 #[test]
 fn answers_may_depend_on_distant_text() {
     repeat(20, |rng| {
-        for source in ["(.)\\1я", "a.*?𐐨", "^.*中", "😀+$"] {
+        for source in ["(.)\\1я", "a.*?𐐨", "^.*中", "😀+$"].iter().chain(&LOOK_AROUNDS) {
             compare::<u16>(rng, source, 0);
             compare::<u32>(rng, source, 0);
         }
     });
+}
+
+/// A plain search of UTF-8 against one that has its DFA from the second text on.
+fn compare_in_place<W: Width>(rng: &mut Rng, source: &str, syntax: Syntax) {
+    let locale = Locale::builtin_utf8().unwrap();
+    let [plain, eager] =
+        [Tuning::PLAIN, Tuning { eager: true, ..Tuning::default() }].map(|tuning| {
+            let config = Config { tuning, ..Config::default() };
+            Pattern::compile(source.as_bytes(), syntax, &config, &locale)
+                .map_err(|it| it.error)
+                .unwrap()
+        });
+    let (built, mut searcher, newline) =
+        (InPlace::default(), plain.searcher().unwrap(), rng.bool());
+    for _ in 0..10 {
+        let mut text = text(rng).replace("b ", pick(rng, &["b ", "b\n", "Я"]));
+        if rng.u8(..4) > 0 {
+            text.retain(|it| it.len_utf16() == 1);
+        }
+        let start = text.floor_char_boundary(pick(rng, &[0, 0, 1, text.len() / 2, text.len()]));
+        let anchors = Anchors::new(rng.bool(), rng.bool(), newline);
+        let (want, count) =
+            pick(rng, &[(Want::Existence, 0), (Want::Span, 2), (Want::Groups, plain.slot_count())]);
+        let widen = |&at: &usize| if at == UNSET { at } else { W::encode(&text[..at]).len() };
+        let found = searcher.search(&Input::new(text.as_bytes(), start, anchors), want).unwrap();
+        let expected = found.then(|| searcher.slots()[..count].iter().map(widen).collect());
+        let wide = W::encode(&text);
+        let measure = |most: usize| &wide[..most.min(wide.len())];
+        let input = WideInput { measure, start: widen(&start), anchors };
+        let found = eager.search_wide(&built, input, want, |slots| Some(slots?[..count].to_vec()));
+        assert_eq!(found.unwrap(), expected, "{source} on {text:?} from {start}, {anchors:?}");
+    }
+}
+
+#[test]
+fn searches_in_place_give_the_answers_of_the_plain_engine() {
+    repeat(400, |rng| {
+        let longest = pick(rng, &[3, 5, 12]);
+        let source = pattern(rng, &LETTERS[..7], 2, longest).to_string();
+        let syntax = Syntax::POSIX_EXTENDED | pick(rng, &[Syntax::default(), Syntax::ICASE]);
+        compare_in_place::<u16>(rng, &source, syntax);
+        compare_in_place::<u32>(rng, &source, syntax);
+    });
+    // Matches at the edge of a window, and attempts that use up the budget.
+    for source in ["-{9}a", "a{8}$", "[-a]*я", "(a|-)*a.{12}b"] {
+        repeat(5, |rng| compare_in_place::<u32>(rng, source, Syntax::POSIX_EXTENDED));
+    }
 }
 
 #[test]

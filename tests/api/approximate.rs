@@ -94,3 +94,11 @@ fn limits_on_kinds_of_edits_are_held_to_the_step_limit() {
         "the limits on kinds of edits need more work than the step limit"
     );
 }
+
+#[test]
+fn look_around_allows_no_edit() {
+    let regex = Regex::builder(Syntax::EGREP).enhanced(true).build("(?<=a)bc").unwrap();
+    let find = |edits| regex.find_approximate("bc abc", Tolerance::edits(edits));
+    assert_eq!(find(0).unwrap().unwrap().0.range(), 4..6);
+    assert_eq!(find(1).unwrap_err().to_string(), "approximate search does not support look-around");
+}

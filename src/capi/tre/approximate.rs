@@ -2,13 +2,16 @@
 
 use std::ffi::{c_char, c_int};
 
+use super::extras::Engines;
 use super::{ApproximateMatch, ApproximateParameters, Call};
 use crate::capi::boundary::{self, guard, required, store};
+use crate::capi::constants::REG_NOMATCH;
 use crate::capi::fault::{Fault, Outcome, Refusal};
 use crate::capi::search::Report;
 use crate::capi::types::PatternBuffer;
-use crate::input::Input;
-use crate::search::{Edits, Searcher, Tolerance, WideChar};
+use crate::error::Result;
+use crate::input::{Input, Want};
+use crate::search::{Edits, Pattern, Searcher, Tolerance, WideChar};
 
 /// `regaparams_default`.
 pub unsafe fn regaparams_default(parameters: *mut ApproximateParameters) {
@@ -53,21 +56,26 @@ pub unsafe fn regaexec(
     parameters: ApproximateParameters,
     eflags: c_int,
 ) -> c_int {
-    // SAFETY: the pointers are null or valid, and the string is terminated or has its length.
-    unsafe {
-        run(buffer, length, found, eflags, |call, searcher| {
+    guard(
+        |refusal: Refusal| refusal.code(),
+        // SAFETY: the pointers are null or valid, and the string is terminated or has its length.
+        || unsafe {
+            let (call, tolerance) =
+                (Call::approximate(buffer, length, found, eflags)?, parameters.tolerance()?);
             let text = call
                 .length
                 .map_or_else(|| boundary::string(string), |it| boundary::bytes(string, it))?;
-            let (compiled, input) =
-                (call.search.compiled, Input::new(text, call.start, call.anchors));
-            let (built, tolerance) = (compiled.approximation()?, parameters.tolerance()?);
-            let searcher = searcher.insert(compiled.pattern.searcher()?);
-            searcher
-                .search_approximately(built, &input, &tolerance, call.matches.want())
-                .map_err(Refusal::Text)
-        })
-    }
+            let (pattern, Engines { approximation, .. }) =
+                call.search.compiled.for_narrow_text()?;
+            let input = Input::new(text, call.start, call.anchors);
+            if !approximation.admits(pattern, &input, &tolerance) {
+                return Ok(REG_NOMATCH);
+            }
+            call.run(pattern, found, |searcher, want| {
+                searcher.search_approximately(approximation, &input, &tolerance, want)
+            })
+        },
+    )
 }
 
 /// `regawexec` and `regawnexec`.
@@ -79,53 +87,59 @@ pub unsafe fn regawexec<W: WideChar>(
     parameters: ApproximateParameters,
     eflags: c_int,
 ) -> c_int {
-    // SAFETY: the pointers are null or valid, and the string is terminated or has its length.
-    unsafe {
-        run(buffer, length, found, eflags, |call, searcher| {
-            let (compiled, input) = (call.search.compiled, call.wide_input(string)?);
-            let (built, tolerance) = (compiled.wide_approximation()?, parameters.tolerance()?);
-            let searcher = searcher.insert(compiled.wide_pattern()?.searcher()?);
-            searcher
-                .search_wide_approximately(built, input, &tolerance, call.matches.want())
-                .map_err(Refusal::Text)
-        })
-    }
-}
-
-/// Checks the arguments, and reports what `search` finds with the searcher that it leaves.
-///
-/// # Safety
-/// The pointers are null or valid, and so is the `pmatch` of `found`.
-#[inline(always)]
-unsafe fn run<'a>(
-    buffer: *const PatternBuffer,
-    length: Option<usize>,
-    found: *mut ApproximateMatch,
-    eflags: c_int,
-    search: impl FnOnce(&Call<'a>, &mut Option<Searcher<'a>>) -> Outcome<Option<Edits>, Refusal>,
-) -> c_int {
-    // SAFETY: the caller vouches for the pointers. Only the first two fields of `found` are read.
     guard(
         |refusal: Refusal| refusal.code(),
+        // SAFETY: the pointers are null or valid, and the string is terminated or has its length.
         || unsafe {
-            required((!found.is_null()).then_some(()))?;
-            let (nmatch, pmatch, mut searcher) = ((*found).nmatch, (*found).pmatch, None);
-            let call = Call::new(buffer, length, (pmatch, nmatch), eflags)?;
-            let edits = search(&call, &mut searcher)?;
-            if let Some(Edits { cost, insertions, deletions, substitutions }) = edits {
-                let number = |count| c_int::try_from(count).or(Err(Fault::SubjectTooLong));
-                let (num_ins, num_del, num_subst) =
-                    (number(insertions)?, number(deletions)?, number(substitutions)?);
-                found.write(ApproximateMatch {
-                    nmatch,
-                    pmatch,
-                    cost: number(cost)?,
-                    num_ins,
-                    num_del,
-                    num_subst,
-                });
-            }
-            Ok(call.conclude(edits.is_some(), searcher.as_ref().map_or(&[], Searcher::slots))?)
+            let (call, tolerance) =
+                (Call::approximate(buffer, length, found, eflags)?, parameters.tolerance()?);
+            let input = call.wide_input(string)?;
+            let (pattern, Engines { approximation, .. }) = call.search.compiled.for_wide_text()?;
+            call.run(pattern, found, |searcher, want| {
+                searcher.search_wide_approximately(approximation, input, &tolerance, want)
+            })
         },
     )
+}
+
+impl Call<'_> {
+    /// # Safety
+    /// The pointers are null or valid, and so is the `pmatch` of `found`.
+    #[inline(always)]
+    unsafe fn approximate(
+        buffer: *const PatternBuffer,
+        length: Option<usize>,
+        found: *mut ApproximateMatch,
+        eflags: c_int,
+    ) -> Outcome<Self> {
+        required((!found.is_null()).then_some(()))?;
+        // SAFETY: the caller vouches for the pointers, and has set these two fields of `found`.
+        unsafe { Self::new(buffer, length, ((*found).pmatch, (*found).nmatch), eflags) }
+    }
+
+    /// Reports what `search` finds.
+    ///
+    /// # Safety
+    /// `found` is the one that the call was made from.
+    #[inline(never)]
+    unsafe fn run(
+        self,
+        pattern: &Pattern,
+        found: *mut ApproximateMatch,
+        search: impl FnOnce(&mut Searcher, Want) -> Result<Option<Edits>>,
+    ) -> Outcome<c_int, Refusal> {
+        let mut searcher = pattern.searcher()?;
+        let Some(edits) = search(&mut searcher, self.matches.want()).map_err(Refusal::Text)? else {
+            return Ok(REG_NOMATCH);
+        };
+        let number = |count| c_int::try_from(count).or(Err(Fault::SubjectTooLong));
+        let (cost, num_ins) = (number(edits.cost)?, number(edits.insertions)?);
+        let (num_del, num_subst) = (number(edits.deletions)?, number(edits.substitutions)?);
+        // SAFETY: the pointer is valid, and its first two fields are set.
+        unsafe {
+            let (nmatch, pmatch) = ((*found).nmatch, (*found).pmatch);
+            found.write(ApproximateMatch { nmatch, pmatch, cost, num_ins, num_del, num_subst });
+        }
+        Ok(self.conclude(Some(searcher.slots()))?)
+    }
 }

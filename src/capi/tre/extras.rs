@@ -4,43 +4,46 @@ use crate::capi::compiled::Compiled;
 use crate::capi::fault::{Outcome, Refusal};
 use crate::error::Fallible;
 use crate::locale::{Charset, Encoding, Locale};
-use crate::search::{Approximation, Pattern, Transcript, WideChar};
+use crate::search::{Approximation, InPlace, Pattern, Transcript, WideChar};
 use crate::simd::Isa;
 use crate::util::RacyOnce;
 use crate::util::heap::{self, TryVec};
 
+/// For one compiled form of the pattern.
+#[derive(Default)]
+pub(super) struct Engines {
+    pub approximation: Approximation,
+    pub in_place: InPlace,
+}
+
 struct Extras {
-    approximation: Approximation,
+    engines: Engines,
     /// The pattern compiled again for wide text, if its locale has another encoding.
-    in_utf8: RacyOnce<(Pattern, Approximation)>,
+    in_utf8: RacyOnce<(Pattern, Engines)>,
 }
 
 impl Compiled {
+    #[inline(always)]
     fn extras(&self) -> Fallible<&Extras> {
-        let new = || Extras { approximation: Approximation::default(), in_utf8: RacyOnce::new() };
+        let new = || Extras { engines: Engines::default(), in_utf8: RacyOnce::new() };
         let extras = self.extras.get_or_build(|| Ok(heap::boxed(new())?))?;
         Ok(extras.downcast_ref().expect("only this module fills the field"))
     }
 
-    pub(super) fn approximation(&self) -> Fallible<&Approximation> {
-        Ok(&self.extras()?.approximation)
+    #[inline(always)]
+    pub(super) fn for_narrow_text(&self) -> Fallible<(&Pattern, &Engines)> {
+        Ok((&self.pattern, &self.extras()?.engines))
     }
 
     #[inline(always)]
-    pub(super) fn wide_pattern(&self) -> Outcome<&Pattern, Refusal> {
-        Ok(if self.is_in_utf8() { &self.pattern } else { &self.in_utf8()?.0 })
+    pub(super) fn for_wide_text(&self) -> Outcome<(&Pattern, &Engines), Refusal> {
+        if self.pattern.locale().encoding() == Encoding::Utf8 {
+            return Ok(self.for_narrow_text()?);
+        }
+        self.in_utf8().map(|(pattern, engines)| (pattern, engines))
     }
 
-    pub(super) fn wide_approximation(&self) -> Outcome<&Approximation, Refusal> {
-        Ok(if self.is_in_utf8() { self.approximation()? } else { &self.in_utf8()?.1 })
-    }
-
-    #[inline(always)]
-    fn is_in_utf8(&self) -> bool {
-        self.pattern.locale().encoding() == Encoding::Utf8
-    }
-
-    fn in_utf8(&self) -> Outcome<&(Pattern, Approximation), Refusal> {
+    fn in_utf8(&self) -> Outcome<&(Pattern, Engines), Refusal> {
         let slot = &self.extras()?.in_utf8;
         if let Some(built) = slot.get() {
             return Ok(built);
@@ -48,7 +51,7 @@ impl Compiled {
         let source = to_utf8(&widen(self.source(), self.pattern.locale())?)?;
         let pattern = self.compile_again(&source, &Locale::builtin_utf8()?, None);
         let pattern = pattern.map_err(|failure| Refusal::Text(failure.error))?;
-        Ok(slot.get_or_build(|| Ok((pattern, Approximation::default())))?)
+        Ok(slot.get_or_build(|| Ok((pattern, Engines::default())))?)
     }
 }
 

@@ -62,15 +62,15 @@ impl Call<'_> {
         Ok(Self { search, anchors, start, length, matches })
     }
 
-    /// What the call returns after a search.
+    /// What the call returns, given the slots of any match.
     #[inline(always)]
-    fn conclude(mut self, found: bool, slots: &[usize]) -> Outcome<c_int> {
-        match found {
-            false => Ok(REG_NOMATCH),
-            true if self.matches.want() > Want::Existence && slots[1] >= TOO_LONG => {
+    fn conclude(mut self, slots: Option<&[usize]>) -> Outcome<c_int> {
+        match slots {
+            None => Ok(REG_NOMATCH),
+            Some(slots) if self.matches.want() > Want::Existence && slots[1] >= TOO_LONG => {
                 Err(Fault::SubjectTooLong)
             }
-            true => self.matches.report(slots),
+            Some(slots) => self.matches.report(slots),
         }
     }
 }

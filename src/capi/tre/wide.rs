@@ -116,7 +116,7 @@ pub unsafe fn regwcomp<W: WideChar>(
 /// Frees the pattern after a failure.
 fn prepare_for_wide_text(buffer: &mut PatternBuffer) -> c_int {
     let outcome =
-        buffer.compiled().map_err(Refusal::from).and_then(|it| it.wide_pattern().map(drop));
+        buffer.compiled().map_err(Refusal::from).and_then(|it| it.for_wide_text().map(drop));
     outcome.inspect_err(|_| buffer.free()).map_or_else(|refusal| refusal.code(), |()| REG_NOERROR)
 }
 
@@ -152,9 +152,10 @@ pub unsafe fn regwexec<W: WideChar>(
                 let input = call.wide_input(string)?;
                 (call, input)
             };
-            let mut searcher = call.search.compiled.wide_pattern()?.searcher()?;
-            let found = searcher.search_wide(input, call.matches.want())?;
-            Ok(call.conclude(found, searcher.slots())?)
+            let ((pattern, engines), want) =
+                (call.search.compiled.for_wide_text()?, call.matches.want());
+            Ok(pattern
+                .search_wide(&engines.in_place, input, want, |slots| call.conclude(slots))??)
         },
     )
 }

@@ -10,7 +10,7 @@ mod eager;
 mod threads;
 
 pub(crate) use doomed::Doomed;
-pub(crate) use eager::{Blueprint, EagerDfa};
+pub(crate) use eager::{Blueprint, EagerDfa, InPlaceDfa, Verdict, WideSubject};
 
 use super::Query;
 use crate::error::Fallible;

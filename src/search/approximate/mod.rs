@@ -1,7 +1,7 @@
 //! Approximate search: the cheapest match within the limits, then the leftmost, then the longest.
 //!
 //! ```text
-//! exact search ─▶ parts of literals ─▶ bit-parallel scan ─▶ threads, in a window ─▶ groups
+//! exact search ─▶ prefilter ─▶ bit-parallel scan ─▶ threads, in a window ─▶ groups
 //! ```
 //!
 //! [`threads`] define the answer. What comes before them only narrows the starts that they try.
@@ -9,10 +9,12 @@
 mod groups;
 mod parts;
 mod positions;
+mod prefilter;
 mod scan;
 mod sequence;
 mod threads;
 mod tolerance;
+mod transposed;
 mod visits;
 mod windows;
 
@@ -23,15 +25,19 @@ use crate::engine::Query;
 use crate::error::{Cause, Exhausted, Fallible, Result};
 use crate::input::{Input, Want};
 use crate::nfa::{Flavor, Nfa};
+use crate::simd::NOWHERE;
 use crate::tree::relax;
 use crate::util::heap::get_or_build;
 use crate::util::{Pool, RacyOnce};
 use groups::Aligner;
-use parts::{MOST_PARTS, Parts};
 use positions::Positions;
+use prefilter::{MOST_EDITS, Prefilter};
 use threads::Threads;
 use tolerance::{Allowance, Tally};
 use windows::Search;
+
+/// In a longer text, setting up a search costs little beside scanning it.
+const LONGEST_GATED: usize = 1024;
 
 /// What approximate searches have built for one pattern. It lies beside the pattern, so that a
 /// library without such searches has no code to drop it.
@@ -43,11 +49,23 @@ impl Default for Approximation {
     }
 }
 
+impl Approximation {
+    /// Whether `input` may have a match. Most lines end here, before a search is set up.
+    #[inline(always)]
+    pub fn admits(&self, pattern: &Pattern, input: &Input, tolerance: &Tolerance) -> bool {
+        let prefilter =
+            || self.0.get()?.prefilters.get(tolerance.most_edits() as usize)?.get()?.as_ref();
+        let Input { text, first_start, .. } = *input;
+        text.len() - first_start > LONGEST_GATED
+            || prefilter().is_none_or(|it| it.find_in(pattern.isa, text, first_start) != NOWHERE)
+    }
+}
+
 struct Matcher {
     nfa: Nfa,
     positions: Option<Positions>,
     /// By the number of edits.
-    parts: [RacyOnce<Option<Parts>>; MOST_PARTS],
+    prefilters: [RacyOnce<Option<Prefilter>>; MOST_EDITS + 1],
     pool: Pool<Scratch>,
 }
 
@@ -70,7 +88,7 @@ impl Matcher {
         let nfa = Nfa::build(&relax(&parsed.tree, None)?, Flavor::Forward, pattern.memory())?;
         let positions =
             tuning.dfa.then(|| Positions::new(&nfa, &parsed.sets, tuning.chain)).transpose()?;
-        Ok(Self { nfa, positions, parts: [const { RacyOnce::new() }; _], pool: Pool::new() })
+        Ok(Self { nfa, positions, prefilters: [const { RacyOnce::new() }; _], pool: Pool::new() })
     }
 }
 

@@ -43,6 +43,13 @@ impl Tolerance {
             max_edits: count,
         }
     }
+
+    /// A quick bound on the edits of a match, which disregards the limits on each kind.
+    #[inline(always)]
+    pub(super) fn most_edits(&self) -> u32 {
+        let cheapest = self.insertion_cost.min(self.deletion_cost).min(self.substitution_cost);
+        self.max_edits.min(affordable(self.max_cost, cheapest))
+    }
 }
 
 /// How an approximate match differs from the pattern.

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::parts::{MOST_PARTS, Parts};
 use super::positions::Positions;
+use super::prefilter::Prefilter;
 use super::scan::Closest;
 use super::threads::{Run, Threads};
 use super::tolerance::Allowance;
@@ -15,12 +15,11 @@ use crate::error::Fallible;
 use crate::locale::MAX_CHAR_LEN;
 use crate::search::Pattern;
 use crate::search::crlf::PairRisk;
-use crate::simd::Isa;
 use crate::util::heap::get_or_build;
 
-/// Up to this many units, the longest match is a good bound on what lies around a part, and on how
-/// far before its end a match starts.
-const LONGEST_AROUND_PART: usize = 256;
+/// Up to this many units, the longest match is a good bound on what lies around a candidate, and on
+/// how far before its end a match starts.
+const LONGEST_AROUND_CANDIDATE: usize = 256;
 const LONGEST_BEFORE_END: usize = 32;
 /// Otherwise the start is sought this many bytes before the end, and then twice as many.
 const FIRST_DISTANCE: usize = 12;
@@ -41,9 +40,9 @@ impl Search<'_> {
         let Some(positions) = &self.matcher.positions else {
             return Ok(self.try_starts(query.first_start, query.stop, allowance)?.0);
         };
-        if let Some(parts) = self.parts(most)?
-            && self.longest(most) > LONGEST_AROUND_PART
-            && parts.find(self.pattern.isa, query, query.first_start)?.is_none()
+        if let Some(prefilter) = self.prefilter(most)?
+            && self.longest(most) > LONGEST_AROUND_CANDIDATE
+            && prefilter.find(self.pattern.isa, query, query.first_start)?.is_none()
         {
             return Ok(None);
         }
@@ -125,17 +124,9 @@ impl Search<'_> {
     }
 
     #[inline]
-    fn parts(&self, most: u32) -> Fallible<Option<&Parts>> {
-        let Pattern { parsed, tuning, isa, .. } = self.pattern;
-        if most as usize >= MOST_PARTS
-            || !tuning.prefilter
-            || parsed.split
-            || matches!(isa, Isa::Portable)
-        {
-            return Ok(None);
-        }
-        let build = || Parts::new(&parsed.tree, &parsed.sets, most as usize + 1);
-        self.matcher.parts[most as usize].get_or_build(build).map(Option::as_ref)
+    fn prefilter(&self, most: u32) -> Fallible<Option<&Prefilter>> {
+        let Some(slot) = self.matcher.prefilters.get(most as usize) else { return Ok(None) };
+        slot.get_or_build(|| Prefilter::new(self.pattern, most as usize)).map(Option::as_ref)
     }
 
     /// The closest match from `from` on with up to `most` edits, or the first with `enough`.
@@ -149,17 +140,18 @@ impl Search<'_> {
     ) -> Fallible<Closest> {
         let (query, longest, mut closest) =
             (self.query, self.longest(most), Closest::new(most, enough));
-        let Some(parts) = self.parts(most)?.filter(|_| longest <= LONGEST_AROUND_PART) else {
+        let Some(prefilter) = self.prefilter(most)?.filter(|_| longest <= LONGEST_AROUND_CANDIDATE)
+        else {
             return positions.scan(query, from..query.stop, &mut closest).map(|()| closest);
         };
         let (mut at, mut scanned, mut margin) = (from, from, 0);
         while !closest.is_final()
-            && let Some(part) = parts.find(self.pattern.isa, query, at)?
+            && let Some(candidate) = prefilter.find(self.pattern.isa, query, at)?
         {
-            let start = self.before(from..part, longest);
-            // Where parts come close together, ever more of them share a scan.
+            let start = self.before(from..candidate, longest);
+            // Where candidates come close together, ever more of them share a scan.
             margin = if start < scanned { 2 * margin + longest } else { 0 };
-            at = query.stop.min(part + margin) + 1;
+            at = query.stop.min(candidate + margin) + 1;
             scanned = self.after(at - 1, longest);
             positions.scan(query, start..scanned, &mut closest)?;
             if scanned == query.stop {

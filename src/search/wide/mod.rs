@@ -1,14 +1,17 @@
 //! Searching wide characters, with a pattern in UTF-8.
 //!
 //! The text is measured and written out as UTF-8 only a constant factor further than the answer
-//! depends on, so a loop from match to match stays linear.
+//! depends on, so a loop from match to match stays linear. A pattern in heavy use is first tried
+//! [`in_place`].
 
+mod in_place;
 mod transcript;
 
+pub(crate) use in_place::InPlace;
 pub use transcript::WideChar;
 pub(crate) use transcript::{BEYOND_UNICODE, Transcript};
 
-use super::{Approximation, Edits, Searcher, Tolerance};
+use super::{Approximation, Edits, Pattern, Searcher, Tolerance};
 use crate::error::{Fallible, Result};
 use crate::input::{Anchors, Input, Want};
 use transcript::{ceiling, splits_pair};
@@ -33,11 +36,31 @@ struct Origin {
     first_start: usize,
 }
 
+impl Pattern {
+    /// What `conclude` makes of the slots of the leftmost match, which count wide characters. `built`
+    /// is always the same for one pattern.
+    #[inline(always)]
+    pub fn search_wide<'t, W: WideChar + 't, T>(
+        &self,
+        built: &InPlace,
+        mut input: WideInput<impl FnMut(usize) -> &'t [W]>,
+        want: Want,
+        conclude: impl FnOnce(Option<&[usize]>) -> T,
+    ) -> Fallible<T> {
+        if let Some(span) = built.search(self, &mut input, want) {
+            return Ok(conclude(span.as_ref().map(|span| &span[..])));
+        }
+        let mut searcher = self.searcher()?;
+        let found = searcher.search_transcript(built, input, want)?;
+        Ok(conclude(found.then(|| searcher.slots())))
+    }
+}
+
 impl Searcher<'_> {
-    /// The same as `search`, with slots that count wide characters.
-    #[inline]
-    pub fn search_wide<'t, W: WideChar + 't>(
+    #[inline(never)]
+    fn search_transcript<'t, W: WideChar + 't>(
         &mut self,
+        built: &InPlace,
         mut input: WideInput<impl FnMut(usize) -> &'t [W]>,
         want: Want,
     ) -> Fallible<bool> {
@@ -60,13 +83,14 @@ impl Searcher<'_> {
             }
             window = window.saturating_mul(GROWTH);
         };
+        built.note(self.pattern, input.anchors, transcript.bytes());
         if found {
             self.widen_slots::<W>(&transcript, base, want);
         }
         Ok(found)
     }
 
-    /// The same for `search_approximately`, which has to see all of the text.
+    /// Like `search_approximately`, which has to see all of the text.
     pub fn search_wide_approximately<'t, W: WideChar + 't>(
         &mut self,
         built: &Approximation,
@@ -78,6 +102,9 @@ impl Searcher<'_> {
         let Origin { base, first_start } = self.transcribe_context(&mut input, &mut transcript)?;
         transcript.grow_to(&(input.measure)(usize::MAX)[base..])?;
         let narrow = Input::new(transcript.bytes(), first_start, input.anchors);
+        if !built.admits(self.pattern, &narrow, tolerance) {
+            return Ok(None);
+        }
         let edits = self.search_approximately(built, &narrow, tolerance, want)?;
         Ok(edits.inspect(|_| self.widen_slots::<W>(&transcript, base, want)))
     }

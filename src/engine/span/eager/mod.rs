@@ -4,9 +4,11 @@
 //! that lie far from the start, and the columns of unforeseen characters. It then declines.
 
 mod build;
+mod in_place;
 mod wide;
 
 pub(crate) use build::Blueprint;
+pub(crate) use in_place::{InPlaceDfa, Verdict, WideSubject};
 
 use std::hint::select_unpredictable;
 
