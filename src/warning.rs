@@ -99,6 +99,14 @@ impl Warning {
     }
 }
 
+impl Error {
+    /// The message for a caller who turns the enhanced syntax on with `option`.
+    #[doc(hidden)]
+    pub fn naming(&self, option: &str) -> impl fmt::Display {
+        self.to_string().replace("REG_ENHANCED", option)
+    }
+}
+
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.mistake.describe(f, RUSTS_OPTION)

@@ -1,9 +1,10 @@
 //! From a dialect's name and `dialex.Flag` to a compiled pattern or set.
 
-use dialex::{Builder, Mode, Regex, RegexSet, SetError, Syntax, utf8};
+use dialex::{
+    Builder, Habits, Mode, PythonFlags, PythonReading, Regex, RegexSet, SetError, Syntax,
+};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
 
 use crate::error;
 use crate::text::{Kind, Text};
@@ -12,8 +13,11 @@ use crate::text::{Kind, Text};
 const IGNORECASE: u32 = 2;
 const MULTILINE: u32 = 8;
 const DOTALL: u32 = 16;
+const UNICODE: u32 = 32;
+const VERBOSE: u32 = 64;
+const ASCII: u32 = 256;
 const NEWLINE: u32 = 1 << 16;
-const COMPAT: u32 = 1 << 17;
+pub const COMPAT: u32 = 1 << 17;
 const PATTERN_LIST: u32 = 1 << 18;
 const STRICT_CLASSES: u32 = 1 << 19;
 const MINIMAL: u32 = 1 << 20;
@@ -21,25 +25,42 @@ const ENHANCED: u32 = 1 << 21;
 const LITERAL: u32 = 1 << 22;
 const CRLF: u32 = 1 << 23;
 /// Ours are the bits from `NEWLINE` to `CRLF`.
-const KNOWN: u32 = IGNORECASE | MULTILINE | DOTALL | (2 * CRLF - NEWLINE);
+const KNOWN: u32 =
+    IGNORECASE | MULTILINE | DOTALL | UNICODE | VERBOSE | ASCII | (2 * CRLF - NEWLINE);
 
 pub fn dialect(name: &str) -> PyResult<Syntax> {
     Syntax::from_name(name).ok_or_else(|| {
-        let names: Vec<_> = Syntax::NAMED.iter().map(|&(name, _)| name).collect();
+        let names: Vec<_> = Syntax::with_names().map(|(name, _)| name).collect();
         PyValueError::new_err(format!("unknown syntax '{name}': use one of {}", names.join(", ")))
     })
 }
 
+/// How messages speak to the user of a dialect.
+#[derive(Clone, Copy)]
+pub struct Audience {
+    pub habits: Habits,
+    /// What turns the enhanced syntax on.
+    pub option: &'static str,
+}
+
+impl Audience {
+    /// Whoever names another dialect than the default knows that it is not `re`'s.
+    pub fn of(syntax: &str) -> Self {
+        match syntax {
+            "posix-extended" => Self { habits: Habits::Python, option: r#"syntax="enhanced""# },
+            _ => Self { habits: Habits::Mixed, option: "dialex.ENHANCED" },
+        }
+    }
+}
+
 /// A `str` is searched as UTF-8, and `bytes` in the C locale.
 pub fn compile(source: &Text, flags: u32, syntax: &str) -> PyResult<Regex> {
-    let syntax = adjusted(syntax, flags)?;
-    let compiled = match source.kind {
-        Kind::Bytes => configured(Builder::new(syntax), flags).locale("C").build(source.bytes),
-        Kind::Str => configured(utf8::Regex::builder(syntax), flags)
-            .build(source.object.cast::<PyString>()?.to_str()?)
-            .map(Regex::from),
-    };
-    compiled.map_err(|fault| error::in_source(&fault, source, fault.offset()))
+    let inline =
+        if syntax == "enhanced" && starts_with_ascii_flag(source.bytes) { ASCII } else { 0 };
+    let (builder, reading) = settings(source.kind, flags | inline, syntax)?;
+    reading.build(builder, source.bytes).map_err(|fault| {
+        error::in_source(fault.naming(Audience::of(syntax).option), source, fault.offset())
+    })
 }
 
 /// The same for many sources of one kind. The outer error is in the flags or the syntax.
@@ -49,40 +70,58 @@ pub fn compile_set(
     flags: u32,
     syntax: &str,
 ) -> PyResult<Result<RegexSet, SetError>> {
-    let (syntax, sources) = (adjusted(syntax, flags)?, sources.iter().map(|source| source.bytes));
-    Ok(match kind {
-        Kind::Bytes => configured(Builder::new(syntax), flags).locale("C").build_set(sources),
-        Kind::Str => configured(utf8::Regex::builder(syntax), flags)
-            .build_set(sources.map(String::from_utf8_lossy))
-            .map(RegexSet::from),
-    })
+    let (builder, reading) = settings(kind, flags, syntax)?;
+    Ok(reading.build_set(builder, sources.iter().map(|source| source.bytes)))
 }
 
-fn adjusted(name: &str, flags: u32) -> PyResult<Syntax> {
-    if flags & !KNOWN != 0 {
-        return Err(PyValueError::new_err(format!("unsupported flags {:#x}", flags & !KNOWN)));
+/// `(?a)` chooses the locale, which the parser has to be given.
+fn starts_with_ascii_flag(mut pattern: &[u8]) -> bool {
+    while let Some(rest) = pattern.strip_prefix(b"(?")
+        && let (letters, rest) =
+            rest.split_at(rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count())
+        && let Some(rest) = rest.strip_prefix(b")")
+    {
+        if letters.contains(&b'a') {
+            return true;
+        }
+        pattern = rest;
     }
+    false
+}
+
+fn settings(kind: Kind, flags: u32, name: &str) -> PyResult<(Builder<'static>, PythonReading)> {
+    let has = |flag| flags & flag != 0;
     let mut syntax = dialect(name)?;
-    if flags & IGNORECASE != 0 {
+    let as_re = syntax == Syntax::ENHANCED;
+    if has(!KNOWN) {
+        return Err(PyValueError::new_err(format!("unsupported flags {:#x}", flags & !KNOWN)));
+    } else if has(VERBOSE) && !as_re {
+        return Err(PyValueError::new_err(r#"VERBOSE needs syntax="enhanced""#));
+    } else if has(UNICODE) && (has(ASCII) || kind == Kind::Bytes) {
+        return Err(PyValueError::new_err("UNICODE goes with neither ASCII nor a bytes pattern"));
+    }
+    if as_re {
+        syntax = syntax.without(Syntax::UNMATCHED_RIGHT_PAREN_ORD);
+    }
+    if has(IGNORECASE) {
         syntax |= Syntax::ICASE;
     }
-    if flags & NEWLINE != 0 {
+    if has(NEWLINE) {
         syntax = syntax.with(Syntax::HAT_LISTS_NOT_NEWLINE).without(Syntax::DOT_NEWLINE);
     }
-    if flags & DOTALL != 0 {
+    if has(DOTALL) {
         syntax = syntax.with(Syntax::DOT_NEWLINE).without(Syntax::DOT_NOT_NULL);
     }
-    Ok(syntax)
-}
-
-fn configured<R>(builder: Builder<'_, R>, flags: u32) -> Builder<'_, R> {
-    builder
-        .newline_anchor(flags & (MULTILINE | NEWLINE) != 0)
-        .mode(if flags & COMPAT != 0 { Mode::Compat } else { Mode::Posix })
-        .pattern_list(flags & PATTERN_LIST != 0)
-        .strict_classes(flags & STRICT_CLASSES != 0)
-        .minimal(flags & MINIMAL != 0)
-        .enhanced(flags & ENHANCED != 0)
-        .nospec(flags & LITERAL != 0)
-        .crlf(flags & CRLF != 0)
+    let multiline = has(MULTILINE | NEWLINE);
+    let builder = Builder::new(syntax)
+        .newline_anchor(multiline)
+        .mode(if has(COMPAT) { Mode::Compat } else { Mode::Posix })
+        .pattern_list(has(PATTERN_LIST))
+        .strict_classes(has(STRICT_CLASSES))
+        .minimal(has(MINIMAL))
+        .enhanced(has(ENHANCED))
+        .nospec(has(LITERAL))
+        .crlf(has(CRLF));
+    let flags = PythonFlags { ascii: has(ASCII), multiline, verbose: has(VERBOSE) };
+    Ok((builder, PythonReading { is_str: kind == Kind::Str, as_re, flags }))
 }

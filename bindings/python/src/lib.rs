@@ -29,7 +29,13 @@ mod _dialex {
         Ok(dialex::escape(literal, flags::dialect(syntax)?))
     }
 
-    /// The names that `syntax` may have.
+    /// Issues the warnings about a pattern, for the caller that is `stacklevel` frames up.
+    #[pyfunction]
+    fn warn(pattern: &Bound<Pattern>, stacklevel: u32) -> PyResult<()> {
+        pattern.get().warn(pattern.py(), stacklevel)
+    }
+
+    /// The names of `find -regextype`. `syntax` may also be `"enhanced"`.
     #[pyfunction]
     fn dialects() -> Vec<&'static str> {
         dialex::Syntax::NAMED.iter().map(|&(name, _)| name).collect()

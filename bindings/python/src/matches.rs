@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use dialex::{Captures, Position};
 use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyDict, PyString, PyTuple};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
 use crate::offsets::{Mark, Window};
@@ -75,11 +75,14 @@ impl Match {
 
     /// `None` stands for group 0.
     fn span_of(&self, text: &Text, group: Option<&Bound<PyAny>>) -> PyResult<Span> {
-        match group.map_or(Ok(0), |group| group.extract::<usize>()) {
-            Ok(0) => Ok(Some(self.span.clone())),
-            Ok(group) if group <= self.query.pattern.get().regex.group_count() => {
-                Ok(self.captures(text)?.get(group))
-            }
+        let regex = &self.query.pattern.get().regex;
+        let number = |group: &Bound<PyAny>| match group.cast::<PyString>() {
+            Ok(name) => regex.group_index(name.to_str().ok()?),
+            Err(_) => group.extract().ok(),
+        };
+        match group.map_or(Some(0), number) {
+            Some(0) => Ok(Some(self.span.clone())),
+            Some(group) if group <= regex.group_count() => Ok(self.captures(text)?.get(group)),
             _ => Err(PyIndexError::new_err("no such group")),
         }
     }
@@ -126,6 +129,33 @@ impl Match {
         PyTuple::new(py, texts.collect::<PyResult<Vec<_>>>()?)
     }
 
+    /// The text of each group that has a name, and `default` for those that took no part.
+    #[pyo3(signature = (default = None))]
+    fn groupdict<'py>(
+        &self,
+        py: Python<'py>,
+        default: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyDict>> {
+        let (text, texts) = (self.query.text(py)?, PyDict::new(py));
+        for (name, group) in self.query.pattern.get().names() {
+            texts.set_item(name, text.slice_or(self.captures(&text)?.get(group), default)?)?;
+        }
+        Ok(texts)
+    }
+
+    /// The number of the group that was closed last, if any took part.
+    #[getter]
+    fn lastindex(&self, py: Python) -> PyResult<Option<usize>> {
+        self.query.pattern.get().last_group(self.captures(&self.query.text(py)?)?)
+    }
+
+    /// The name of that group, if it has one.
+    #[getter]
+    fn lastgroup(&self, py: Python) -> PyResult<Option<&str>> {
+        let mut names = self.query.pattern.get().regex.capture_names();
+        Ok(self.lastindex(py)?.and_then(|group| names.nth(group)?))
+    }
+
     /// Where the match or a group starts and ends, or `(-1, -1)` if the group took no part.
     #[pyo3(signature = (group = None, /))]
     fn span(&self, py: Python, group: Option<&Bound<PyAny>>) -> PyResult<(isize, isize)> {
@@ -151,7 +181,7 @@ impl Match {
     /// What `sub` would put in the place of this match.
     fn expand<'py>(&self, template: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
         let (py, pattern) = (template.py(), self.query.pattern.get());
-        let template = Template::parse(&pattern.text(template)?, pattern.regex.group_count())?;
+        let template = Template::parse(&pattern.text(template)?, &pattern.regex)?;
         let (text, mut output) = (self.query.text(py)?, Vec::new());
         let groups: Vec<_> = self.captures(&text)?.iter().skip(1).collect();
         template.expand(&text, &self.span, &groups, &mut output)?;

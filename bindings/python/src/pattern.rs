@@ -1,13 +1,15 @@
 //! `dialex.Pattern`.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::OnceLock;
 
-use dialex::{Position, Regex};
+use dialex::{Captures, Position, Regex};
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyTuple, PyType};
+use pyo3::types::{IntoPyDict, PyList, PyMappingProxy, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::flags;
+use crate::error;
+use crate::flags::{self, Audience};
 use crate::matches::{Match, Matches, Query};
 use crate::offsets::Window;
 use crate::replace::{self, Replaced};
@@ -26,6 +28,7 @@ pub struct Pattern {
     flags: u32,
     #[pyo3(get)]
     syntax: String,
+    closing_order: OnceLock<Vec<usize>>,
 }
 
 impl Pattern {
@@ -55,6 +58,32 @@ impl Pattern {
         Ok(found.map(to_match))
     }
 
+    pub fn warn(&self, py: Python, stacklevel: u32) -> PyResult<()> {
+        let audience = Audience::of(&self.syntax);
+        let warnings = self.regex.warnings_for(audience.habits).map_err(error::in_search)?;
+        error::warn(&warnings, (&self.text(self.pattern.bind(py))?, None), audience, stacklevel)
+    }
+
+    /// Each name and the number of its group.
+    pub fn names(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.regex.capture_names().enumerate().filter_map(|(group, name)| Some((name?, group)))
+    }
+
+    /// The group that was closed last in a match.
+    pub fn last_group(&self, groups: &Captures) -> PyResult<Option<usize>> {
+        let order = match self.closing_order.get() {
+            Some(order) => order,
+            None => {
+                let order = self.regex.closing_order().map_err(error::in_search)?;
+                self.closing_order.get_or_init(|| order)
+            }
+        };
+        // Only under glibc's rule can a group be left over from an earlier iteration.
+        let is_compat = self.flags & flags::COMPAT != 0;
+        let closed = order.iter().filter_map(|&group| Some((group, groups.get(group)?.end)));
+        Ok(closed.max_by_key(|&(_, end)| is_compat.then_some(end)).map(|(group, _)| group))
+    }
+
     fn identity(&self) -> (Kind, &[u8], u32, &str) {
         (self.kind, self.regex.as_bytes(), self.flags, &self.syntax)
     }
@@ -71,12 +100,19 @@ impl Pattern {
     fn new(pattern: &Bound<PyAny>, flags: u32, syntax: String) -> PyResult<Self> {
         let source = Text::of_either_kind(pattern)?;
         let regex = flags::compile(&source, flags, &syntax)?;
-        Ok(Self { regex, kind: source.kind, pattern: pattern.clone().unbind(), flags, syntax })
+        let (pattern, closing_order) = (pattern.clone().unbind(), OnceLock::new());
+        Ok(Self { regex, kind: source.kind, pattern, flags, syntax, closing_order })
     }
 
     #[getter]
     fn groups(&self) -> usize {
         self.regex.group_count()
+    }
+
+    /// The number of each group that has a name.
+    #[getter]
+    fn groupindex<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyMappingProxy>> {
+        Ok(PyMappingProxy::new(py, self.names().into_py_dict(py)?.as_mapping()))
     }
 
     /// The leftmost match, and the longest of those.

@@ -21,7 +21,7 @@ pub fn by_template<'py>(
     most: usize,
 ) -> PyResult<Replaced<'py>> {
     let regex = &pattern.regex;
-    let template = Template::parse(&pattern.text(template)?, regex.group_count())?;
+    let template = Template::parse(&pattern.text(template)?, regex)?;
     let mut scan = Scan::new(0, most, if template.uses_groups() { regex.group_count() } else { 0 });
     let mut output = Output::default();
     while let Some((span, groups)) = scan.next(text.object.py(), regex, text.bytes)? {

@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
+use crate::flags::Audience;
 use crate::text::{Kind, Text, searching};
 use crate::{error, flags};
 
@@ -33,8 +34,9 @@ impl PatternSet {
             Some(kind) => Text::new(string, kind)?,
             None => Text::of_either_kind(string)?,
         };
-        searching(string.py(), bytes.len(), || search(&self.set, bytes))
-            .map_err(|fault| error::in_set(&fault, self.patterns.bind(string.py())))
+        searching(string.py(), bytes.len(), || search(&self.set, bytes)).map_err(|fault| {
+            error::in_set(&fault, self.patterns.bind(string.py()), Audience::of(&self.syntax))
+        })
     }
 
     fn arguments<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
@@ -53,12 +55,17 @@ impl PatternSet {
         }
         let objects = patterns.try_iter()?.collect::<PyResult<Vec<_>>>()?;
         let kind = objects.first().map(Text::of_either_kind).transpose()?.map(|first| first.kind);
-        let common_kind = kind.unwrap_or(Kind::Bytes);
+        let common_kind = kind.unwrap_or(Kind::Str);
         let sources = objects.iter().map(|object| Text::new(object, common_kind));
         let sources = sources.collect::<PyResult<Vec<_>>>()?;
         let patterns = PyTuple::new(patterns.py(), &objects)?;
+        let audience = Audience::of(syntax);
         let set = flags::compile_set(&sources, common_kind, flags, syntax)?
-            .map_err(|fault| error::in_set(&fault, &patterns))?;
+            .map_err(|fault| error::in_set(&fault, &patterns, audience))?;
+        for (index, source) in sources.iter().enumerate() {
+            let warnings = set.warnings_for(index, audience.habits).map_err(error::in_search)?;
+            error::warn(&warnings, (source, Some(index)), audience, 1)?;
+        }
         Ok(Self { set, kind, patterns: patterns.unbind(), flags, syntax: syntax.into() })
     }
 

@@ -1,7 +1,8 @@
-//! Replacement templates as `re` writes them: `\1`, `\g<1>` and the escapes of string literals.
+//! Replacement templates as `re` writes them: `\1`, `\g<name>` and the escapes of string literals.
 
 use std::ops::Range;
 
+use dialex::Regex;
 use pyo3::prelude::*;
 
 use crate::error;
@@ -18,13 +19,13 @@ enum Piece<'a> {
 pub struct Template<'a>(Vec<Piece<'a>>);
 
 impl<'a> Template<'a> {
-    pub fn parse(source: &Text<'a, '_>, group_count: usize) -> PyResult<Self> {
+    pub fn parse(source: &Text<'a, '_>, regex: &Regex) -> PyResult<Self> {
         let (mut pieces, mut rest) = (Vec::new(), source.bytes);
         while let Some(backslash) = rest.iter().position(|&byte| byte == b'\\') {
             let offset = source.bytes.len() - rest.len() + backslash;
             let fault = |message| error::in_source(message, source, Some(offset));
-            let (piece, len) = escape(&rest[backslash + 1..]).map_err(fault)?;
-            if matches!(piece, Piece::Group(group) if group > group_count) {
+            let (piece, len) = escape(&rest[backslash + 1..], regex).map_err(fault)?;
+            if matches!(piece, Piece::Group(group) if group > regex.group_count()) {
                 return Err(fault("the pattern has no such group"));
             }
             pieces.extend([Piece::Text(&rest[..backslash]), piece]);
@@ -61,7 +62,7 @@ impl<'a> Template<'a> {
 }
 
 /// What follows a backslash, and its length.
-fn escape(text: &[u8]) -> Result<(Piece<'static>, usize), &'static str> {
+fn escape(text: &[u8], regex: &Regex) -> Result<(Piece<'static>, usize), &'static str> {
     let leading = |radix, most| {
         text.iter().take(most).take_while(|&&byte| char::from(byte).is_digit(radix)).count()
     };
@@ -70,9 +71,10 @@ fn escape(text: &[u8]) -> Result<(Piece<'static>, usize), &'static str> {
             let name = text
                 .strip_prefix(b"g<")
                 .and_then(|rest| Some(&rest[..rest.iter().position(|&byte| byte == b'>')?]));
-            let group =
-                name.and_then(|name| Some((Piece::Group(number(name, 10)?), name.len() + 3)));
-            return group.ok_or(r"groups have no names: write \g<1> for the first");
+            let name = name.ok_or(r"write \g<1> or \g<name> for a group")?;
+            let group = number(name, 10).or_else(|| regex.group_index(str::from_utf8(name).ok()?));
+            let group = group.ok_or("the pattern has no such group")?;
+            return Ok((Piece::Group(group), name.len() + 3));
         }
         first @ b'0'..=b'7' if first == b'0' || leading(8, 3) == 3 => {
             let len = leading(8, 3);

@@ -9,9 +9,11 @@ import dialex
 
 PATTERNS = ["été", "^b", "a$", r"(.)\1", r"\d", "a.b", "a+?b", "", "x|É", "[[:alpha:]]{4}"]
 TEXTS = ["", "ÉTÉ", "un été", "a\nb", "a\r\nb", "a.b 7", "aab", "d", "(.)\\1", "a+?b"]
+FLAGS = [0, dialex.M | dialex.CRLF, *(it for it in dialex.Flag if it not in (dialex.U, dialex.X))]
 
 
-@pytest.mark.parametrize("flags", [0, dialex.M | dialex.CRLF, *dialex.Flag])
+@pytest.mark.filterwarnings("ignore::dialex.PatternWarning")
+@pytest.mark.parametrize("flags", FLAGS)
 @pytest.mark.parametrize("kind", [str, str.encode])
 def test_the_answer_is_that_of_a_loop(kind, flags):
     patterns = [kind(pattern) for pattern in PATTERNS]

@@ -1,7 +1,7 @@
 """POSIX regular expressions in every GNU dialect, with the interface of `re`.
 
 A match is the leftmost one, and the longest of those unless it has minimal repeats.
-`syntax` names one of `DIALECTS`.
+`syntax` is "enhanced" for the syntax of `re`, or names one of `DIALECTS`.
 """
 
 from __future__ import annotations
@@ -15,10 +15,11 @@ from . import _dialex
 from ._dialex import Match, Pattern, PatternSet
 
 __all__ = [
-    "COMPAT", "CRLF", "DIALECTS", "DOTALL", "ENHANCED", "IGNORECASE", "LITERAL", "MINIMAL",
-    "MULTILINE", "NEWLINE", "NOFLAG", "PATTERN_LIST", "STRICT_CLASSES", "Flag", "I", "M", "Match",
-    "Pattern", "PatternError", "PatternSet", "S", "compile", "error", "escape", "findall",
-    "finditer", "fullmatch", "match", "purge", "search", "split", "sub", "subn",
+    "ASCII", "COMPAT", "CRLF", "DIALECTS", "DOTALL", "ENHANCED", "IGNORECASE", "LITERAL",
+    "MINIMAL", "MULTILINE", "NEWLINE", "NOFLAG", "PATTERN_LIST", "STRICT_CLASSES", "UNICODE",
+    "VERBOSE", "A", "Flag", "I", "M", "Match", "Pattern", "PatternError", "PatternSet",
+    "PatternWarning", "S", "U", "X", "compile", "error", "escape", "findall", "finditer",
+    "fullmatch", "match", "purge", "search", "split", "sub", "subn",
 ]  # fmt: skip
 
 __version__: Final = _dialex.VERSION
@@ -33,6 +34,9 @@ class Flag(enum.IntFlag):
     IGNORECASE = 2
     MULTILINE = 8
     DOTALL = 16
+    UNICODE = 32
+    VERBOSE = 64
+    ASCII = 256
     NEWLINE = 1 << 16
     COMPAT = 1 << 17
     PATTERN_LIST = 1 << 18
@@ -51,6 +55,9 @@ NOFLAG: Final = Flag.NOFLAG
 IGNORECASE: Final = Flag.IGNORECASE
 MULTILINE: Final = Flag.MULTILINE
 DOTALL: Final = Flag.DOTALL
+UNICODE: Final = Flag.UNICODE
+VERBOSE: Final = Flag.VERBOSE
+ASCII: Final = Flag.ASCII
 NEWLINE: Final = Flag.NEWLINE
 COMPAT: Final = Flag.COMPAT
 PATTERN_LIST: Final = Flag.PATTERN_LIST
@@ -62,6 +69,9 @@ CRLF: Final = Flag.CRLF
 I: Final = IGNORECASE  # noqa: E741
 M: Final = MULTILINE
 S: Final = DOTALL
+U: Final = UNICODE
+X: Final = VERBOSE
+A: Final = ASCII
 
 
 class PatternError(Exception):
@@ -87,10 +97,32 @@ class PatternError(Exception):
 error = PatternError
 
 
+class PatternWarning(UserWarning):
+    """A pattern that compiles, but at the index `pos` is surely not read as it was meant.
+
+    In a `PatternSet`, `index` tells which pattern it was.
+    """
+
+    def __init__(
+        self,
+        msg: str,
+        pattern: str | bytes | None = None,
+        pos: int | None = None,
+        index: int | None = None,
+    ) -> None:
+        super().__init__(msg if pos is None else f"at position {pos}: {msg}")
+        self.msg = msg
+        self.pattern = pattern
+        self.pos = pos
+        self.index = index
+
+
 @functools.lru_cache(maxsize=512, typed=True)
 def _compile(pattern: Any, flags: int, syntax: str) -> Pattern[Any]:
     if not isinstance(pattern, Pattern):
-        return Pattern(pattern, flags, syntax)
+        compiled = Pattern(pattern, flags, syntax)
+        _dialex.warn(compiled, stacklevel=3)
+        return compiled
     if flags or syntax not in (_DEFAULT, pattern.syntax):
         raise ValueError("a compiled pattern already has its flags and syntax")
     return pattern
