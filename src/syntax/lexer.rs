@@ -1,8 +1,5 @@
 //! Tokens outside lists, and the characters that all tokens are made of.
 
-mod lint;
-mod walk;
-
 use super::{PythonFlags, Syntax};
 use crate::config::{Config, Mapping};
 use crate::locale::{Charset, Class, MAX_CHAR_LEN, Unit};

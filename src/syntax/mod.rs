@@ -8,10 +8,12 @@ mod enhanced;
 mod escape;
 mod interval;
 mod lexer;
+mod lint;
 mod list;
 mod names;
 mod output;
 mod parser;
+mod walk;
 
 pub use bits::Syntax;
 pub(crate) use enhanced::Enhanced;

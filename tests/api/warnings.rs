@@ -77,6 +77,7 @@ fn what_is_read_as_it_was_meant_has_no_warning() {
     }
     for (builder, pattern) in [
         (Builder::new(Syntax::ENHANCED), r"(?i)(?<n>\d+?)[^\s\]]\k<n>\Z"),
+        (Builder::new(Syntax::ENHANCED), "(?x)\n"),
         (Builder::new(ERE).minimal(true), "a*?"),
         (Builder::new(ERE).nospec(true), r"\d*?[\s]"),
         (Builder::new(ERE).awk_escapes(true), r"\t[\n]\x41"),

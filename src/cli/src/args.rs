@@ -37,12 +37,12 @@ pub struct MatchArgs {
     errors: Option<u32>,
     mode: Mode,
     ignore_case: bool,
-    pub enhanced: bool,
-    pub minimal: bool,
-    pub literal: bool,
+    enhanced: bool,
+    minimal: bool,
+    literal: bool,
     newline: bool,
     pub crlf: bool,
-    pub awk_escapes: bool,
+    awk_escapes: bool,
     pattern_list: bool,
     strict_classes: bool,
     code_point_ranges: bool,
@@ -79,8 +79,12 @@ pub struct RunArgs {
     pub quiet: bool,
 }
 
+fn dialects() -> Vec<Named<Syntax>> {
+    Syntax::with_names().collect()
+}
+
 pub fn help() -> String {
-    let rows: Vec<_> = Syntax::NAMED.chunks(7).map(names).collect();
+    let rows: Vec<_> = dialects().chunks(7).map(names).collect();
     format!("{}\nDialects:\n  {}\n", include_str!("help.txt"), rows.join(",\n  "))
 }
 
@@ -118,7 +122,7 @@ fn parse_match(parser: &mut Parser, (command, operand): (&str, &str)) -> Result<
     let mut operands = Vec::new();
     while let Some(arg) = parser.next()? {
         match arg {
-            Short('s') | Long("syntax") => dialect = Some(choose(parser, "syntax", Syntax::NAMED)?),
+            Short('s') | Long("syntax") => dialect = Some(choose(parser, "syntax", &dialects())?),
             Short('f') | Long("file") => args.rule_files.push(parser.value()?.into()),
             Short('a') | Long("all-syntaxes") => all_dialects = true,
             Short('m') | Long("mode") => args.mode = choose(parser, "mode", MODES)?.1,

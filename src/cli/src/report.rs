@@ -46,5 +46,10 @@ pub fn complain(message: impl AsRef<[u8]>) {
 }
 
 pub fn warn(message: &str) {
-    complain(format!("warning: {message}"));
+    warn_in_bytes(message.as_bytes());
+}
+
+/// For a warning that quotes text in the locale's encoding.
+pub fn warn_in_bytes(message: &[u8]) {
+    complain([b"warning: ", message].concat());
 }

@@ -2,40 +2,11 @@
 
 use dialex::Regex;
 
+use super::wide::Wide;
 use crate::args::MatchArgs;
 use crate::terminal;
 
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-
-/// Names an encoding with units wider than a byte, if the input starts with `head` in one.
-fn wide_encoding(head: &[u8]) -> Option<String> {
-    // UTF-32 first, because its mark starts with that of UTF-16.
-    let forms = [(4, "LE"), (4, "BE"), (2, "LE"), (2, "BE")];
-    forms.into_iter().find_map(|(size, order)| {
-        let value = |unit: &[u8]| {
-            let push = |value, byte: &u8| value << 8 | u32::from(*byte);
-            if order == "BE" { unit.iter().fold(0, push) } else { unit.iter().rfold(0, push) }
-        };
-        let units: Vec<u32> = head.chunks_exact(size).map(value).collect();
-        let order = match units[..] {
-            [0xfeff, ..] => "",
-            _ if is_unmarked_text(head, &units) => order,
-            _ => return None,
-        };
-        let name = format!("UTF-{}", 8 * size);
-        Some(format!("the input looks like {name}; convert it first: iconv -f {name}{order}"))
-    })
-}
-
-/// Whether `bytes` make better sense as `units`: text that is mostly Latin, or that has lines.
-fn is_unmarked_text(bytes: &[u8], units: &[u32]) -> bool {
-    let is_text = |&unit: &u32| matches!(unit, 0x09..=0x0d | 0x1b | 0x20..=0x7e | 0xa0..=0x10_ffff);
-    let latin = units.iter().filter(|&&unit| unit < 0x100).count();
-    let is_ascii_but_for_nul =
-        bytes.iter().all(|byte| matches!(byte, 0 | 0x09..=0x0d | 0x20..=0x7e));
-    let has_lines = units.contains(&b'\n'.into()) && !is_ascii_but_for_nul;
-    units.iter().all(is_text) && (2 * latin > units.len().max(2) || has_lines)
-}
 
 /// Gives one hint about the encoding and one about invisible bytes, at most.
 pub struct Hints<'a> {
@@ -59,9 +30,10 @@ impl<'a> Hints<'a> {
 
     /// Looks at the first bytes of the input.
     pub fn for_head(&mut self, head: &[u8]) -> Option<String> {
-        let hint = wide_encoding(head)?;
+        let wide = Wide::of(head)?;
         (self.told_of_encoding, self.told_of_invisible_bytes) = (true, true);
-        Some(hint)
+        let (name, for_iconv) = (wide.name(), wide.name_for_iconv());
+        Some(format!("the input looks like {name}; convert it first: iconv -f {for_iconv}"))
     }
 
     /// Why `line` may have missed, as the rest of a sentence that starts with its number.

@@ -3,9 +3,10 @@
 mod excerpt;
 mod explain;
 mod hints;
-mod perl;
+mod rule_file;
 mod rules;
 mod view;
+mod wide;
 
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::process::ExitCode;
@@ -19,6 +20,9 @@ use self::rules::Rules;
 use crate::args::{MatchArgs, Named};
 use crate::report::{self, Failure};
 use crate::terminal;
+
+/// How a message tells the user to turn the enhanced syntax on.
+const ENHANCED_OPTION: &str = "--enhanced";
 
 /// What one dialect makes of the pattern and a text.
 type Outcome = Result<Option<(Captures, Edits)>, Error>;
@@ -64,7 +68,14 @@ impl Patterns {
         if readings.iter().all(|(_, regex)| regex.is_err()) {
             return Err(Failure::new(view::rejections(&args.pattern, &readings, args.length)));
         }
-        perl::hint(args).iter().for_each(|hint| report::warn(hint));
+        // Comparing the dialects is asking what each makes of the pattern.
+        if let [(_, Ok(regex))] = &readings[..] {
+            for warning in regex.warnings().map_err(|error| Failure::new(error.to_string()))? {
+                let message = warning.naming(ENHANCED_OPTION).to_string().into_bytes();
+                let caret = view::caret(&args.pattern, warning.offset(), args.length);
+                report::warn_in_bytes(&[message, caret].concat());
+            }
+        }
         Ok(Self::Readings(readings))
     }
 
@@ -176,11 +187,13 @@ impl Search {
         }
         let found =
             outcomes.iter().find_map(|(_, outcome)| outcome.as_ref().ok()?.as_ref()?.0.get(0));
-        let body = match &outcomes[..] {
-            [(_, Ok(Some((groups, edits))))] => view::groups(text, groups, edits, self.length),
-            [(_, Ok(None))] => return Ok(None),
-            [(_, Err(error))] => return Err(error.to_string().into_bytes()),
-            _ => view::comparison(text, &outcomes, self.length),
+        let body = match (&outcomes[..], &readings[0].1) {
+            ([(_, Ok(Some((groups, edits))))], Ok(regex)) => {
+                view::groups(text, regex, groups, edits, self.length)
+            }
+            ([(_, Ok(None))], _) => return Ok(None),
+            ([(_, Err(error))], _) => return Err(error.to_string().into_bytes()),
+            _ => view::comparison(text, readings, &outcomes, self.length),
         };
         Ok(Some(Answer { focus: found.map(|span| span.start), body }))
     }

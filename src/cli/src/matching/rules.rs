@@ -1,14 +1,13 @@
 //! `dialex match -f`: rules from files, each named by its file and line.
 
-use std::fs;
-use std::os::unix::ffi::OsStrExt;
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use dialex::{RegexSet, SetError};
 
 use super::excerpt::Length;
-use super::hints::BYTE_ORDER_MARK;
-use super::view;
+use super::rule_file::{self, Rule};
+use super::{ENHANCED_OPTION, view};
 use crate::args::MatchArgs;
 use crate::report::{self, Failure};
 use crate::terminal::{Shown, table};
@@ -18,15 +17,13 @@ pub struct Rules {
     rules: Vec<Rule>,
 }
 
-struct Rule {
-    /// `FILE:LINE`.
-    name: Vec<u8>,
-    pattern: Vec<u8>,
-}
-
 impl Rule {
+    fn remark(&self, message: &str) -> Vec<u8> {
+        [&Shown::plain(&self.name).bytes[..], b": ", message.as_bytes()].concat()
+    }
+
     fn blame(&self, error: &SetError) -> Vec<u8> {
-        [&Shown::plain(&self.name).bytes[..], format!(": {}", error.error()).as_bytes()].concat()
+        self.remark(&error.error().naming(ENHANCED_OPTION).to_string())
     }
 }
 
@@ -34,7 +31,7 @@ impl Rules {
     pub fn compile(files: &[PathBuf], args: &MatchArgs) -> Result<Self, Failure> {
         let mut rules = Vec::new();
         for path in files {
-            rules.append(&mut read(path)?);
+            rules.append(&mut rule_file::read(path)?);
         }
         let (_, syntax) = args.dialects[0];
         let rejection = |error: SetError| {
@@ -45,7 +42,35 @@ impl Rules {
         };
         let patterns = rules.iter().map(|rule| &rule.pattern);
         let set = args.builder(syntax).build_set(patterns).map_err(rejection)?;
-        Ok(Self { set, rules })
+        let rules = Self { set, rules };
+        rules.warn(args.length)?;
+        Ok(rules)
+    }
+
+    /// Shows each mistake in the first rule that has it, since thousands may.
+    fn warn(&self, length: Length) -> Result<(), Failure> {
+        let mut places = BTreeMap::<String, Vec<(usize, usize)>>::new();
+        for (index, rule) in self.rules.iter().enumerate() {
+            let found =
+                self.set.warnings(index).map_err(|error| Failure::new(error.to_string()))?;
+            let found =
+                found.iter().map(|it| (it.naming(ENHANCED_OPTION).to_string(), it.offset()));
+            for (message, offset) in rule.hidden_fault().into_iter().chain(found) {
+                places.entry(message).or_default().push((index, offset));
+            }
+        }
+        let mut mistakes: Vec<_> = places.into_iter().collect();
+        mistakes.sort_by_key(|(_, places)| places[0]);
+        for (message, places) in mistakes {
+            let (rule, offset) = (&self.rules[places[0].0], places[0].1);
+            let others = match places.len() {
+                1 => String::new(),
+                count => format!(" ({count} rules have this)"),
+            };
+            let caret = view::caret(&rule.pattern, offset, length);
+            report::warn_in_bytes(&[rule.remark(&(message + &others)), caret].concat());
+        }
+        Ok(())
     }
 
     /// A row for each rule that matches `text`, or the message of an error.
@@ -60,23 +85,4 @@ impl Rules {
         };
         Ok((!found.is_empty()).then(|| table(&found.iter().map(row).collect::<Vec<_>>())))
     }
-}
-
-/// Every line is a rule but an empty one, which would match everything.
-fn read(path: &Path) -> Result<Vec<Rule>, Failure> {
-    let shown = path.display();
-    let bytes =
-        fs::read(path).map_err(|error| Failure::new(format!("cannot read {shown}: {error}")))?;
-    if bytes.starts_with(BYTE_ORDER_MARK) {
-        report::warn(&format!("{shown} starts with a byte-order mark, which is part of its rule"));
-    }
-    if bytes.windows(2).any(|pair| pair == b"\r\n") {
-        report::warn(&format!("{shown} has CR LF line ends, and each CR is part of its rule"));
-    }
-    let rule = |(pattern, number): (&[u8], u64)| Rule {
-        name: [path.as_os_str().as_bytes(), format!(":{number}").as_bytes()].concat(),
-        pattern: pattern.to_vec(),
-    };
-    let lines = bytes.split(|&byte| byte == b'\n').zip(1..);
-    Ok(lines.filter(|(line, _)| !line.is_empty()).map(rule).collect())
 }

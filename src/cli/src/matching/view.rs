@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use dialex::{Captures, Edits, Error, Regex};
 
-use super::Outcome;
 use super::excerpt::{Length, dots};
+use super::{ENHANCED_OPTION, Outcome};
 use crate::args::Named;
 use crate::terminal::{Shown, table};
 
@@ -16,9 +16,15 @@ pub fn heading(text: &[u8], line_number: Option<u64>, focus: usize, length: Leng
 }
 
 /// A row for the match, one for each group, and one for any edits.
-pub fn groups(text: &[u8], groups: &Captures, edits: &Edits, length: Length) -> Vec<u8> {
+pub fn groups(
+    text: &[u8],
+    regex: &Regex,
+    groups: &Captures,
+    edits: &Edits,
+    length: Length,
+) -> Vec<u8> {
     let row = |(index, span): (usize, Option<Range<usize>>)| {
-        let name = if index == 0 { label("match") } else { label(&format!("\\{index}")) };
+        let name = if index == 0 { label("match") } else { group_label(regex, index) };
         match span {
             Some(span) => {
                 vec![name, label(&format!("{span:?}")), length.ends(label(""), &text[span])]
@@ -31,6 +37,14 @@ pub fn groups(text: &[u8], groups: &Captures, edits: &Edits, length: Length) -> 
     table(&groups.iter().enumerate().map(row).chain(errors).collect::<Vec<_>>())
 }
 
+/// A group's number, and its name if it has one.
+fn group_label(regex: &Regex, index: usize) -> Shown {
+    match regex.capture_names().nth(index).flatten() {
+        Some(name) => Shown::plain(format!("\\{index} {name}").as_bytes()),
+        None => label(&format!("\\{index}")),
+    }
+}
+
 /// How many characters are extra, missing and wrong, if any is.
 fn kinds(edits: &Edits) -> Option<Shown> {
     let counts =
@@ -41,29 +55,37 @@ fn kinds(edits: &Edits) -> Option<Shown> {
 }
 
 /// A row for each dialect, with a column for the match and one for each group.
-pub fn comparison(text: &[u8], outcomes: &[Named<Outcome>], length: Length) -> Vec<u8> {
-    let cell = |(index, span): (usize, Option<Range<usize>>)| {
-        let name = if index == 0 { label("") } else { label(&format!("\\{index} ")) };
+pub fn comparison(
+    text: &[u8],
+    readings: &[Named<Result<Regex, Error>>],
+    outcomes: &[Named<Outcome>],
+    length: Length,
+) -> Vec<u8> {
+    let cell = |regex: Option<&Regex>, (index, span): (usize, Option<Range<usize>>)| {
+        let name = regex.filter(|_| index > 0).map(|regex| group_label(regex, index).ascii(" "));
+        let name = name.unwrap_or_default();
         match span {
             Some(span) => length.ends(name.ascii(&format!("{span:?} ")), &text[span]),
             None => name.ascii("unset"),
         }
     };
-    let row = |(dialect, outcome): &Named<Outcome>| {
+    let row = |((dialect, outcome), (_, regex)): (&Named<Outcome>, &Named<Result<_, _>>)| {
         let mut row = vec![label(dialect)];
         match outcome {
             Ok(Some((groups, edits))) => {
-                row.extend(groups.iter().enumerate().map(cell).chain(kinds(edits)))
+                let cells = groups.iter().enumerate().map(|it| cell(regex.as_ref().ok(), it));
+                row.extend(cells.chain(kinds(edits)))
             }
             Ok(None) => row.push(label("no match")),
             Err(error) => {
                 let place = error.offset().map(|offset| format!(" at byte {offset}"));
+                let error = error.naming(ENHANCED_OPTION);
                 row.push(label(&format!("error{}: {error}", place.unwrap_or_default())));
             }
         }
         row
     };
-    table(&outcomes.iter().map(row).collect::<Vec<_>>())
+    table(&outcomes.iter().zip(readings).map(row).collect::<Vec<_>>())
 }
 
 /// Each distinct error in the pattern, after the dialects that report it.
@@ -81,7 +103,8 @@ pub fn rejections(
         }
     }
     let describe = |(error, dialects): &(&Error, Vec<&str>)| {
-        let summary = format!("{}: {error}", dialects.join(", ")).into_bytes();
+        let summary =
+            format!("{}: {}", dialects.join(", "), error.naming(ENHANCED_OPTION)).into_bytes();
         let place = error.offset().map(|offset| caret(pattern, offset, length));
         [summary, place.unwrap_or_default()].concat()
     };

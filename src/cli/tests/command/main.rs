@@ -6,6 +6,7 @@ mod libraries;
 #[path = "../../../../tests/support/locales.rs"]
 mod locales;
 mod matching;
+mod rules;
 mod running;
 #[path = "../../../../tests/support/skip.rs"]
 mod skip;

@@ -21,6 +21,19 @@ fn shows_the_match_and_its_groups() {
 }
 
 #[test]
+fn shows_the_names_of_groups() {
+    let shown = r#""2031-07"
+  match     0..7  "2031-07"
+  \1 année  0..4  "2031"
+  \2        5..7  "07"
+"#;
+    let pattern = r"(?<année>\d+)-(\d+)";
+    assert_eq!(search(&["-s", "enhanced", pattern, "2031-07"], b""), expected(0, shown, ""));
+    let (_, table, _) = search(&["-a", "--enhanced", pattern, "2031-07"], b"");
+    assert!(table.contains(r#"\1 année 0..4 "2031""#), "{table}");
+}
+
+#[test]
 fn each_option_changes_the_reading() {
     // The option, then pattern and text, then part of the answer without it and with it.
     let cases = [
@@ -254,9 +267,10 @@ fn hints_at_perl_syntax_only_where_it_is_misread() {
         (&[r"a\tb"], r"\t is a tab only with --enhanced"),
         (&[r"[^\r\n]"], r"\r is a carriage return only with --enhanced"),
         (&[r"[[:alpha:]\w]"], r"\w is a class inside a list only with --enhanced"),
-        (&["[a]<.*?>"], "*? is a minimal repeat only with --enhanced"),
-        (&["-s", "egrep", "(?:a)"], "(?: is a group without a number only with --enhanced"),
-        (&["(?:a)"], "(?:...) needs the enhanced option"),
+        (&["[a]<.*?>"], "? makes a repeat minimal only with --enhanced"),
+        (&["-s", "egrep", "(?:a)"], "(?:...) needs the enhanced option, --enhanced"),
+        (&["(?:a)"], "(?:...) needs the enhanced option, --enhanced"),
+        (&["--pattern-list", "a\n"], "the final newline starts an empty pattern"),
     ] {
         assert!(warning(args).contains(hint), "{args:?}: {}", warning(args));
     }
@@ -264,25 +278,6 @@ fn hints_at_perl_syntax_only_where_it_is_misread() {
     {
         assert_eq!(warning(args), "", "{args:?}");
     }
-}
-
-#[test]
-fn names_the_rules_that_each_line_matches() {
-    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("rules");
-    std::fs::create_dir_all(&folder).unwrap();
-    for (name, rules) in [("a", "^é\n\nb+$\n"), ("b", "(.)\\1"), ("bad", "a\nb("), ("dos", "a\r\n")]
-    {
-        std::fs::write(folder.join(name), rules).unwrap();
-    }
-    let run = |args: &[&str], input: &str| {
-        outcome(dialex(&["match"]).args(args).current_dir(&folder), input.as_bytes())
-    };
-    let shown = "1: \"Éb\"\n  a:1  \"^é\"\n  a:3  \"b+$\"\n3: \"xx\"\n  b:1  \"(.)\\\\1\"\n";
-    assert_eq!(run(&["-i", "-f", "a", "-f", "b"], "Éb\nc\nxx\n"), expected(0, shown, ""));
-    assert_eq!(run(&["-f", "a", "c"], ""), expected(1, "\"c\"\n  no match\n", ""));
-    let complaint = "dialex: bad:2: this group is never closed\n  b(\n   ^\n";
-    assert_eq!(run(&["-f", "a", "-f", "bad"], ""), expected(2, "", complaint));
-    assert!(run(&["-f", "dos", "a"], "").2.contains("dos has CR LF line ends"));
 }
 
 #[test]

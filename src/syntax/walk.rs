@@ -1,12 +1,12 @@
 //! The tokens of a pattern that has compiled, for questions that its tree cannot answer.
 
+use super::enhanced::escape::{self, Escape};
+use super::enhanced::group::{self, Opener};
+use super::lexer::{Flags, Lexer, Meaning, Token};
+use super::{interval, list};
 use crate::config::Source;
 use crate::error::Result;
 use crate::locale::Unit;
-use crate::syntax::enhanced::escape::{self, Escape};
-use crate::syntax::enhanced::group::{self, Opener};
-use crate::syntax::lexer::{Flags, Lexer, Meaning, Token};
-use crate::syntax::{interval, list};
 use crate::util::heap::TryVec;
 
 impl Source<'_> {

@@ -1,13 +1,13 @@
 //! Finds the places where a pattern was surely meant as Perl or Python would read it.
 
+use super::Syntax;
+use super::enhanced::escape::has_meaning;
+use super::enhanced::group::explain_leading_repeat;
+use super::lexer::{Lexer, Meaning, Token};
 use super::walk::Walk;
 use crate::config::Source;
 use crate::error::{Cause, Result};
 use crate::locale::{Class, Unit};
-use crate::syntax::Syntax;
-use crate::syntax::enhanced::escape::has_meaning;
-use crate::syntax::enhanced::group::explain_leading_repeat;
-use crate::syntax::lexer::{Lexer, Meaning, Token};
 use crate::tree::Look;
 use crate::warning::{Habits, Mistake, Warning, Warnings};
 
@@ -79,7 +79,7 @@ impl Place<'_> {
     fn at_line_end(&self, whole: &[u8]) -> Option<(Mistake, usize)> {
         let at = self.token.start;
         let is_empty = match self.before.meaning {
-            Meaning::End => true,
+            Meaning::End => self.lexer.config.extensions.pattern_list,
             Meaning::Bar => self.text(self.before) == b"\n",
             _ => false,
         };
