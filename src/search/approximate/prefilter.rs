@@ -14,9 +14,7 @@ pub(super) const MOST_EDITS: usize = 7;
 const MOST_BYTES: usize = 128;
 /// The bits of information that each part needs to be the best prefilter: so many, and so many more
 /// for each edit.
-const AMPLE_BITS: (u32, u32) = (10, 4);
-/// What it needs to pay at all.
-const LEAST_BITS: u32 = 7;
+const AMPLE_BITS: (u32, u32) = (10, 3);
 /// The bytes between two looks at the caller's watch.
 const BLOCK: usize = 1 << 17;
 
@@ -33,14 +31,14 @@ impl Prefilter {
             return Ok(None);
         }
         let bytes = literal_bytes(&parsed.tree, &parsed.sets)?;
-        let parts = |bits| Ok(Parts::new(&bytes, edits + 1, bits)?.map(Self::Parts));
-        if let Some(parts) = parts(AMPLE_BITS.0 + AMPLE_BITS.1 * edits as u32)? {
-            return Ok(Some(parts));
+        let parts = Parts::new(&bytes, edits + 1)?;
+        if parts.as_ref().is_none_or(|it| it.bits < AMPLE_BITS.0 + AMPLE_BITS.1 * edits as u32)
+            && let Some(transposed) =
+                Transposed::new(&bytes, edits, parsed.sets.charset().encoding())?
+        {
+            return Ok(Some(Self::Transposed(transposed)));
         }
-        match Transposed::new(&bytes, edits, parsed.sets.charset().encoding())? {
-            Some(transposed) => Ok(Some(Self::Transposed(transposed))),
-            None => parts(LEAST_BITS),
-        }
+        Ok(parts.map(Self::Parts))
     }
 
     /// A position from `at` on, or [`NOWHERE`] if `text` has no match from there.
