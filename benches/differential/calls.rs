@@ -7,7 +7,7 @@ use std::ptr::{self, null_mut};
 use anyhow::{Result, ensure};
 use libc::{REG_EXTENDED, REG_ICASE, REG_NEWLINE, REG_NOSUB, REG_NOTBOL};
 
-use crate::case::Case;
+use crate::case::{Call, Case};
 use crate::support::dynamic::Library;
 use crate::support::posix::{Buffer, Calls, Regex, UNSET};
 
@@ -15,33 +15,6 @@ use crate::support::posix::{Buffer, Calls, Regex, UNSET};
 const MOST_MATCHES: usize = 2000;
 const RE_SYNTAX_POSIX_EXTENDED: c_ulong = 0x3_b2fc;
 const RE_ICASE: c_ulong = 1 << 22;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Call {
-    Regexec,
-    RegexecStartEnd,
-    RegexecAdvancing,
-    ReSearch,
-    ReSearchBackwards,
-    ReMatch,
-    ReSearch2,
-    ReMatch2,
-    ReExec,
-}
-
-impl Call {
-    pub const ALL: [Self; 9] = [
-        Self::Regexec,
-        Self::RegexecStartEnd,
-        Self::RegexecAdvancing,
-        Self::ReSearch,
-        Self::ReSearchBackwards,
-        Self::ReMatch,
-        Self::ReSearch2,
-        Self::ReMatch2,
-        Self::ReExec,
-    ];
-}
 
 /// A whole match. A call that does not tell an end gives the start for it, or 0 for both.
 pub type Span = [usize; 2];

@@ -2,8 +2,6 @@
 
 use fastrand::Rng;
 
-use crate::calls::Call;
-
 /// Pieces of an extended pattern, each with a text that it matches.
 type Atoms = &'static [(&'static str, &'static str)];
 
@@ -18,6 +16,33 @@ const REALISTIC: Atoms = &[
 const NASTY: Atoms =
     &[("a", "a"), ("b", "b"), ("ab", "ab"), ("[ab]", "b"), ("[^b]", "a"), (".", "a"), ("c", "c")];
 const ANCHORS: &[&str] = &["^", "$", "\\<", "\\>", "\\b"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Call {
+    Regexec,
+    RegexecStartEnd,
+    RegexecAdvancing,
+    ReSearch,
+    ReSearchBackwards,
+    ReMatch,
+    ReSearch2,
+    ReMatch2,
+    ReExec,
+}
+
+impl Call {
+    pub const ALL: [Self; 9] = [
+        Self::Regexec,
+        Self::RegexecStartEnd,
+        Self::RegexecAdvancing,
+        Self::ReSearch,
+        Self::ReSearchBackwards,
+        Self::ReMatch,
+        Self::ReSearch2,
+        Self::ReMatch2,
+        Self::ReExec,
+    ];
+}
 
 pub struct Case {
     pub pattern: String,

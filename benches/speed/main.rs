@@ -23,10 +23,11 @@ fn main() -> Result<()> {
         return Ok(());
     }
     let options = Options::parse()?;
+    let workloads = || workload::select(options.folder.as_deref(), &options.only);
     match options.command {
-        Command::Compare => compare::run(&workload::select(&options)?, &options),
-        Command::Enhanced => enhanced::run(&workload::select(&options)?, &options),
-        Command::Threads => threads::run(&workload::select(&options)?, &options),
+        Command::Compare => compare::run(&workloads()?, &options),
+        Command::Enhanced => enhanced::run(&workloads()?, &options),
+        Command::Threads => threads::run(&workloads()?, &options),
         Command::Preload => preload::run(&options),
     }
 }

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::ffi::CString;
 use std::fs;
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::options::Options;
 use crate::subject::Subject;
 
 /// What one pass does: the `mode` column of a table.
@@ -99,10 +99,9 @@ impl Workload {
     }
 }
 
-/// The workloads that the options ask for.
-pub fn select(options: &Options) -> Result<Vec<Workload>> {
-    let folder =
-        options.folder.as_ref().context("name a folder of workloads, or run `make bench`")?;
+/// The workloads in `folder` whose name contains `only`.
+pub fn select(folder: Option<&Path>, only: &str) -> Result<Vec<Workload>> {
+    let folder = folder.context("name a folder of workloads, or run `make bench`")?;
     let path = folder.join("workloads.tsv");
     let table = fs::read_to_string(&path).with_context(|| format!("reading {}", path.display()))?;
     let read_text = |name: &str| anyhow::Ok(fs::read(folder.join("text").join(name))?);
@@ -113,7 +112,7 @@ pub fn select(options: &Options) -> Result<Vec<Workload>> {
         let [name, task, locale, flags, text, pattern, perl] = fields[..] else {
             bail!("the row of {} has {} columns instead of 7", fields[0], fields.len());
         };
-        if !name.contains(&options.only) {
+        if !name.contains(only) {
             continue;
         }
         if !subjects.contains_key(text) {

@@ -253,7 +253,7 @@ impl Chooser<'_> {
 impl Kernel {
     /// Whether it is worth keeping beside `last`.
     fn improves_on(&self, last: &Self, sample: &Sample) -> bool {
-        let [rate, last_rate] = [self, last].map(|it| sample.rate_of(&it.prefilter.finder));
+        let [rate, last_rate] = [self, last].map(|it| it.prefilter.finder.rate_in(sample));
         let states = |kernel: &Self| {
             let forward = kernel.forward.as_ref().map(EagerDfa::size);
             (kernel.matcher, forward, kernel.reverse.as_deref().map(EagerDfa::size))

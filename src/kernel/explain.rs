@@ -34,7 +34,7 @@ impl Facts<'_> {
             0 => "no text, so the choice goes by the bytes of English and code".into(),
             len if kernel.prefilter.finder.skips_nothing() => format!("{len} bytes"),
             len => {
-                let candidates = sample.rate_of(&kernel.prefilter.finder) * len as f32;
+                let candidates = kernel.prefilter.finder.rate_in(&sample) * len as f32;
                 format!("{len} bytes; the prefilter stops at about {candidates:.0}")
             }
         };

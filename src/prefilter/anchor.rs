@@ -1,6 +1,6 @@
 //! Narrowing the starts of a match that must touch one end of a line, as `/[^/]*$` does.
 
-use super::Window;
+use super::candidates::Window;
 use super::extent::Extent;
 use crate::error::Fallible;
 use crate::input::{Anchors, Input};

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::finder::{Finder, Method, View};
 use super::frequency::weight;
 use super::needle::Needle;
 use crate::simd::{Filter, Simd, Source};
@@ -70,15 +69,7 @@ impl fmt::Display for Bytes {
 }
 
 /// With `EXACT`, the probes have no mask.
-pub(super) struct FirstBytes<'a, const COUNT: usize, const EXACT: bool>(&'a Bytes);
-
-impl<const COUNT: usize, const EXACT: bool> View for FirstBytes<'_, COUNT, EXACT> {
-    #[inline(always)]
-    fn of(finder: &Finder) -> Option<impl Filter> {
-        let Method::Bytes(bytes) = &finder.method else { return None };
-        Some(FirstBytes::<COUNT, EXACT>(bytes))
-    }
-}
+pub(super) struct FirstBytes<'a, const COUNT: usize, const EXACT: bool>(pub &'a Bytes);
 
 impl Probe {
     #[inline(always)]

@@ -8,6 +8,7 @@ use super::hashed::Hashed;
 use super::members::Members;
 use super::needle::Needle;
 use super::run::Run;
+use super::sample::Sample;
 use super::teddy::{FirstProbes, Teddy};
 use crate::config::ForcedFinder;
 use crate::simd::{Entry, Filter, Function, Isa, NOWHERE, Signature, Simd, Terminated};
@@ -36,9 +37,39 @@ pub(super) enum Method {
 }
 
 /// One kind of finder as a filter, whose type says all that a loop would otherwise branch on.
-pub(super) trait View {
+trait View {
     /// `None` for a finder of another kind.
     fn of(finder: &Finder) -> Option<impl Filter>;
+}
+
+impl<const COUNT: usize, const EXACT: bool> View for FirstBytes<'_, COUNT, EXACT> {
+    #[inline(always)]
+    fn of(finder: &Finder) -> Option<impl Filter> {
+        let Method::Bytes(bytes) = &finder.method else { return None };
+        Some(FirstBytes::<COUNT, EXACT>(bytes))
+    }
+}
+
+impl View for Members {
+    #[inline(always)]
+    fn of(finder: &Finder) -> Option<impl Filter> {
+        if let Method::Members(members) = &finder.method { Some(members) } else { None }
+    }
+}
+
+impl<const COUNT: usize> View for FirstProbes<'_, COUNT> {
+    #[inline(always)]
+    fn of(finder: &Finder) -> Option<impl Filter> {
+        let Method::Teddy(teddy) = &finder.method else { return None };
+        Some(FirstProbes::<COUNT>(teddy.probes.first_chunk()?, teddy))
+    }
+}
+
+impl View for Run {
+    #[inline(always)]
+    fn of(finder: &Finder) -> Option<impl Filter> {
+        if let Method::Run(run) = &finder.method { Some(run) } else { None }
+    }
 }
 
 struct Find;
@@ -178,6 +209,11 @@ impl Finder {
             Method::Members(members) => members.set.contains(*text.first()?).then_some(1),
             _ => None,
         }
+    }
+
+    /// How many candidates it has for each byte.
+    pub fn rate_in(&self, sample: &Sample) -> f32 {
+        sample.rate(|at| self.find(sample.text, at))
     }
 
     pub fn skips_nothing(&self) -> bool {

@@ -1,10 +1,13 @@
 //! Fitting a prefilter to a pattern and to a sample of its text.
 
+use super::candidates::{Prefilter, Target};
 use super::extent::Extent;
 use super::factor::{self, Factor, Form};
+use super::needle::Needle;
 use super::probes::{Priced, Trial};
+use super::sample::Sample;
+use super::starts::Starts;
 use super::strings::{self, SetString, Speller};
-use super::{Needle, Prefilter, Sample, Starts, Target};
 use crate::config::{Forced, ForcedFinder};
 use crate::error::Fallible;
 use crate::tree::{Opening, Sets, Shape, Tree};

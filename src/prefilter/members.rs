@@ -1,6 +1,5 @@
 //! Finding any byte of a set.
 
-use super::finder::{Finder, Method, View};
 use crate::simd::{Filter, Simd, Source};
 use crate::util::ByteSet;
 
@@ -11,13 +10,6 @@ pub(super) struct Members {
     pub offset: u8,
     /// The bytes that can come before the candidate; `None` stands for all.
     pub previous: Option<ByteSet>,
-}
-
-impl View for Members {
-    #[inline(always)]
-    fn of(finder: &Finder) -> Option<impl Filter> {
-        if let Method::Members(members) = &finder.method { Some(members) } else { None }
-    }
 }
 
 impl Filter for &Members {

@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use super::strings::SetString;
 use crate::simd::{MOST_OFFSET, Simd, Source, low_bits};
 use crate::util::ByteSet;
 
@@ -21,16 +20,7 @@ impl Needle {
     pub const LONGEST: usize = MOST_OFFSET as usize + 1;
     pub const EMPTY: Self = Self { values: [0; _], masks: [0; _], len: 0 };
 
-    pub(super) fn of(string: &SetString) -> Self {
-        Self::covering(string.len(), &string.sets)
-    }
-
-    /// One that starts wherever any of `strings` does. `columns` has their bytes at each offset.
-    pub(super) fn common_to(strings: &[SetString], columns: &[ByteSet]) -> Self {
-        Self::covering(strings.iter().map(SetString::len).min().unwrap_or(0), columns)
-    }
-
-    fn covering(len: usize, sets: &[ByteSet]) -> Self {
+    pub(super) fn covering(len: usize, sets: &[ByteSet]) -> Self {
         let mut needle = Self { len: len.min(Self::LONGEST), ..Self::EMPTY };
         for (offset, set) in sets.iter().enumerate().take(Self::LONGEST) {
             let first = set.iter().next().unwrap_or(0);

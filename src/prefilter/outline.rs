@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Starts;
+use super::starts::Starts;
 use crate::error::Fallible;
 use crate::syntax::Parsed;
 use crate::tree::{Shape, Tree, Widened};

@@ -84,7 +84,7 @@ impl Trial<'_> {
     fn price(&self, method: Method, scan_cost: f32) -> Priced {
         let is_forced = self.forced.finder == Some(method.kind());
         let finder = Finder::new(method, self.sample.isa);
-        let rate = self.sample.rate_of(&finder);
+        let rate = finder.rate_in(self.sample);
         let cost = if is_forced { -1.0 } else { scan_cost + rate * self.candidate_cost };
         Priced { finder, cost, scan_cost, rate }
     }
@@ -102,7 +102,7 @@ impl Trial<'_> {
     }
 
     fn rate(&self, method: Method) -> f32 {
-        self.sample.rate_of(&Finder::new(method, self.sample.isa))
+        Finder::new(method, self.sample.isa).rate_in(self.sample)
     }
 
     fn bytes(&self, needle: &Needle) -> Fallible<Priced> {

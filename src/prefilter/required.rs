@@ -1,7 +1,7 @@
 //! The best factor of a pattern, for a caller that searches for it in its own way.
 
-use super::Sample;
 use super::factor::{self, Factor, Form};
+use super::sample::Sample;
 use crate::error::Fallible;
 use crate::simd::Isa;
 use crate::syntax::Parsed;

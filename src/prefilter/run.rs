@@ -1,6 +1,5 @@
 //! Finding a run of bytes of one set, as in `[0-9a-f]{12}` or a list of long words.
 
-use super::finder::{Finder, Method, View};
 use crate::simd::{Filter, MOST_OFFSET, Simd, Source};
 use crate::util::ByteSet;
 
@@ -19,13 +18,6 @@ impl Run {
     pub fn new(bytes: ByteSet, len: usize) -> Self {
         let shifts = [1, 2, 4, 8, 16].map(|covered| len.saturating_sub(covered).min(covered) as u8);
         Self { bytes, len, shifts }
-    }
-}
-
-impl View for Run {
-    #[inline(always)]
-    fn of(finder: &Finder) -> Option<impl Filter> {
-        if let Method::Run(run) = &finder.method { Some(run) } else { None }
     }
 }
 

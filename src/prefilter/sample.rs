@@ -1,7 +1,6 @@
 //! Some of the text that a pattern has searched, from which the rest is predicted.
 
-use super::finder::Finder;
-use super::frequency;
+use super::frequency::frequency;
 use crate::simd::{Isa, NOWHERE};
 use crate::util::ByteSet;
 
@@ -51,11 +50,6 @@ impl<'a> Sample<'a> {
         product / damped(rarest) * rarest
     }
 
-    /// How many candidates `finder` has for each byte.
-    pub fn rate_of(&self, finder: &Finder) -> f32 {
-        self.rate(|at| finder.find(self.text, at))
-    }
-
     /// How often a string of `sets` starts at a byte.
     pub(super) fn rate_of_string(&self, sets: &[ByteSet]) -> f32 {
         if sets.iter().any(|set| !set.intersects(&self.seen)) {
@@ -77,7 +71,8 @@ impl<'a> Sample<'a> {
         })
     }
 
-    fn rate(&self, next: impl Fn(usize) -> usize) -> f32 {
+    /// How many hits there are for each byte, where `next` gives the first from a position on.
+    pub(super) fn rate(&self, next: impl Fn(usize) -> usize) -> f32 {
         let (mut hits, mut at) = (0, 0);
         while hits < MOST_HITS && at < self.text.len() {
             at = next(at).saturating_add(1);

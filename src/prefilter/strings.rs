@@ -54,6 +54,17 @@ impl SetString {
     }
 }
 
+impl Needle {
+    pub(super) fn of(string: &SetString) -> Self {
+        Self::covering(string.len(), &string.sets)
+    }
+
+    /// One that starts wherever any of `strings` does. `columns` has their bytes at each offset.
+    pub(super) fn common_to(strings: &[SetString], columns: &[ByteSet]) -> Self {
+        Self::covering(strings.iter().map(SetString::len).min().unwrap_or(0), columns)
+    }
+}
+
 pub(super) struct Speller<'a> {
     pub tree: &'a Tree,
     pub sets: &'a Sets,

@@ -4,7 +4,6 @@
 //! says, with a flag per bucket, which strings could have that byte there. The most telling probes
 //! run on every block, the others only if some candidate is left.
 
-use super::finder::{Finder, Method, View};
 use super::members::lanes_after;
 use super::strings::SetString;
 use crate::simd::{Filter, Isa, Simd, Source, Table};
@@ -66,15 +65,7 @@ impl Probe {
     }
 }
 
-pub(super) struct FirstProbes<'a, const COUNT: usize>(&'a [Probe; COUNT], &'a Teddy);
-
-impl<const COUNT: usize> View for FirstProbes<'_, COUNT> {
-    #[inline(always)]
-    fn of(finder: &Finder) -> Option<impl Filter> {
-        let Method::Teddy(teddy) = &finder.method else { return None };
-        Some(FirstProbes::<COUNT>(teddy.probes.first_chunk()?, teddy))
-    }
-}
+pub(super) struct FirstProbes<'a, const COUNT: usize>(pub &'a [Probe; COUNT], pub &'a Teddy);
 
 impl<const COUNT: usize> FirstProbes<'_, COUNT> {
     #[inline(always)]
