@@ -1,5 +1,6 @@
 //! The compiled part of the Python package: patterns, sets and matches. The rest is in `python/dialex`.
 
+mod approximate;
 mod error;
 mod flags;
 mod matches;

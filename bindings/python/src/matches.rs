@@ -62,6 +62,12 @@ impl Match {
         Self { query, span, before, position, captures: OnceLock::new() }
     }
 
+    /// A match that no exact search would find again.
+    pub fn with_captures(query: Query, captures: Captures) -> Self {
+        let (span, before) = (captures.get(0).expect("a match has a span"), query.window.start);
+        Self { query, position: Position::At(span.start), span, before, captures: captures.into() }
+    }
+
     fn captures(&self, text: &Text) -> PyResult<&Captures> {
         if let Some(captures) = self.captures.get() {
             return Ok(captures);

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyList, PyMappingProxy, PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
+use crate::approximate::{self, Found};
 use crate::error;
 use crate::flags::{self, Audience};
 use crate::matches::{Match, Matches, Query};
@@ -146,6 +147,18 @@ impl Pattern {
         endpos: isize,
     ) -> PyResult<Option<Match>> {
         Self::find(this, string, (pos, endpos), Position::AllFrom)
+    }
+
+    /// The cheapest match within a `Tolerance` or a number of edits, and its `Edits`.
+    #[pyo3(signature = (string, tolerance, pos = 0, endpos = isize::MAX))]
+    fn search_approximate<'py>(
+        this: &Bound<'py, Self>,
+        string: &Bound<'py, PyAny>,
+        tolerance: &Bound<'py, PyAny>,
+        pos: isize,
+        endpos: isize,
+    ) -> PyResult<Option<Found<'py>>> {
+        approximate::search(this, string, tolerance, (pos, endpos))
     }
 
     /// An iterator over all matches.

@@ -9,17 +9,17 @@ from __future__ import annotations
 import enum
 import functools
 from collections.abc import Callable, Iterator
-from typing import Any, AnyStr, Final
+from typing import Any, AnyStr, Final, NamedTuple
 
 from . import _dialex
 from ._dialex import Match, Pattern, PatternSet
 
 __all__ = [
-    "ASCII", "COMPAT", "CRLF", "DIALECTS", "DOTALL", "ENHANCED", "IGNORECASE", "LITERAL",
-    "MINIMAL", "MULTILINE", "NEWLINE", "NOFLAG", "PATTERN_LIST", "STRICT_CLASSES", "UNICODE",
-    "VERBOSE", "A", "Flag", "I", "M", "Match", "Pattern", "PatternError", "PatternSet",
-    "PatternWarning", "S", "U", "X", "compile", "error", "escape", "findall", "finditer",
-    "fullmatch", "match", "purge", "search", "split", "sub", "subn",
+    "ASCII", "COMPAT", "CRLF", "DIALECTS", "DOTALL", "ENHANCED", "IGNORECASE", "LITERAL", "MINIMAL",
+    "MULTILINE", "NEWLINE", "NOFLAG", "PATTERN_LIST", "STRICT_CLASSES", "UNICODE", "VERBOSE", "A",
+    "Edits", "Flag", "I", "M", "Match", "Pattern", "PatternError", "PatternSet", "PatternWarning",
+    "S", "Tolerance", "U", "X", "compile", "error", "escape", "findall", "finditer", "fullmatch",
+    "match", "purge", "search", "split", "sub", "subn",
 ]  # fmt: skip
 
 __version__: Final = _dialex.VERSION
@@ -115,6 +115,32 @@ class PatternWarning(UserWarning):
         self.pattern = pattern
         self.pos = pos
         self.index = index
+
+
+class Tolerance(NamedTuple):
+    """What an approximate search may change, and at what cost. A limit of `None` is none.
+
+    An insertion is an extra character in the text, a deletion a missing one, and a substitution a
+    wrong one.
+    """
+
+    max_edits: int | None = None
+    max_cost: int | None = None
+    max_insertions: int | None = None
+    max_deletions: int | None = None
+    max_substitutions: int | None = None
+    insertion_cost: int = 1
+    deletion_cost: int = 1
+    substitution_cost: int = 1
+
+
+class Edits(NamedTuple):
+    """How an approximate match differs from the pattern."""
+
+    cost: int
+    insertions: int
+    deletions: int
+    substitutions: int
 
 
 @functools.lru_cache(maxsize=512, typed=True)
