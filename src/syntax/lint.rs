@@ -79,7 +79,7 @@ impl Place<'_> {
     fn at_line_end(&self, whole: &[u8]) -> Option<(Mistake, usize)> {
         let at = self.token.start;
         let is_empty = match self.before.meaning {
-            Meaning::End => self.lexer.config.extensions.pattern_list,
+            Meaning::End => at == 0 || self.lexer.config.extensions.pattern_list,
             Meaning::Bar => self.text(self.before) == b"\n",
             _ => false,
         };

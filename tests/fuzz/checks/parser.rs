@@ -28,7 +28,15 @@ pub fn check(input: &[u8]) {
         .crlf(dice.one_in(4));
     let pattern = if dice.one_in(2) { with_tokens(dice.0) } else { dice.0.to_vec() };
     let case = format!("{} with {builder:?}", pattern.escape_ascii());
-    match builder.build(&pattern) {
+    let compiled = builder.build(&pattern);
+    if let Ok(regex) = &compiled {
+        // A pattern is a fair template too, if it names no missing group.
+        let of_template = regex.template_warnings(&pattern).unwrap_or_default();
+        for warning in regex.warnings().expect(&case).iter().chain(&of_template) {
+            assert!(warning.offset() < pattern.len(), "{warning} for {case}");
+        }
+    }
+    match compiled {
         Err(error) => {
             match error.offset() {
                 Some(offset) => assert!(offset < pattern.len(), "{error:?} for {case}"),
