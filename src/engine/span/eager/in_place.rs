@@ -2,8 +2,8 @@
 //!
 //! A Shift-And scan for what the first characters of a match can be picks the starts to try.
 
-use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicI8, AtomicU8};
 
 use super::wide::UNKNOWN;
 use super::{DEAD, EagerDfa, FINAL, FIRST_STATE, FLAGS, MATCH, MISSING};
@@ -17,18 +17,23 @@ use crate::util::heap::{self, TryVec};
 /// It declines the characters from here on, and surrogates.
 const TABULATED: usize = 0x1_0000;
 /// The scan looks at so many places of a match, and takes so many characters in a step.
-const MOST_DEPTH: usize = 8;
+const MOST_DEPTH: usize = 7;
 const CHUNK: usize = u8::BITS as usize;
-/// Above all misfits of a chunk.
-const NO_COLUMN: u32 = 1 << (MOST_DEPTH + CHUNK);
 
 pub(crate) struct InPlaceDfa {
     dfa: EagerDfa<false>,
-    /// The column of each character that a search has met.
-    columns: Vec<AtomicU8>,
+    /// By character.
+    entries: Vec<Entry>,
     /// For each column, a bit for each of the first `depth` places of a match that it cannot have.
-    misfits: [u32; 256],
+    misfits: [i8; 256],
     depth: usize,
+}
+
+/// It is filled when a search first meets its character.
+struct Entry {
+    column: AtomicU8,
+    /// Those of the column, and negative without one.
+    misfits: AtomicI8,
 }
 
 /// Wide characters, of which there may be more.
@@ -64,20 +69,19 @@ impl InPlaceDfa {
                 let known = next_rows.len();
                 let nexts = rows.iter().map(|&row| dfa.table[usize::from(row & !FLAGS) + column]);
                 nexts.filter(|&next| next != DEAD).try_for_each(|next| next_rows.try_push(next))?;
-                *misfit |= u32::from(next_rows.len() == known) << depth;
+                *misfit |= i8::from(next_rows.len() == known) << depth;
             }
             next_rows.sort_unstable();
             next_rows.dedup();
             (rows, depth) = (next_rows, depth + 1);
         }
-        misfits[usize::from(UNKNOWN)] = NO_COLUMN;
-        let columns = heap::collect((0..TABULATED).map(|_| AtomicU8::new(UNKNOWN)))?;
-        Ok(Self { dfa, columns, misfits, depth })
+        let unknown = |_| Entry { column: UNKNOWN.into(), misfits: i8::MIN.into() };
+        Ok(Self { dfa, entries: heap::collect((0..TABULATED).map(unknown))?, misfits, depth })
     }
 
     #[inline(always)]
     fn known_column(&self, character: u32) -> u8 {
-        self.columns.get(character as usize).map_or(UNKNOWN, |column| column.load(Relaxed))
+        self.entries.get(character as usize).map_or(UNKNOWN, |entry| entry.column.load(Relaxed))
     }
 
     #[inline(always)]
@@ -91,14 +95,17 @@ impl InPlaceDfa {
 
     #[cold]
     fn look_up(&self, character: u32, sets: &Sets) -> Option<u8> {
-        let (slot, mut room) = (self.columns.get(character as usize)?, [0; 4]);
+        let (entry, mut room) = (self.entries.get(character as usize)?, [0; 4]);
         let bytes = char::from_u32(character)?.encode_utf8(&mut room).as_bytes();
         let column = match (self.dfa.columns[usize::from(bytes[0])], &self.dfa.wide) {
             (UNKNOWN, Some(wide)) if bytes.len() > 1 => wide.at_start(bytes, sets).0,
             (column, _) => column,
         };
-        slot.store(column, Relaxed);
-        (column != UNKNOWN).then_some(column)
+        (column != UNKNOWN).then(|| {
+            entry.column.store(column, Relaxed);
+            entry.misfits.store(self.misfits[usize::from(column)], Relaxed);
+            column
+        })
     }
 
     /// Moves `start` on to one that the characters after it do not rule out, and tries that.
@@ -125,29 +132,28 @@ impl InPlaceDfa {
     /// The index of the first character that can have place `last` in a match, or has no column yet.
     #[inline(never)]
     fn scan<W: Copy + Into<u32>>(&self, text: &[W], last: usize) -> usize {
-        let Some(columns) = self.columns.first_chunk::<TABULATED>() else { return 0 };
-        // Each bit rules out a start, the latest first.
-        let (mut state, mut at) = (!0_u32, 0);
-        let misfits = |character: u32| {
-            self.misfits[usize::from(columns[character as usize % TABULATED].load(Relaxed))]
+        let misfits = |&character: &W| {
+            Some(i32::from(self.entries.get(character.into() as usize)?.misfits.load(Relaxed)))
         };
-        for chunk in text.as_chunks::<CHUNK>().0 {
-            let (newest, all) = chunk.iter().fold((0, 0), |(newest, all), &character| {
-                (newest << 1 | misfits(character.into()), all | character.into())
-            });
-            if newest >= NO_COLUMN || all as usize >= TABULATED {
-                break;
-            }
-            state = state << CHUNK | newest;
+        // Each bit rules out a start, the latest first.
+        let (mut state, mut at) = (!0_i32, 0);
+        // The last chunk overlaps the one before it, and sets some bits a second time.
+        while at < text.len()
+            && let end = text.len().min(at + CHUNK)
+            && let Some(chunk) = text[..end].last_chunk::<CHUNK>()
+            && let Some(newest @ 0..) =
+                chunk.iter().try_fold(0, |all, it| Some(all << 1 | misfits(it)?))
+        {
+            state = state << (end - at) | newest;
             match !(state >> last) as u8 {
-                0 => at += CHUNK,
-                fitting => return at + fitting.leading_zeros() as usize,
+                0 => at = end,
+                fitting => return end - CHUNK + fitting.leading_zeros() as usize,
             }
         }
-        let stops = |&character: &W| {
-            let newest = self.misfits[usize::from(self.known_column(character.into()))];
+        let stops = |character: &W| {
+            let Some(newest @ 0..) = misfits(character) else { return true };
             state = state << 1 | newest;
-            newest == NO_COLUMN || state >> last & 1 == 0
+            state >> last & 1 == 0
         };
         text[at..].iter().position(stops).map_or(text.len(), |index| at + index)
     }
