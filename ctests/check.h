@@ -41,8 +41,12 @@ void check_number(const char *file, int line, const char *what, long long found,
                   long long expected);
 void check_text(const char *file, int line, const char *what, const char *found,
                 const char *expected);
+/* To MinGW, `printf` is msvcrt.dll's, which lacks %zu. */
+#ifndef __MINGW_PRINTF_FORMAT
+#define __MINGW_PRINTF_FORMAT printf
+#endif
 /* Names the case that a failure of this thread will be reported with. */
-void describe(const char *format, ...) __attribute__((format(printf, 1, 2)));
+void describe(const char *format, ...) __attribute__((format(__MINGW_PRINTF_FORMAT, 1, 2)));
 
 /* A null that the compiler cannot see, and so cannot object to. */
 extern void *volatile nothing;

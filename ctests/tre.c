@@ -27,7 +27,9 @@ static void bad_arguments(void) {
     CHECK_EQ(regwcomp(&other, nothing, 0), REG_BADPAT);
     regfree(&other);
     CHECK_EQ(regwncomp(&other, L"a", SIZE_MAX, 0), REG_BADPAT);
+#if WCHAR_MAX > 0xffff
     CHECK_EQ(regwcomp(&other, (wchar_t[]){0x110000, 0}, 0), REG_BADPAT);
+#endif
     CHECK_EQ(regwexec(nothing, L"a", 0, NULL, 0), REG_BADPAT);
     CHECK_EQ(regwexec(&never_compiled, L"a", 0, NULL, 0), REG_BADPAT);
     CHECK_EQ(regwexec(&regex, nothing, 0, NULL, 0), REG_BADPAT);
@@ -87,7 +89,7 @@ static void another_encoding(const char *narrow) {
     CHECK_TEXT(wide_spans(&regex, L"-x中я"), "(1,4)(2,3)");
     regfree(&regex);
     CHECK_EQ(regwcomp(&regex, L"(𐐨)я", REG_EXTENDED | REG_ICASE), 0);
-    CHECK_TEXT(wide_spans(&regex, L"-𐐀Я"), "(1,3)(1,2)");
+    CHECK_TEXT(wide_spans(&regex, L"-𐐀Я"), WCHAR_MAX > 0xffff ? "(1,3)(1,2)" : "(1,4)(1,3)");
     regfree(&regex);
     if (!narrow) return;
 

@@ -1,7 +1,6 @@
 //! `libdialex_compat`, which exports the regex calls of the target's C library.
 #![allow(unsafe_code)]
 
-#[path = "../libdialex/hooks.rs"]
 mod hooks;
 mod mode;
 

@@ -16,6 +16,19 @@ pub(crate) fn builtin_for(name: Option<&CStr>) -> Option<Encoding> {
 }
 
 /// Whether the calling thread's locale is in UTF-8.
+#[cfg(windows)]
+pub fn is_in_utf8() -> bool {
+    const UTF8_CODE_PAGE: u32 = 65001;
+    // These read the thread's own data. The name from `setlocale` may be freed by another thread.
+    unsafe extern "C" {
+        safe fn ___lc_codepage_func() -> u32;
+        safe fn ___mb_cur_max_func() -> i32;
+    }
+    ___mb_cur_max_func() > 1 && ___lc_codepage_func() == UTF8_CODE_PAGE
+}
+
+/// Whether the calling thread's locale is in UTF-8.
+#[cfg(not(windows))]
 pub fn is_in_utf8() -> bool {
     // SAFETY: with null, `setlocale` only reports. A name is terminated, and is read at once.
     unsafe {

@@ -4,6 +4,7 @@
 use std::cell::RefCell;
 
 /// Pages between two that cannot be read. They stay mapped.
+#[cfg(unix)]
 pub fn guarded_pages(count: usize) -> &'static mut [u8] {
     // SAFETY: the mapping is fresh and checked, and the slice is all but its outer pages.
     unsafe {
@@ -13,6 +14,26 @@ pub fn guarded_pages(count: usize) -> &'static mut [u8] {
         assert_ne!(pages, libc::MAP_FAILED);
         assert_eq!(libc::mprotect(pages.add(size), len, libc::PROT_READ | libc::PROT_WRITE), 0);
         std::slice::from_raw_parts_mut(pages.add(size).cast(), len)
+    }
+}
+
+#[cfg(windows)]
+pub fn guarded_pages(count: usize) -> &'static mut [u8] {
+    const SIZE: usize = 4096;
+    const MEM_COMMIT: u32 = 0x1000;
+    const MEM_RESERVE: u32 = 0x2000;
+    const PAGE_READWRITE: u32 = 4;
+    unsafe extern "system" {
+        fn VirtualAlloc(address: *mut u8, len: usize, kind: u32, access: u32) -> *mut u8;
+    }
+    // SAFETY: the reservation is fresh and checked, and the slice is the part that is committed.
+    unsafe {
+        let len = count * SIZE;
+        let all = VirtualAlloc(std::ptr::null_mut(), len + 2 * SIZE, MEM_RESERVE, PAGE_READWRITE);
+        assert!(!all.is_null());
+        let pages = VirtualAlloc(all.add(SIZE), len, MEM_COMMIT, PAGE_READWRITE);
+        assert!(!pages.is_null());
+        std::slice::from_raw_parts_mut(pages, len)
     }
 }
 

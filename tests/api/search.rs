@@ -139,7 +139,9 @@ fn a_pattern_keeps_the_locale_that_its_thread_had() {
 
 #[test]
 fn an_unknown_locale_is_an_error() {
-    for name in ["xx_XX.UTF-8", "C\0", &"p".repeat(5000)] {
+    // On Windows, any name that ends in UTF-8 chooses the built-in locale.
+    let unknown = if cfg!(windows) { "xx_XX.1252" } else { "xx_XX.UTF-8" };
+    for name in [unknown, "C\0", &"p".repeat(5000)] {
         let error = extended().locale(name).build("p").unwrap_err();
         assert_eq!((error.code(), error.offset()), (ErrorCode::BadPattern, None));
         assert_eq!(error.to_string(), "no locale of this name is installed");

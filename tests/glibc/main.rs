@@ -1,7 +1,7 @@
 //! Compat mode against the system's glibc: same errors, same group counts, same matches.
 //!
 //! `DIALEX_TEST_SCALE` multiplies the number of cases, and `DIALEX_TEST_SEED` picks other ones.
-#![cfg(target_env = "gnu")]
+#![cfg(all(target_os = "linux", target_env = "gnu"))]
 #![allow(unsafe_code)]
 
 mod case;

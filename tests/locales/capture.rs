@@ -9,7 +9,8 @@ use crate::tunings;
 
 #[test]
 fn an_unknown_name_is_an_error() {
-    for name in ["xx_YY.UTF-8", "C\0", "../C", &"x".repeat(1000)] {
+    let unknown = if cfg!(windows) { "xx_YY.1252" } else { "xx_YY.UTF-8" };
+    for name in [unknown, "C\0", "../C", &"x".repeat(1000)] {
         let error = Builder::new(Syntax::EGREP).locale(name).build("a").unwrap_err();
         assert_eq!(error.code(), ErrorCode::BadPattern, "{name}");
         assert_eq!(error.to_string(), "no locale of this name is installed");

@@ -7,17 +7,22 @@
 #[allow(clippy::duplicate_mod)]
 #[path = "skip.rs"]
 mod skip;
+#[cfg_attr(unix, path = "thread_locale.rs")]
+#[cfg_attr(windows, path = "thread_locale_windows.rs")]
+mod thread_locale;
 
-use std::ffi::{CStr, CString};
 use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
-use std::ptr::null_mut;
 use std::thread;
+
+#[allow(unused_imports)]
+pub use thread_locale::ThreadLocale;
 
 /// The value of `LOCPATH`.
 pub const FOLDER: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/locales");
 
+#[cfg(target_os = "linux")]
 #[used]
 #[unsafe(link_section = ".init_array")]
 static BEFORE_MAIN: extern "C" fn() = {
@@ -34,6 +39,10 @@ static BEFORE_MAIN: extern "C" fn() = {
 /// Call it before the first use of each name, because glibc remembers a failed look-up.
 #[must_use]
 pub fn available(names: &[&str]) -> bool {
+    // Windows has only the built-in locales, so there is nothing to install and no skip to report.
+    if cfg!(windows) {
+        return names.iter().all(|name| matches!(*name, "C" | "POSIX" | "C.UTF-8"));
+    }
     let outcomes: Vec<_> = thread::scope(|scope| {
         let builds: Vec<_> = names.iter().map(|name| scope.spawn(|| build(name))).collect();
         builds.into_iter().map(|build| build.join().unwrap()).collect()
@@ -66,41 +75,4 @@ fn build(name: &str) -> Result<(), String> {
         return Err(failure(&String::from_utf8_lossy(&output.stderr).trim()));
     }
     fs::rename(place("-unfinished"), place("")).map_err(|error| failure(&error))
-}
-
-/// Makes a locale the calling thread's own until it is dropped, and then frees it.
-pub struct ThreadLocale {
-    ours: libc::locale_t,
-    previous: libc::locale_t,
-}
-
-impl ThreadLocale {
-    /// Takes `LC_CTYPE` and `LC_COLLATE` from one locale.
-    pub fn new(name: &str) -> Self {
-        Self::mixed(name, name)
-    }
-
-    /// Takes `LC_CTYPE` and `LC_COLLATE` from a locale each.
-    pub fn mixed(ctype: &str, collate: &str) -> Self {
-        let add = |mask, name: &CStr, base| {
-            // SAFETY: the name is terminated, and `base` is null or ours to give away.
-            let locale = unsafe { libc::newlocale(mask, name.as_ptr(), base) };
-            assert!(!locale.is_null(), "locale {name:?} does not load");
-            locale
-        };
-        let base = add(libc::LC_CTYPE_MASK, &CString::new(ctype).unwrap(), null_mut());
-        let ours = add(libc::LC_COLLATE_MASK, &CString::new(collate).unwrap(), base);
-        // SAFETY: the locale stays live until `drop` has put the previous one back.
-        Self { ours, previous: unsafe { libc::uselocale(ours) } }
-    }
-}
-
-impl Drop for ThreadLocale {
-    fn drop(&mut self) {
-        // SAFETY: guards nest, so the previous locale is live; ours is then no longer in use.
-        unsafe {
-            libc::uselocale(self.previous);
-            libc::freelocale(self.ours);
-        }
-    }
 }

@@ -1,13 +1,13 @@
 //! The command line.
 
 use std::ffi::OsString;
-use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
 
 use dialex::{Builder, Mode, Syntax, Tolerance};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Error, Parser};
 
+use crate::locale;
 use crate::matching::Length;
 use crate::report::Failure;
 
@@ -31,7 +31,7 @@ pub struct MatchArgs {
     /// If there are any, their lines take the place of `pattern`.
     pub rule_files: Vec<PathBuf>,
     /// Without it, the lines of standard input.
-    pub text: Option<Vec<u8>>,
+    pub text: Option<OsString>,
     pub dialects: Vec<Named<Syntax>>,
     pub length: Length,
     errors: Option<u32>,
@@ -58,7 +58,7 @@ impl MatchArgs {
         if self.newline {
             syntax = syntax.without(Syntax::DOT_NEWLINE) | Syntax::HAT_LISTS_NOT_NEWLINE;
         }
-        Builder::new(syntax)
+        locale::builder(syntax)
             .mode(self.mode)
             .enhanced(self.enhanced)
             .minimal(self.minimal)
@@ -72,6 +72,7 @@ impl MatchArgs {
     }
 }
 
+#[cfg_attr(not(target_os = "linux"), expect(dead_code))]
 pub struct RunArgs {
     pub program: OsString,
     pub arguments: Vec<OsString>,
@@ -138,7 +139,7 @@ fn parse_match(parser: &mut Parser, (command, operand): (&str, &str)) -> Result<
             Long("pattern-list") => args.pattern_list = true,
             Long("strict-classes") => args.strict_classes = true,
             Long("code-point-ranges") => args.code_point_ranges = true,
-            Value(operand) => operands.push(operand.into_vec()),
+            Value(operand) => operands.push(operand),
             option => {
                 let hint = "put -- before a PATTERN or TEXT that starts with a hyphen";
                 return general_option(option).map_err(|error| format!("{error}; {hint}").into());
@@ -152,7 +153,8 @@ fn parse_match(parser: &mut Parser, (command, operand): (&str, &str)) -> Result<
     };
     let mut operands = operands.into_iter();
     if args.rule_files.is_empty() {
-        args.pattern = operands.next().ok_or(format!("{command} needs a PATTERN"))?;
+        let pattern = operands.next().ok_or(format!("{command} needs a PATTERN"))?;
+        args.pattern = pattern.into_encoded_bytes();
     } else if all_dialects {
         return Err("--file and --all-syntaxes exclude each other".into());
     } else if args.errors.is_some() {

@@ -1,10 +1,14 @@
 //! The `dialex` command: tries and explains patterns, and runs programs with the drop-in library preloaded.
 
 mod args;
+mod locale;
 mod matching;
+#[cfg(target_os = "linux")]
 mod program;
 mod report;
+#[cfg_attr(not(target_os = "linux"), path = "no_run.rs")]
 mod run;
+#[cfg(target_os = "linux")]
 mod script;
 mod terminal;
 

@@ -6,7 +6,9 @@ use std::process::ExitCode;
 /// grep's status for any error.
 pub const TROUBLE: u8 = 2;
 /// What a shell reports for a filter that SIGPIPE ended.
-const BROKEN_PIPE: u8 = 128 + libc::SIGPIPE as u8;
+const BROKEN_PIPE: u8 = 141;
+/// `env`'s status for a failure of its own, which keeps clear of the program's.
+pub const CANNOT_PREPARE: u8 = 125;
 
 /// Why the command stops.
 pub struct Failure {

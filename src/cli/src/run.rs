@@ -11,7 +11,7 @@ use std::process::Command;
 
 use crate::args::RunArgs;
 use crate::program;
-use crate::report::{self, Failure};
+use crate::report::{self, CANNOT_PREPARE, Failure};
 use crate::script::{self, Flaw};
 
 /// Where the drop-in may be, seen from this program's folder. Cargo leaves it in the first place.
@@ -19,7 +19,6 @@ use crate::script::{self, Flaw};
 const PLACES: [&str; 2] = ["libdialex_compat.so", "../libexec/dialex/libdialex_compat.so"];
 
 // The statuses of `env` and `nice`, which keep clear of the program's own.
-const CANNOT_PREPARE: u8 = 125;
 const CANNOT_EXECUTE: u8 = 126;
 const NOT_FOUND: u8 = 127;
 

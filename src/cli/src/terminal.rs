@@ -1,32 +1,8 @@
 //! Shows bytes on a terminal that uses the environment's locale.
-#![allow(unsafe_code)]
 
-use std::ffi::{CStr, c_int};
 use std::iter;
 
-use dialex::platform::{self, Decoded, longest_character};
-use libc::wchar_t;
-
-unsafe extern "C" {
-    safe fn wcwidth(wide: wchar_t) -> c_int;
-}
-
-/// Takes the categories that patterns depend on from the environment, and tells whether the
-/// locales that it names are installed.
-pub fn adopt_locale() -> bool {
-    // SAFETY: the name is terminated, and this program has one thread.
-    let adopt = |category| !unsafe { libc::setlocale(category, c"".as_ptr()) }.is_null();
-    adopt(libc::LC_CTYPE) & adopt(libc::LC_COLLATE)
-}
-
-/// The name of the locale's encoding.
-pub fn encoding() -> String {
-    if dialex::platform::is_in_utf8() {
-        return "UTF-8".into();
-    }
-    // SAFETY: the result is terminated, and is copied before the locale can change.
-    unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }.to_string_lossy().into()
-}
+use crate::locale::{self, longest_character};
 
 /// The offset of the first byte that is part of no character of a multibyte encoding.
 pub fn first_invalid_byte(text: &[u8]) -> Option<usize> {
@@ -112,25 +88,19 @@ fn characters(text: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
 }
 
 /// The character that starts `text`, and its length.
-fn decode(text: &[u8]) -> Option<(wchar_t, usize)> {
-    if text[0].is_ascii() {
-        return Some((text[0].into(), 1));
-    }
-    match platform::decode(&text[..text.len().min(longest_character())]) {
-        Decoded::Character { code_point, len } => Some((code_point as wchar_t, len)),
-        Decoded::Incomplete | Decoded::Invalid => None,
-    }
+fn decode(text: &[u8]) -> Option<(u32, usize)> {
+    if text[0].is_ascii() { Some((text[0].into(), 1)) } else { locale::decode(text) }
 }
 
 /// The columns of a character, unless it is invalid or unprintable.
 fn width(character: &[u8]) -> Option<usize> {
-    const BYTE_ORDER_MARK: wchar_t = 0xfeff;
+    const BYTE_ORDER_MARK: u32 = 0xfeff;
     match decode(character)?.0 {
         0x20..=0x7e => Some(1),
         // CP1255 holds a letter back, since a mark might follow.
         0 if character != [0] => Some(1),
         0 | BYTE_ORDER_MARK => None,
-        wide => wcwidth(wide).try_into().ok(),
+        wide => locale::width(wide),
     }
 }
 

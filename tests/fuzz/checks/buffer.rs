@@ -1,13 +1,15 @@
 //! A pattern buffer and registers as a C caller holds them, behind safe calls.
 #![allow(unsafe_code)]
 
-use std::ffi::{CStr, CString, c_ulong, c_void};
+use std::ffi::{CStr, c_ulong, c_void};
 use std::ptr::{from_mut, null_mut};
 use std::slice;
 
 use dialex::Mode;
 use dialex::capi::gnu::{self, Piece, Starts};
 use dialex::capi::{posix, types};
+
+use super::thread_locale::ThreadLocale;
 
 pub type Table = [u8; 256];
 
@@ -61,17 +63,11 @@ impl Buffer {
         mode: Mode,
         locale: &str,
     ) -> Result<(), &'static CStr> {
-        let name = CString::new(locale).unwrap();
-        // SAFETY: the locale is in use only while it is live. The buffer and the pattern are valid,
-        // and a message is static and terminated.
+        let _locale = ThreadLocale::new(locale);
+        // SAFETY: the buffer and the pattern are valid, and a message is static and terminated.
         unsafe {
-            let locale = libc::newlocale(libc::LC_ALL_MASK, name.as_ptr(), null_mut());
-            assert!(!locale.is_null(), "locale {name:?} does not load");
-            let previous = libc::uselocale(locale);
             let (start, length) = (pattern.as_ptr().cast(), pattern.len());
             let message = gnu::compile_pattern(start, length, self.as_c(), syntax, mode);
-            libc::uselocale(previous);
-            libc::freelocale(locale);
             if message.is_null() { Ok(()) } else { Err(CStr::from_ptr(message)) }
         }
     }

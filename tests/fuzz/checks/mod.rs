@@ -6,3 +6,6 @@ pub mod engines;
 mod expression;
 pub mod gnu;
 pub mod parser;
+#[cfg_attr(unix, path = "../../support/thread_locale.rs")]
+#[cfg_attr(windows, path = "../../support/thread_locale_windows.rs")]
+mod thread_locale;

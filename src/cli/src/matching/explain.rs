@@ -1,9 +1,7 @@
 //! `dialex explain`: says how a pattern is searched for once it is in heavy use, and why.
 
-use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use super::Patterns;
@@ -17,7 +15,7 @@ pub fn explain(args: &MatchArgs) -> Result<String, Failure> {
     let Patterns::Readings(readings) = Patterns::compile(args)? else {
         return Err(Failure::new("explain takes one PATTERN"));
     };
-    let text = match args.text.as_deref().map(|name| Path::new(OsStr::from_bytes(name))) {
+    let text = match args.text.as_deref().map(Path::new) {
         Some(path) => beginning(path)
             .map_err(|error| Failure::new(format!("cannot read {}: {error}", path.display())))?,
         None => Vec::new(),

@@ -4,7 +4,7 @@ use dialex::Regex;
 
 use super::wide::Wide;
 use crate::args::MatchArgs;
-use crate::terminal;
+use crate::{locale, terminal};
 
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -20,7 +20,7 @@ pub struct Hints<'a> {
 impl<'a> Hints<'a> {
     pub fn new(args: &'a MatchArgs) -> Self {
         let in_utf8 = match args.dialects[..] {
-            [(_, syntax)] if terminal::encoding() != "UTF-8" && args.rule_files.is_empty() => {
+            [(_, syntax)] if locale::encoding() != "UTF-8" && args.rule_files.is_empty() => {
                 args.builder(syntax).locale("C.UTF-8").build(&args.pattern).ok()
             }
             _ => None,
@@ -59,7 +59,7 @@ impl<'a> Hints<'a> {
         if str::from_utf8(line).is_ok() && self.in_utf8.as_ref().is_some_and(matches) {
             return Some("would match in a UTF-8 locale: set LC_ALL=C.UTF-8".into());
         }
-        let not_valid = || format!("not valid {}", terminal::encoding());
+        let not_valid = || format!("not valid {}", locale::encoding());
         match (terminal::first_invalid_byte(line), terminal::first_invalid_byte(&self.args.pattern))
         {
             (Some(at), _) => Some(format!(

@@ -18,8 +18,8 @@ pub use self::explain::explain;
 use self::hints::Hints;
 use self::rules::Rules;
 use crate::args::{MatchArgs, Named};
+use crate::locale;
 use crate::report::{self, Failure};
-use crate::terminal;
 
 /// How a message tells the user to turn the enhanced syntax on.
 const ENHANCED_OPTION: &str = "--enhanced";
@@ -33,7 +33,7 @@ pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
     let (tolerance, length) = (args.tolerance(), args.length);
     let mut search = Search { patterns, tolerance, output, length, matched: false, failed: false };
     match &args.text {
-        Some(text) => search.show(text, None).map(drop)?,
+        Some(text) => search.show(text.as_encoded_bytes(), None).map(drop)?,
         None => search.show_lines(Hints::new(args), args.crlf)?,
     }
     search.flush()?;
@@ -55,7 +55,7 @@ enum Patterns {
 
 impl Patterns {
     fn compile(args: &MatchArgs) -> Result<Self, Failure> {
-        if !terminal::adopt_locale() {
+        if !locale::adopt() {
             report::warn(
                 "the locale in LC_ALL, LC_CTYPE, LC_COLLATE or LANG is not installed; using C",
             );

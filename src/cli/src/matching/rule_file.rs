@@ -1,13 +1,12 @@
 //! Reads a file of rules however it was saved, or says what stands in the way.
 
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use super::hints::BYTE_ORDER_MARK;
 use super::wide::Wide;
 use crate::report::{self, Failure};
-use crate::terminal;
+use crate::{locale, terminal};
 
 /// What DOS put at the end of a text.
 const END_OF_FILE: &[u8] = b"\x1a";
@@ -25,7 +24,7 @@ pub fn read(path: &Path) -> Result<Vec<Rule>, Failure> {
     let rule = |(line, number): (&[u8], u64)| {
         // Files that were joined have a mark at the start of each.
         let pattern = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line).to_vec();
-        let name = [path.as_os_str().as_bytes(), format!(":{number}").as_bytes()].concat();
+        let name = [path.as_os_str().as_encoded_bytes(), format!(":{number}").as_bytes()].concat();
         (!pattern.is_empty()).then_some(Rule { name, pattern })
     };
     let rules: Vec<_> = lines(text).zip(1..).filter_map(rule).collect();
@@ -73,7 +72,7 @@ impl Rule {
 
 fn other_encoding(pattern: &[u8]) -> Option<(String, usize)> {
     let first = pattern.iter().position(|byte| !byte.is_ascii())?;
-    let encoding = terminal::encoding();
+    let encoding = locale::encoding();
     // The C locale takes any bytes, but its texts are UTF-8 far more often than not.
     let expects_utf8 = matches!(&*encoding, "UTF-8" | "ANSI_X3.4-1968" | "ASCII" | "US-ASCII");
     let (fault, source, at) = match (str::from_utf8(pattern), expects_utf8) {

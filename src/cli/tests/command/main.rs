@@ -7,6 +7,7 @@ mod libraries;
 mod locales;
 mod matching;
 mod rules;
+#[cfg(target_os = "linux")]
 mod running;
 #[path = "../../../../tests/support/skip.rs"]
 mod skip;
@@ -14,7 +15,6 @@ mod usage;
 
 use std::ffi::OsStr;
 use std::io::Write;
-use std::os::unix::ffi::OsStrExt;
 use std::process::{Command, Stdio};
 
 const DIALEX: &str = env!("CARGO_BIN_EXE_dialex");
@@ -24,8 +24,16 @@ type Outcome = (i32, String, String);
 
 fn dialex(args: &[impl AsRef<[u8]>]) -> Command {
     let mut command = piped(DIALEX);
-    command.args(args.iter().map(|arg| OsStr::from_bytes(arg.as_ref()))).env("LC_ALL", "C.UTF-8");
+    command.args(args.iter().map(|arg| argument(arg.as_ref()))).env("LC_ALL", "C.UTF-8");
     command
+}
+
+/// Windows has no arguments that are not text.
+fn argument(bytes: &[u8]) -> &OsStr {
+    cfg_select! {
+        unix => { std::os::unix::ffi::OsStrExt::from_bytes(bytes) }
+        _ => { str::from_utf8(bytes).unwrap().as_ref() }
+    }
 }
 
 fn piped(program: impl AsRef<OsStr>) -> Command {
@@ -54,4 +62,11 @@ fn outcome(command: &mut Command, input: &[u8]) -> Outcome {
 
 fn expected(status: i32, stdout: &str, stderr: &str) -> Outcome {
     (status, stdout.into(), stderr.into())
+}
+
+#[test]
+#[cfg(not(target_os = "linux"))]
+fn run_says_that_it_needs_linux() {
+    let (status, _, stderr) = outcome(&mut dialex(&["run", "sed"]), b"");
+    assert!(status == 125 && stderr.contains("exists only for Linux"), "{stderr}");
 }

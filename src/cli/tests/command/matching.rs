@@ -1,6 +1,5 @@
 //! `dialex match`.
 
-use std::fs::File;
 use std::io::{BufRead, BufReader, Write};
 
 use crate::{Outcome, dialex, expected, locales, outcome};
@@ -67,6 +66,11 @@ fn escapes_what_a_terminal_cannot_show() {
   match  6..8  "é"
 "#;
     assert_eq!(search(&["é"], b"\xff\0\x1b\t\"\\\xc3\xa9\xc3\n"), expected(0, shown, ""));
+}
+
+#[test]
+#[cfg(unix)]
+fn takes_arguments_that_are_not_text() {
     let invalid = outcome(&mut dialex(&[&b"match"[..], b"\xff", b"a\xff"]), b"");
     assert_eq!(invalid, expected(0, "\"a\\xff\"\n  match  1..2  \"\\xff\"\n", ""));
 }
@@ -114,7 +118,8 @@ fn explains_misses_in_another_encoding_once() {
         ("C", b"^caf.$", utf8, "line 1 would match in a UTF-8 locale"),
         ("C", b"^b$", b"a\rb\rc\r", "line 1 would match if its carriage returns ended lines"),
     ];
-    for (locale, pattern, input, hint) in cases {
+    let can_be_passed = |pattern| cfg!(unix) || str::from_utf8(pattern).is_ok();
+    for (locale, pattern, input, hint) in cases.into_iter().filter(|case| can_be_passed(case.1)) {
         let (status, _, stderr) =
             outcome(dialex(&[b"match", pattern]).env("LC_ALL", locale), input);
         assert!(status == 1 && stderr.contains(hint) && stderr.lines().count() == 1, "{stderr}");
@@ -188,7 +193,12 @@ fn follows_the_environments_locale() {
     let one_character: &[&[u8]] = &[b"match", b"^.$", "é".as_bytes()];
     assert_eq!(in_locale("C", one_character), expected(1, "\"\\xc3\\xa9\"\n  no match\n", ""));
     let (status, _, stderr) = in_locale("xx_XX.UTF-8", one_character);
-    assert!(status == 1 && stderr.contains("is not installed; using C"), "{stderr}");
+    if cfg!(windows) {
+        assert_eq!((status, &*stderr), (0, ""));
+        assert_eq!(in_locale("", one_character).0, 0);
+    } else {
+        assert!(status == 1 && stderr.contains("is not installed; using C"), "{stderr}");
+    }
 
     if !locales::available(&["en_US.UTF-8", "ja_JP.EUC-JP", "yi_US.CP1255"]) {
         return;
@@ -215,7 +225,10 @@ fn answers_a_line_before_the_next_arrives() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn reports_failed_input_and_output_but_not_a_closed_pipe() {
+    use std::fs::File;
+
     let full = File::create("/dev/full").unwrap();
     let (status, _, stderr) = outcome(dialex(&["match", "a", "a"]).stdout(full), b"");
     assert!(status == 2 && stderr.contains("cannot write to standard output"), "{stderr}");
@@ -232,7 +245,7 @@ fn reports_failed_input_and_output_but_not_a_closed_pipe() {
 
 /// An empty text has no memory at all, and qemu faults even on the lanes that a load masks off.
 #[test]
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
 fn searches_an_empty_text_under_qemu() {
     if crate::skip::has_program("qemu-x86_64") {
         for processor in ["qemu64", "Haswell,check=off"] {

@@ -1,0 +1,1 @@
+../libdialex/build.rs

@@ -1,0 +1,1 @@
+../libdialex/hooks.rs

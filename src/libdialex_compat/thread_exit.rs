@@ -1,0 +1,1 @@
+../libdialex/thread_exit.rs
