@@ -1,5 +1,5 @@
 # For FetchContent and add_subdirectory: has Cargo build the libraries that a project links.
-# `make install` installs them, with a package for find_package. docs/install.md describes both.
+# By itself it builds and installs libdialex, as Windows needs. docs/install.md describes both.
 
 cmake_minimum_required(VERSION 3.14...3.25)
 
@@ -20,9 +20,31 @@ if(CMAKE_CROSSCOMPILING AND NOT DIALEX_CARGO_TARGET)
 endif()
 
 # Cargo must build for the target that was configured, whatever the environment says by then.
-set(environment --unset=CARGO_BUILD_TARGET)
 if(DIALEX_CARGO_TARGET)
-  set(environment "CARGO_BUILD_TARGET=${DIALEX_CARGO_TARGET}")
+  set(target ${DIALEX_CARGO_TARGET})
+  set(environment "CARGO_BUILD_TARGET=${target}")
+else()
+  execute_process(COMMAND "${DIALEX_CARGO}" --version --verbose OUTPUT_VARIABLE about)
+  string(REGEX MATCH "host: [^\r\n]+" target "${about}")
+  set(environment --unset=CARGO_BUILD_TARGET)
+endif()
+if(target MATCHES "-windows-msvc")
+  set(system msvc)
+elseif(target MATCHES "-windows-")
+  set(system mingw)
+elseif(target MATCHES "-apple-")
+  set(system macos)
+elseif(target MATCHES "-(linux|freebsd)")
+  set(system ${CMAKE_MATCH_1})
+else()
+  set(system other)
+endif()
+
+# The wrapper in .cargo/ must not give way to another, but it is a shell script.
+list(APPEND environment --unset=RUSTC_WORKSPACE_WRAPPER)
+set(options "")
+if(CMAKE_HOST_WIN32)
+  set(options --config "build.rustc-workspace-wrapper=''")
 endif()
 get_filename_component(out "${DIALEX_CARGO_TARGET_DIR}/${DIALEX_CARGO_TARGET}/release" ABSOLUTE)
 
@@ -30,22 +52,32 @@ get_filename_component(out "${DIALEX_CARGO_TARGET_DIR}/${DIALEX_CARGO_TARGET}/re
 function(_dialex_add_cargo_package package)
   add_custom_target(cargo-build-${package}
     COMMAND "${CMAKE_COMMAND}" -E env ${environment} "${DIALEX_CARGO}" build --release --locked
-      --package ${package} --target-dir "${DIALEX_CARGO_TARGET_DIR}"
+      --package ${package} --target-dir "${DIALEX_CARGO_TARGET_DIR}" ${options}
     BYPRODUCTS ${ARGN}
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
     USES_TERMINAL VERBATIM)
 endfunction()
-_dialex_add_cargo_package(dialex-c "${out}/libdialex.so" "${out}/libdialex.a")
-_dialex_add_cargo_package(dialex-compat "${out}/libdialex_compat.so")
 
 include(cmake/dialex-targets.cmake)
-_dialex_import("${out}" "${PROJECT_SOURCE_DIR}/include" ${abi} GLOBAL)
+_dialex_describe(${system} ${abi})
+set(files ${shared} ${import} ${archive})
+list(TRANSFORM files PREPEND "${out}/")
+_dialex_add_cargo_package(dialex-c ${files})
+_dialex_import(${system} "${out}" "${out}" "${PROJECT_SOURCE_DIR}/include" ${abi} GLOBAL)
 add_dependencies(dialex::dialex cargo-build-dialex-c)
 add_dependencies(dialex::static cargo-build-dialex-c)
-add_dependencies(dialex::compat cargo-build-dialex-compat)
+set(builds cargo-build-dialex-c)
+
+if(system MATCHES "^linux$")
+  _dialex_add_cargo_package(dialex-compat "${out}/libdialex_compat.so")
+  _dialex_import_compat("${out}" ${abi} GLOBAL)
+  add_dependencies(dialex::compat cargo-build-dialex-compat)
+  list(APPEND builds cargo-build-dialex-compat)
+endif()
 
 # Built by itself, the project has nothing that links the libraries.
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   add_custom_target(libraries ALL)
-  add_dependencies(libraries cargo-build-dialex-c cargo-build-dialex-compat)
+  add_dependencies(libraries ${builds})
+  include(cmake/install.cmake)
 endif()

@@ -1,6 +1,10 @@
-//! Link settings of both shipped libraries.
+//! Link settings of both shipped libraries. The drop-in's folder has a link to this file.
 
-use std::path::Path;
+#[cfg(unix)]
+use std::os::unix::fs::symlink;
+#[cfg(windows)]
+use std::os::windows::fs::symlink_file as symlink;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// The number in the sonames. It changes only when the ABI breaks.
@@ -14,17 +18,20 @@ const GLIBC_VERSIONS: &[(&str, [&str; 2])] = &[
 ];
 
 fn main() {
-    println!("cargo::rerun-if-changed=../libdialex/build.rs");
-    println!("cargo::rerun-if-changed=../../.cargo");
+    println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-check-cfg=cfg(glibc_versions, two_regexecs)");
     let is = |variable, value| env::var(variable).is_ok_and(|found| found == value);
-    if !is("CARGO_CFG_TARGET_OS", "linux") {
-        return;
-    }
     let is_compat = is("CARGO_PKG_NAME", "dialex-compat");
-    let file = if is_compat { "libdialex_compat.so" } else { "libdialex.so" };
-    let soname = format!("{file}.{ABI_VERSION}");
-    println!("cargo::rustc-link-arg=-Wl,-soname,{soname}");
+    let stem = if is_compat { "libdialex_compat" } else { "libdialex" };
+    let (file, soname) = match &*env::var("CARGO_CFG_TARGET_OS").expect("Cargo sets the system") {
+        "linux" => {
+            watch_wrapper(is_compat);
+            name_for_elf(stem)
+        }
+        "freebsd" => name_for_elf(stem),
+        "macos" => name_for_mach_o(stem),
+        _ => return,
+    };
     if is("CARGO_CFG_TARGET_ENV", "gnu") {
         // Loading libgcc_s for its unwinder would more than double what preloading costs.
         println!("cargo::rustc-link-lib=static:-bundle=gcc_eh");
@@ -37,8 +44,40 @@ fn main() {
     // A program linked in the target folder asks for the soname there. This is only a convenience,
     // and the link is there already after the first build.
     if let Some(profile_dir) = Path::new(&out_dir).ancestors().nth(3) {
-        #[cfg(unix)]
-        let _ = std::os::unix::fs::symlink(file, profile_dir.join(soname));
+        let _ = symlink(file, profile_dir.join(soname));
+    }
+}
+
+/// Returns the name of Cargo's file, and the one that programs will ask for.
+fn name_for_elf(stem: &str) -> (String, String) {
+    let soname = format!("{stem}.so.{ABI_VERSION}");
+    println!("cargo::rustc-link-arg=-Wl,-soname,{soname}");
+    (format!("{stem}.so"), soname)
+}
+
+/// The same for macOS. With `@rpath` one build serves any prefix, and the padding leaves a packager
+/// room for an absolute name.
+fn name_for_mach_o(stem: &str) -> (String, String) {
+    let (name, version) = (format!("{stem}.{ABI_VERSION}.dylib"), env!("CARGO_PKG_VERSION"));
+    println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/{name}");
+    println!("cargo::rustc-link-arg=-Wl,-current_version,{version}");
+    println!("cargo::rustc-link-arg=-Wl,-compatibility_version,{ABI_VERSION}");
+    println!("cargo::rustc-link-arg=-Wl,-headerpad_max_install_names");
+    (format!("{stem}.dylib"), name)
+}
+
+/// The scripts in `.cargo/` finish both libraries, and Cargo finds them by its working directory.
+fn watch_wrapper(is_compat: bool) {
+    let wrapper = PathBuf::from(env::var_os("RUSTC_WORKSPACE_WRAPPER").unwrap_or_default());
+    match wrapper.parent() {
+        Some(scripts) if scripts.join("localize-archive").exists() => {
+            println!("cargo::rerun-if-changed={}", scripts.display());
+        }
+        _ if is_compat || wrapper.ends_with("clippy-driver") => {}
+        _ => println!(
+            "cargo::warning=libdialex.a will also define names of Rust's runtime: build with make \
+             or CMake, or give Cargo `--config SOURCE/.cargo/config.toml`"
+        ),
     }
 }
 

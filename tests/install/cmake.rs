@@ -1,5 +1,6 @@
 //! CMake projects, by each way to get the targets.
 
+use crate::docs::{assert_c_example_runs, examples_in};
 use crate::libraries::{library_dir, project_root};
 use crate::site::{Site, VERSION, install};
 use crate::skip::has_program;
@@ -47,7 +48,7 @@ fn finds_the_headers_from_any_libdir_and_through_a_link() {
 }
 
 #[test]
-fn serves_only_the_versions_and_the_word_size_that_it_can() {
+fn serves_only_the_versions_components_and_word_size_that_it_can() {
     if !has_program("cmake") {
         return;
     }
@@ -70,6 +71,8 @@ fn serves_only_the_versions_and_the_word_size_that_it_can() {
     for request in ["0.99", "99", "0.0.1 EXACT", "0...<NOW", "98...99"] {
         assert!(!is_found(&request.replace("NOW", VERSION), size), "{request}");
     }
+    assert!(is_found("COMPONENTS dialex static compat OPTIONAL_COMPONENTS other", size));
+    assert!(!is_found("COMPONENTS static other", size));
     assert!(!is_found("", if size == 8 { 4 } else { 8 }));
 }
 
@@ -105,4 +108,27 @@ fn fetch_content_builds_with_cargo() {
         let options = format!("'-Dcheckout={checkout}' '-DDIALEX_CARGO_TARGET_DIR={target_dir}'");
         assert_project_runs(&Site::empty(), import, &options);
     }
+}
+
+#[test]
+fn installs_libdialex_as_make_does() {
+    if !has_program("cmake") {
+        return;
+    }
+    let site = Site::installed();
+    let target_dir = library_dir().parent().unwrap().display();
+    site.shell(&format!(
+        r#"mv prefix by-make
+           cmake -Werror=dev -S "$CHECKOUT" -B build '-DDIALEX_CARGO_TARGET_DIR={target_dir}'
+           cmake --build build
+           cmake --install build --prefix "$PWD/prefix""#
+    ));
+    let files = |prefix: &str| {
+        site.shell(&format!(
+            r"find {prefix} ! -type d -printf '%P %m %l\n' | grep -vE 'compat|^bin|/man/' | sort"
+        ))
+    };
+    assert_eq!(files("prefix"), files("by-make"));
+    site.shell("diff -r by-make/lib/cmake prefix/lib/cmake");
+    assert_c_example_runs(&site, &examples_in("README.md", "c")[0]);
 }

@@ -40,17 +40,21 @@ fn examples(language: &str) -> Vec<Example> {
     found
 }
 
+pub fn assert_c_example_runs(site: &Site, Example { code, output }: &Example) {
+    println!("{code}");
+    site.write("example.c", code);
+    let printed =
+        site.shell("cc -std=c99 $STRICT example.c $(pkg-config --cflags --libs dialex); ./a.out");
+    if let Some(output) = output {
+        assert_eq!(&printed, output);
+    }
+}
+
 #[test]
 fn c_examples_run() {
-    let script = "cc -std=c99 $STRICT example.c $(pkg-config --cflags --libs dialex); ./a.out";
     let site = Site::installed();
-    for Example { code, output } in examples("c") {
-        println!("{code}");
-        site.write("example.c", &code);
-        let printed = site.shell(script);
-        if let Some(output) = output {
-            assert_eq!(printed, output);
-        }
+    for example in examples("c") {
+        assert_c_example_runs(&site, &example);
     }
 }
 

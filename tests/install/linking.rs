@@ -1,6 +1,6 @@
 //! C and C++ programs that find the libraries through pkg-config.
 
-use crate::site::{Site, VERSION};
+use crate::site::{Site, VERSION, install};
 use crate::skip::has_program;
 
 /// Each way to link, and whether the program then loads `libdialex.so.0`.
@@ -85,6 +85,19 @@ fn the_header_stands_beside_the_systems() {
         let compile = format!("cc -std=c99 $STRICT beside.c $(pkg-config --cflags dialex) {flags}");
         assert_eq!(site.shell(&format!("{compile} && ./a.out")), "1 2\n", "{flags}");
     }
+}
+
+#[test]
+fn dialex_compat_links_from_a_prefix_with_a_comma() {
+    let site = Site::empty();
+    install(&[site.variable("PREFIX", "a,b")]);
+    site.write("unchanged.c", include_str!("programs/unchanged.c"));
+    let answer = site.shell(
+        "export PKG_CONFIG_PATH=a,b/lib/pkgconfig LD_LIBRARY_PATH=a,b/lib
+         eval cc -Wl,--as-needed $(pkg-config --libs dialex-compat) unchanged.c
+         DIALEX_MODE=posix ./a.out",
+    );
+    assert_eq!(answer, "2\n");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Installs dialex into temporary folders, and uses it from there as other projects would.
 //!
 //! The ignored tests build everything anew: `cargo test --test install -- --ignored`.
+#![cfg(target_os = "linux")]
 
 mod cmake;
 mod debian;

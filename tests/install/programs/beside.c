@@ -14,7 +14,7 @@ int main(void) {
         dialex_regcomp(&ours, pattern, DIALEX_REG_EXTENDED) != 0 ||
         dialex_regexec(&ours, "abcd", 2, our_groups, 0) != 0)
         return 1;
-    printf("%d %d\n", their_groups[1].rm_eo, our_groups[1].rm_eo);
+    printf("%d %d\n", (int)their_groups[1].rm_eo, our_groups[1].rm_eo);
     regfree(&theirs);
     dialex_regfree(&ours);
     return 0;
