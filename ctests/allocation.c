@@ -220,6 +220,53 @@ static void tre_calls(const void *pattern) {
     regfree(&regex);
 }
 
+static int read_five(void *text, size_t *offset, const char **piece, size_t *length) {
+    *piece = (char *)text + *offset, *length = strnlen(*piece, 5);
+    return 0;
+}
+
+/* A stream loses nothing to a failure: the same call can be made again. */
+static void text_calls(const void *pattern) {
+    static char text[] =
+        "x <é> ..................................................................."
+        "<<a> <aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa"
+        "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa>";
+    size_t length = strlen(text), fed = 0, span[4];
+    const size_t ends[] = {6, 78, length};
+    describe("%s in parts, failing at %ld", (const char *)pattern, first_failure);
+    regex_t regex;
+    if (ran_out(regcomp(&regex, pattern, REG_EXTENDED | REG_ENHANCED) == REG_ESPACE)) return;
+    dialex_cancel_t *cancel = dialex_cancel_new();
+    ran_out(!cancel);
+    int code = dialex_find(&regex, text, 90, 78, REG_PARTIAL, span, 2, NULL);
+    if (!ran_out(code == REG_ESPACE)) CHECK(code == REG_MORE && span[0] == 79);
+    if (!ran_out((span[0] = dialex_context_length(&regex, text, 90, 79)) == DIALEX_UNSET))
+        CHECK(span[0] <= 2);
+    code = dialex_find_pieces(&regex, read_five, text, length, 78, 0, span, 2, cancel, NULL);
+    if (!ran_out(code == REG_ESPACE)) CHECK(code == 0 && span[1] == length);
+    code = dialex_find_pieces_backward(&regex, read_five, text, length, 70, 0, span, 2, NULL, NULL);
+    if (!ran_out(code == REG_ESPACE)) CHECK(code == 0 && span[1] == ends[0]);
+
+    dialex_stream_t *stream = dialex_stream_new(&regex, 0, 0, NULL);
+    size_t found = 0;
+    uint64_t spans[4];
+    while (stream && (code = dialex_stream_next(stream, spans, 2, cancel, NULL)) != REG_NOMATCH) {
+        if (ran_out(code == REG_ESPACE)) {
+            stop_failing();
+        } else if (code == REG_MORE) {
+            size_t size = fed ? 1 : 80;
+            CHECK_EQ(dialex_stream_feed(stream, text + fed, size, fed + size == length, NULL), 0);
+            fed += size;
+        } else {
+            CHECK(code == 0 && found < COUNT(ends) && spans[1] == ends[found++]);
+        }
+    }
+    if (!ran_out(!stream)) CHECK_EQ(found, COUNT(ends));
+    dialex_stream_free(stream);
+    dialex_cancel_free(cancel);
+    regfree(&regex);
+}
+
 /* Rules for each index, and enough with only short literals to be run together. */
 static void set_calls(const void *locale) {
     enum { OWN = 5, COUNT = OWN + 20 };
@@ -331,6 +378,8 @@ int main(int count, char **arguments) {
 #ifdef WITH_DIALEX
     fail_in_turn(set_calls, "C.UTF-8", false);
     fail_in_turn(set_calls, "C", true);
+    static const char *const tags[] = {"<([^<>]+)>", "<(.*?)>", "(?<!x)<((?:(?!>).)+)>"};
+    EACH(tag, tags) fail_in_turn(text_calls, *tag, true);
 #endif
     EACH(search, searches) check_search(search);
 }

@@ -6,7 +6,7 @@ use std::fmt;
 /// The result of compiling or searching.
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// The POSIX or GNU code of an [`Error`]. The discriminants are glibc's `REG_*` values.
+/// The POSIX or GNU code of an [`Error`]. The discriminants are the `REG_*` values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorCode {
@@ -38,6 +38,10 @@ pub enum ErrorCode {
     Size = 15,
     /// `REG_ERPAREN`: a group closer without an opener.
     RightParen = 16,
+    /// `REG_CANCELLED`: the caller has stopped the search. glibc has no such code.
+    Cancelled = 33,
+    /// `REG_EREAD`: a text in [pieces](crate::Pieces) could not be read. Nor has glibc this one.
+    Read = 34,
 }
 
 /// What exactly went wrong. Several causes share each [`ErrorCode`].
@@ -92,7 +96,12 @@ pub(crate) enum Cause {
     MemoryLimit,
     StepLimit,
     EditStepLimit,
-    Interrupted,
+    StreamLimit,
+    StreamEnded,
+    ChunkNotSearched,
+    PieceUnread,
+    PieceMisplaced,
+    Cancelled,
     OutOfMemory,
 }
 
@@ -168,7 +177,10 @@ impl Error {
             CountTooLarge | TooManyReferences | NestingLimit | AroundLimit | SizeLimit => {
                 ErrorCode::Size
             }
-            MemoryLimit | StepLimit | EditStepLimit | Interrupted | OutOfMemory => ErrorCode::Space,
+            MemoryLimit | StepLimit | EditStepLimit | StreamLimit | OutOfMemory => ErrorCode::Space,
+            StreamEnded | ChunkNotSearched => ErrorCode::BadPattern,
+            PieceUnread | PieceMisplaced => ErrorCode::Read,
+            Cancelled => ErrorCode::Cancelled,
         }
     }
 
@@ -239,7 +251,12 @@ impl fmt::Display for Error {
             SizeLimit => "the pattern, with its repeats written out, exceeds the size limit",
             MemoryLimit => "the search needs more than the memory limit",
             StepLimit => "the back-references need more work than the step limit",
-            Interrupted => "the search was interrupted",
+            StreamLimit => "a match could need more text than the stream's limit",
+            StreamEnded => "the stream has ended",
+            ChunkNotSearched => "the stream still has a chunk to search",
+            PieceUnread => "a piece of the text could not be read",
+            PieceMisplaced => "a piece of the text does not hold the offset asked for",
+            Cancelled => "the search was cancelled",
             EditStepLimit => "the limits on kinds of edits need more work than the step limit",
             OutOfMemory => "out of memory",
         })
@@ -299,10 +316,13 @@ pub(crate) enum Exhausted {
     Heap,
     MemoryLimit,
     StepLimit,
-    Interrupted,
+    StreamLimit,
+    PieceUnread,
+    PieceMisplaced,
+    Cancelled,
 }
 
-/// The result of work that can only fail for lack of resources.
+/// The result of work that can only fail for lack of resources, or of the caller's patience.
 pub(crate) type Fallible<T> = Result<T, Exhausted>;
 
 impl From<TryReserveError> for Exhausted {
@@ -317,7 +337,10 @@ impl From<Exhausted> for Error {
             Exhausted::Heap => Cause::OutOfMemory,
             Exhausted::MemoryLimit => Cause::MemoryLimit,
             Exhausted::StepLimit => Cause::StepLimit,
-            Exhausted::Interrupted => Cause::Interrupted,
+            Exhausted::StreamLimit => Cause::StreamLimit,
+            Exhausted::PieceUnread => Cause::PieceUnread,
+            Exhausted::PieceMisplaced => Cause::PieceMisplaced,
+            Exhausted::Cancelled => Cause::Cancelled,
         })
     }
 }

@@ -57,6 +57,12 @@ impl<'t> Input<'t> {
     pub fn new(text: &'t [u8], start: usize, anchors: Anchors) -> Self {
         Self { text, first_start: start, last_start: text.len(), stop: text.len(), anchors }
     }
+
+    /// The same search if the text ended at `end`, which is not past the `stop`.
+    #[inline(always)]
+    pub fn up_to(&self, end: usize) -> Self {
+        Self { text: &self.text[..end], last_start: self.last_start.min(end), stop: end, ..*self }
+    }
 }
 
 /// How much a caller needs to know about a match. Less is faster.

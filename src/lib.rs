@@ -42,15 +42,16 @@ mod util;
 mod warning;
 
 pub use api::{
-    Builder, CaptureMatches, Captures, Matches, Position, Regex, RegexSet, Split, escape, utf8,
+    Builder, Cancellable, CancellableSet, CaptureMatches, Captures, Matches, Position,
+    ReaderMatches, Regex, RegexSet, Split, Stream, StreamMatch, escape, utf8,
 };
 #[doc(hidden)]
-pub use api::{PythonReading, Series, Watched};
+pub use api::{Progress, PythonReading};
 #[doc(hidden)]
 pub use config::{Forced, ForcedFinder, ForcedGate, Tuning};
 pub use config::{Limits, Mode};
 pub use error::{Error, ErrorCode};
-pub use search::{Edits, Tolerance};
+pub use search::{Edits, Partial, Pieces, Tolerance};
 pub use set::SetError;
 #[doc(hidden)]
 pub use syntax::PythonFlags;
@@ -69,3 +70,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]
 struct RustPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/streams.md")]
+struct StreamsPage;

@@ -54,7 +54,7 @@ impl fmt::Debug for Captures {
     }
 }
 
-fn span(&[start, end]: &[usize; 2]) -> Option<Range<usize>> {
+pub(super) fn span(&[start, end]: &[usize; 2]) -> Option<Range<usize>> {
     (start != UNSET).then_some(start..end)
 }
 
@@ -101,16 +101,22 @@ impl Cursor {
             )? {
                 break;
             }
-            let (start, end) = (searcher.slots()[0], searcher.slots()[1]);
-            let counts = !(self.after_match && end == self.at);
-            // A search that starts inside a character moves on to the next one by itself.
-            *self = Self { at: end + usize::from(start == end), after_match: start < end };
-            if counts {
+            if self.pass(searcher.slots()) {
                 return Ok(true);
             }
         }
         *self = Self::FINISHED;
         Ok(false)
+    }
+
+    /// Moves beyond the match in `slots`, and returns whether that counts.
+    #[inline(always)]
+    pub(super) fn pass(&mut self, slots: &[usize]) -> bool {
+        let (start, end) = (slots[0], slots[1]);
+        let counts = !(self.after_match && end == self.at);
+        // A search that starts inside a character moves on to the next one by itself.
+        *self = Self { at: end + usize::from(start == end), after_match: start < end };
+        counts
     }
 }
 

@@ -2,8 +2,10 @@
 
 mod approximate;
 mod builder;
+mod cancellable;
 mod escape;
 mod matches;
+mod partial;
 mod position;
 mod python;
 mod regex;
@@ -11,21 +13,22 @@ mod replace;
 mod series;
 mod set;
 mod split;
+mod stream;
 mod template;
 pub mod utf8;
-mod watched;
 
 pub use builder::Builder;
+pub use cancellable::{Cancellable, CancellableSet};
 pub use escape::escape;
 pub use matches::{CaptureMatches, Captures, Matches};
 pub use position::Position;
 pub use python::PythonReading;
 pub use regex::Regex;
-pub use series::Series;
 pub use set::RegexSet;
 pub use split::Split;
-pub use watched::Watched;
+pub use stream::{Progress, ReaderMatches, Stream, StreamMatch};
 
 pub(crate) use matches::Cursor;
 pub(crate) use replace::{replace, replace_with};
+use series::Series;
 pub(crate) use template::warnings as template_warnings;

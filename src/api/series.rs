@@ -22,8 +22,7 @@ const FAR: usize = 1 << 16;
 /// What the searches for all matches of one pattern in one text have learnt.
 ///
 /// Each search must start no earlier than the last match ended.
-#[doc(hidden)]
-pub struct Series {
+pub(super) struct Series {
     /// The searches left in this round. It stays 0 while they remember.
     left: usize,
     is_first_round: bool,
@@ -37,6 +36,11 @@ pub struct Series {
 }
 
 impl Series {
+    /// For searches from `start` on.
+    pub(super) fn starting_at(start: usize) -> Self {
+        Self { audited: start, ..Self::default() }
+    }
+
     /// Like [`Searcher::search`], for an `input` that goes to the end of its text.
     #[inline(always)]
     pub(super) fn search(
@@ -113,7 +117,7 @@ impl Default for Series {
 /// A copy learns anew, since cloning cannot report a lack of memory.
 impl Clone for Series {
     fn clone(&self) -> Self {
-        Self { audited: self.audited, ..Self::default() }
+        Self::starting_at(self.audited)
     }
 }
 

@@ -6,6 +6,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::Builder;
+use crate::engine::Watch;
 use crate::error::Error;
 use crate::input::Anchors;
 use crate::locale::Locale;
@@ -33,7 +34,7 @@ pub struct RegexSet {
     anchors: Anchors,
 }
 
-// Only caches change behind a shared reference, and no code of the caller runs while they do.
+// Only caches change behind a shared reference, and one in use during a panic is not used again.
 impl RefUnwindSafe for RegexSet {}
 impl UnwindSafe for RegexSet {}
 
@@ -78,18 +79,34 @@ impl RegexSet {
 
     /// The lowest index of a pattern that matches in `text`. Later patterns are not tried.
     pub fn first_match(&self, text: impl AsRef<[u8]>) -> Result<Option<usize>, SetError> {
+        self.find_first(text.as_ref(), None)
+    }
+
+    /// The indices of the patterns that match in `text`, in ascending order.
+    pub fn matches(&self, text: impl AsRef<[u8]>) -> Result<Vec<usize>, SetError> {
+        self.find_all(text.as_ref(), None)
+    }
+
+    pub(super) fn find_first(
+        &self,
+        text: &[u8],
+        watch: Option<&Watch>,
+    ) -> Result<Option<usize>, SetError> {
         let mut first = None;
-        self.set.search(text.as_ref(), self.anchors, |index| {
+        self.set.search(text, self.anchors, watch, |index| {
             first = Some(index);
             Ok(Break(()))
         })?;
         Ok(first)
     }
 
-    /// The indices of the patterns that match in `text`, in ascending order.
-    pub fn matches(&self, text: impl AsRef<[u8]>) -> Result<Vec<usize>, SetError> {
+    pub(super) fn find_all(
+        &self,
+        text: &[u8],
+        watch: Option<&Watch>,
+    ) -> Result<Vec<usize>, SetError> {
         let mut all = Vec::new();
-        self.set.search(text.as_ref(), self.anchors, |index| all.try_push(index).map(Continue))?;
+        self.set.search(text, self.anchors, watch, |index| all.try_push(index).map(Continue))?;
         Ok(all)
     }
 }

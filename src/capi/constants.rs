@@ -34,6 +34,8 @@ pub const REG_NOTBOL: c_int = 1;
 pub const REG_NOTEOL: c_int = 2;
 /// eflag: the subject ends at `pmatch[0].rm_eo`, and the search starts at `pmatch[0].rm_so`.
 pub const REG_STARTEND: c_int = 4;
+/// eflag of `dialex_find`: the text may go on.
+pub const REG_PARTIAL: c_int = 0x100;
 
 /// Never returned.
 pub const REG_ENOSYS: c_int = -1;
@@ -71,6 +73,12 @@ pub const REG_EEND: c_int = 14;
 pub const REG_ESIZE: c_int = 15;
 /// A group closer without an opener.
 pub const REG_ERPAREN: c_int = 16;
+/// No error: the answer depends on text that is yet to come.
+pub const REG_MORE: c_int = 32;
+/// The search was cancelled.
+pub const REG_CANCELLED: c_int = 33;
+/// A piece of the text could not be read.
+pub const REG_EREAD: c_int = 34;
 
 /// `regs_allocated`: the next match allocates the register arrays.
 pub const REGS_UNALLOCATED: c_int = 0;

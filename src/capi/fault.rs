@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 use std::fmt;
 
-use super::constants::{REG_BADPAT, REG_ESPACE};
+use super::constants::{REG_BADPAT, REG_CANCELLED, REG_EREAD, REG_ESPACE};
 use crate::error::{Error, Exhausted};
 
 /// How a message tells a caller in C to turn the enhanced syntax on.
@@ -36,6 +36,8 @@ impl Fault {
     pub fn code(self) -> c_int {
         match self {
             Self::NullArgument | Self::InvalidArgument | Self::NotCompiled => REG_BADPAT,
+            Self::Exhausted(Exhausted::Cancelled) => REG_CANCELLED,
+            Self::Exhausted(Exhausted::PieceUnread | Exhausted::PieceMisplaced) => REG_EREAD,
             Self::Exhausted(_) | Self::SubjectTooLong | Self::Panic => REG_ESPACE,
         }
     }

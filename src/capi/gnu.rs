@@ -7,14 +7,14 @@ use super::boundary::{bytes, guard, required};
 use super::fault::{Fault, Outcome, Refusal};
 use super::native::Settings;
 use super::registers::{REALLOCATE, UNALLOCATED};
-use super::search::{Direction, Report, Search};
+use super::search::{Direction, Joined, Report, Search};
 use super::types::{Offset, PatternBuffer, Registers, SyntaxBits};
 use super::{flags, messages};
 use crate::config::{Config, Mode};
 use crate::input::{Anchors, Want};
 use crate::kernel::Request;
 use crate::locale::Locale;
-use crate::search::Pieces;
+use crate::search::Bounds;
 
 const NO_MATCH: Offset = -1;
 
@@ -210,8 +210,8 @@ fn search_texts(
         let request = Request { last_start, ..Request::new(texts[0], first_start, anchors) };
         return Ok(search.forward_as_it_is(request, answer));
     }
-    let pieces = Pieces { texts, first_start, last_start, stop: stop.unwrap_or(len), anchors };
-    Ok(Answer::conclude(search.in_general(pieces, direction, answer)))
+    let bounds = Bounds { first_start, last_start, stop: stop.unwrap_or(len), anchors };
+    Ok(Answer::conclude(search.in_general(Joined { texts, bounds }, direction, answer)))
 }
 
 struct Answer<'a> {

@@ -420,11 +420,18 @@ unsafe fn inverted_span(
 
 /// `regerror`, which has no use for the pattern.
 pub unsafe fn regerror(code: c_int, room: *mut c_char, size: usize) -> usize {
+    // SAFETY: messages are terminated and static, and `room` is null or has `size` bytes.
+    unsafe { write_message(messages::for_code(code), room, size) }
+}
+
+/// # Safety
+/// `text` is terminated, and `room` is null or has `size` bytes.
+pub(super) unsafe fn write_message(text: *const c_char, room: *mut c_char, size: usize) -> usize {
     guard(
         |_: Fault| 0,
         || {
-            // SAFETY: messages are terminated and static.
-            let text = unsafe { boundary::string(messages::for_code(code)) }?;
+            // SAFETY: the caller vouches for the text.
+            let text = unsafe { boundary::string(text) }?;
             // SAFETY: `room` is null or has `size` bytes.
             let room = unsafe { output(room.cast::<u8>(), size.min(text.len() + 1)) };
             if let Ok([head @ .., terminator]) = room {

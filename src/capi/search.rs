@@ -10,20 +10,49 @@ use super::fastmap::Table;
 use super::fault::{Fault, Outcome};
 use super::types::{Offset, PatternBuffer};
 use crate::config::Mapping;
+use crate::error::Fallible;
 use crate::input::{Anchors, Input, UNSET, Want};
 use crate::kernel::{Answer, Request};
 use crate::locale::MAX_CHAR_LEN;
-use crate::search::{Measured, Pieces};
+pub(super) use crate::search::Direction;
+use crate::search::{Bounds, Measured, Searcher};
 use crate::simd::Terminated;
 
 /// Enough for fifteen groups.
 const KERNEL_SLOTS: usize = 32;
 pub(super) const TOO_LONG: usize = Offset::MAX as usize + 1;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
-    Forward,
-    Backward,
+/// A search of two texts, one after the other.
+#[derive(Clone, Copy)]
+pub(super) struct Joined<'t> {
+    pub texts: [&'t [u8]; 2],
+    pub bounds: Bounds,
+}
+
+impl<'t> From<Input<'t>> for Joined<'t> {
+    fn from(input: Input<'t>) -> Self {
+        Self { texts: [input.text, &[]], bounds: input.into() }
+    }
+}
+
+impl Joined<'_> {
+    fn get(&self, at: usize) -> Option<u8> {
+        let [head, tail] = self.texts;
+        head.get(at).or_else(|| tail.get(at - head.len())).copied()
+    }
+
+    fn search(
+        mut self,
+        searcher: &mut Searcher,
+        direction: Direction,
+        want: Want,
+    ) -> Fallible<bool> {
+        match (self.texts, direction) {
+            ([text, []], Direction::Forward) => searcher.search(&self.bounds.within(0, text), want),
+            ([text, []], _) => searcher.search_backward(&self.bounds.within(0, text), want),
+            _ => searcher.search_pieces(&mut self.texts, self.bounds, direction, want),
+        }
+    }
 }
 
 /// Takes the slots of a match and gives the result of the call.
@@ -190,7 +219,7 @@ impl<'a> Search<'a> {
     #[inline(never)]
     pub fn in_general(
         self,
-        mut input: Pieces,
+        text: Joined,
         direction: Direction,
         mut report: impl Report,
     ) -> Outcome<Option<Offset>> {
@@ -198,18 +227,15 @@ impl<'a> Search<'a> {
         if self.buffer.used == 0 {
             return Ok(None);
         }
+        let mut input = text.bounds;
         let fastmap =
             self.buffer.trusted_fastmap().filter(|_| input.first_start < input.last_start);
-        let text = input;
         let allows =
             |&start: &usize| !fastmap.is_some_and(|map| self.forbids(map, text.get(start)));
         let want = report.want().max(Want::Span);
         self.compiled.with_pattern(self.mapping(), |pattern| {
             let mut searcher = pattern.searcher()?;
-            while match direction {
-                Direction::Forward => searcher.search_pieces(&input, want)?,
-                Direction::Backward => searcher.search_pieces_backward(&input, want)?,
-            } {
+            while (Joined { bounds: input, ..text }).search(&mut searcher, direction, want)? {
                 let start = searcher.slots()[0];
                 if allows(&start) {
                     return report.report(searcher.slots()).map(Some);

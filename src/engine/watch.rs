@@ -7,28 +7,42 @@ use crate::error::{Exhausted, Fallible};
 /// About a millisecond's worth of steps.
 const STEPS_PER_QUESTION: usize = 1 << 18;
 
-/// Counts the work of the slow engines, and now and then asks whether to stop.
+/// Counts the work of a search, and now and then asks whether to stop.
 pub(crate) struct Watch<'a> {
     should_stop: &'a dyn Fn() -> bool,
     steps: Cell<usize>,
+    steps_per_question: usize,
+    /// The most bytes that code which cannot poll is given at a time.
+    pub stride: usize,
     /// It stays set, for an engine that cannot fail and gives up instead.
     has_stopped: Cell<bool>,
 }
 
 impl<'a> Watch<'a> {
+    /// A few milliseconds' worth of bytes for the slowest kernel.
+    pub const STRIDE: usize = 1 << 20;
+
     #[inline]
     pub fn new(should_stop: &'a dyn Fn() -> bool) -> Self {
-        Self { should_stop, steps: Cell::new(0), has_stopped: Cell::new(false) }
+        let (steps, has_stopped) = Default::default();
+        let (steps_per_question, stride) = (STEPS_PER_QUESTION, Self::STRIDE);
+        Self { should_stop, steps, steps_per_question, stride, has_stopped }
+    }
+
+    /// One that asks at every chance.
+    #[cfg(test)]
+    pub fn restless(should_stop: &'a dyn Fn() -> bool, stride: usize) -> Self {
+        Self { steps_per_question: 0, stride, ..Self::new(should_stop) }
     }
 
     #[inline(never)]
-    pub(super) fn spend(&self, steps: usize) -> Fallible<()> {
+    pub fn spend(&self, steps: usize) -> Fallible<()> {
         let steps = self.steps.take().saturating_add(steps);
-        if steps < STEPS_PER_QUESTION {
+        if steps < self.steps_per_question {
             self.steps.set(steps);
         } else if !self.has_stopped.get() {
             self.has_stopped.set((self.should_stop)());
         }
-        if self.has_stopped.get() { Err(Exhausted::Interrupted) } else { Ok(()) }
+        if self.has_stopped.get() { Err(Exhausted::Cancelled) } else { Ok(()) }
     }
 }

@@ -9,4 +9,5 @@ mod hooks;
 mod inspect;
 mod native;
 mod posix;
+mod texts;
 mod tre;

@@ -105,6 +105,9 @@ pub unsafe extern "C" fn dialex_free(regex: *mut PatternBuffer) {
 ///
 /// `spans` has room for `2 * span_count` offsets: start and end of the match, then of each group,
 /// or `DIALEX_UNSET`. `eflags` may have `DIALEX_REG_NOTBOL` and `DIALEX_REG_NOTEOL`.
+///
+/// With `DIALEX_REG_PARTIAL` the text may go on. If that could change the answer, it returns
+/// `DIALEX_REG_MORE`, and no match starts before the first span.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn dialex_find(
     regex: *const PatternBuffer,
@@ -281,7 +284,7 @@ pub unsafe extern "C" fn dialex_set_find(
     count: *mut usize,
     error: *mut *mut ErrorReport,
 ) -> c_int {
-    native::set_find(set.as_ref(), (text, length), eflags, (indices, capacity), count, error)
+    native::set_find(set.as_ref(), (text, length), eflags, (indices, capacity), count, None, error)
 }
 
 /// Frees a result of `dialex_set_compile`.

@@ -59,7 +59,7 @@ pub unsafe extern "C" fn dialex_regerror(
     buffer: *mut c_char,
     size: usize,
 ) -> usize {
-    posix::regerror(code, buffer, size)
+    dialex_core::capi::native::regerror(code, buffer, size)
 }
 
 /// Frees what `*regex` holds, its `fastmap` and `translate` included, but not the struct.

@@ -3,6 +3,7 @@
 mod builder;
 mod graph;
 mod levels;
+mod open;
 mod ranked;
 mod repeat;
 mod switch;

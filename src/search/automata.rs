@@ -58,10 +58,10 @@ impl Searcher<'_> {
         {
             return Ok(0);
         }
-        let Some(query) = pattern.query(input, input.first_start, &mut boundaries) else {
+        let Some(query) = self.query(input, input.first_start, &mut boundaries) else {
             return Ok(0);
         };
-        let (query, forward) = (Query { watch: self.watch, ..query }, pattern.forward()?);
+        let forward = pattern.forward()?;
         let (doomed, at) = (get_or_build(doomed, || forward.new_doomed())?, input.last_start);
         if forward.all_die(doomed, &query, query.text.ceiling(at), at + near)? {
             return Ok(0);
@@ -77,8 +77,7 @@ impl Searcher<'_> {
         want: Want,
     ) -> Fallible<bool> {
         let (pattern, mut first, mut boundaries) = (self.pattern, input.first_start, None);
-        while let Some(query) = pattern.query(input, first, &mut boundaries) {
-            let query = Query { watch: self.watch, ..query };
+        while let Some(query) = self.query(input, first, &mut boundaries) {
             let Some(end) = pattern.forward()?.next_end(doomed, &query)? else { break };
             let find_start =
                 |it: &mut _| pattern.start_of_match(it, &query, query.first_start, end);
@@ -136,7 +135,7 @@ impl Pattern {
             }
             window = match std::mem::take(&mut tries_one_start) && from < last {
                 true => Window { first: from + 1, ..window },
-                false => match self.next_window(query, last.max(from) + 1) {
+                false => match self.watched_window(query, last.max(from) + 1)? {
                     Some(next) => next,
                     None => return Ok(Located::Nowhere),
                 },

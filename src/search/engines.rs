@@ -7,6 +7,7 @@ use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Pattern;
+use super::partial::Outlook;
 use crate::config::Tuning;
 use crate::engine::backtrack::{Backtracker, Frame, Source};
 use crate::engine::groups::Resolver;
@@ -45,6 +46,7 @@ pub(super) struct Engines {
     literal: RacyOnce<Option<Literal>>,
     forward: RacyOnce<Automaton<false>>,
     reverse: RacyOnce<Automaton<true>>,
+    pub outlook: RacyOnce<Outlook>,
     pub pool: Pool<Scratch>,
 }
 
@@ -71,6 +73,7 @@ impl Engines {
             literal: RacyOnce::new(),
             forward: RacyOnce::new(),
             reverse: RacyOnce::new(),
+            outlook: RacyOnce::new(),
             pool: Pool::new(),
         }
     }

@@ -31,11 +31,15 @@ impl Searcher<'_> {
     #[inline(always)]
     pub(super) fn search_generally(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         let (pattern, mut boundaries) = (self.pattern, None);
-        let Some(window) = pattern.first_window(input) else { return Ok(false) };
-        let Some(query) = pattern.query(input, window.first, &mut boundaries) else {
+        let window = match self.is_watched_for(input.stop - input.first_start) {
+            // Only the search for later windows polls.
+            true => Some(Window { first: input.first_start, last: input.first_start }),
+            false => pattern.first_window(input),
+        };
+        let Some(window) = window else { return Ok(false) };
+        let Some(query) = self.query(input, window.first, &mut boundaries) else {
             return Ok(false);
         };
-        let query = Query { watch: self.watch, ..query };
         let last = window.last.clamp(query.first_start, query.last_start);
         let parses = if pattern.shape.groups_are_whole { want.min(Want::Span) } else { want };
         let found = self.find(&query, Window { first: query.first_start, last }, parses)?;
@@ -53,6 +57,7 @@ impl Searcher<'_> {
         if pattern.shape.has_back_refs {
             return self.find_references(backtracker, query, window, want);
         }
+        let backtracker = backtracker.filter(|_| self.may_backtrack(query.stop - window.first));
         if let Some(backtracker) = backtracker.filter(|_| pattern.stage() == Stage::Backtracker) {
             let budget = Budget::new(pattern.engines.meter.left(), 2 * pattern.steps_per_byte());
             match self.backtrack(backtracker, query, window, want, budget)? {
@@ -105,7 +110,7 @@ impl Searcher<'_> {
                 pattern.advance(Stage::Automata);
             }
             let is_miss = outcome.verdict == Verdict::NoMatch;
-            match is_miss.then(|| pattern.next_window(query, outcome.start)).flatten() {
+            match if is_miss { pattern.watched_window(query, outcome.start)? } else { None } {
                 Some(next) => window = next,
                 None => return Ok(Outcome { steps, ..outcome }),
             }
@@ -198,7 +203,7 @@ impl Searcher<'_> {
                     }
                 }
             };
-            let Some(next) = self.pattern.next_window(query, from) else { return Ok(false) };
+            let Some(next) = self.pattern.watched_window(query, from)? else { return Ok(false) };
             window = next;
         }
     }
@@ -206,8 +211,9 @@ impl Searcher<'_> {
     /// Fills in the groups of the span in the slots.
     pub(super) fn find_groups(&mut self, query: &Query) -> Fallible<()> {
         let (pattern, start, end) = (self.pattern, self.slots[0], self.slots[1]);
-        if let Some(backtracker) =
-            pattern.backtracker()?.filter(|_| pattern.stage() < Stage::Resolver)
+        if let Some(backtracker) = pattern
+            .backtracker()?
+            .filter(|_| pattern.stage() < Stage::Resolver && self.may_backtrack(end - start))
         {
             let budget = backtracker.linear_budget();
             let task = Task { start, last_start: start, want: Want::Groups };

@@ -33,10 +33,10 @@ impl Searcher<'_> {
             return arounds.search(self, input, want, around::Task::Whole);
         }
         let mut boundaries = None;
-        let Some(query) = pattern.query(input, input.first_start, &mut boundaries) else {
+        let Some(query) = self.query(input, input.first_start, &mut boundaries) else {
             return Ok(false);
         };
-        self.parse_whole(&Query { watch: self.watch, ..query }, want)
+        self.parse_whole(&query, want)
     }
 
     pub(super) fn parse_whole(&mut self, query: &Query, want: Want) -> Fallible<bool> {
@@ -57,7 +57,7 @@ impl Searcher<'_> {
     ) -> Fallible<bool> {
         let start = self.slots[0];
         let query = &query.within(start, query.stop);
-        if let Some(backtracker) = backtracker {
+        if let Some(backtracker) = backtracker.filter(|_| self.may_backtrack(query.stop - start)) {
             let task = Task { start, last_start: start, want };
             let budget = backtracker.linear_budget();
             if self.backtrack_window(backtracker, query, task, budget)?.verdict == Verdict::Match {
@@ -115,6 +115,28 @@ impl Searcher<'_> {
             }
         }
         self.resolve_in_windows(&query.within(start, query.stop), Finish::Anywhere)
+    }
+
+    /// Looks for a match at the first start of `input` that stands whatever follows its `stop`.
+    pub(super) fn find_final_minimal_match(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        let (pattern, start, mut boundaries) = (self.pattern, input.first_start, None);
+        let Some(query) = self.query(input, start, &mut boundaries) else { return Ok(false) };
+        if let Some(backtracker) =
+            pattern.backtracker()?.filter(|_| self.may_backtrack(query.stop - start))
+        {
+            let (task, budget) =
+                (Task { start, last_start: start, want }, backtracker.linear_budget());
+            let outcome = self.backtrack_window(backtracker, &query, task, budget)?;
+            query.spend(outcome.steps)?;
+            match outcome.verdict {
+                Verdict::Match if pattern.furthest_read(start, outcome.reach) < query.stop => {
+                    return Ok(true);
+                }
+                Verdict::NoMatch => return Ok(false),
+                _ => {}
+            }
+        }
+        Ok(!pattern.shape.has_back_refs && self.resolve_in_windows(&query, Finish::Anywhere)?)
     }
 }
 

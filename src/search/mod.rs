@@ -16,15 +16,20 @@ mod crlf;
 mod engines;
 mod general;
 mod minimal;
+mod partial;
 mod pieces;
 mod references;
 mod searcher;
 mod terminated;
+mod watched;
 mod wide;
 
 pub(crate) use approximate::Approximation;
 pub use approximate::{Edits, Tolerance};
-pub(crate) use pieces::Pieces;
+pub(crate) use partial::OpenStarts;
+pub use partial::Partial;
+pub(crate) use pieces::Bounds;
+pub use pieces::{Direction, Pieces};
 pub(crate) use searcher::Searcher;
 pub(crate) use terminated::Measured;
 pub use wide::WideChar;
@@ -125,6 +130,10 @@ impl Pattern {
 
     pub fn names(&self) -> Option<&Names> {
         self.parsed.names.as_deref()
+    }
+
+    pub fn memory_limit(&self) -> usize {
+        self.limits.memory
     }
 
     pub fn locale(&self) -> &Charset {

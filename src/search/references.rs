@@ -12,7 +12,7 @@ use crate::prefilter::Window;
 use crate::util::heap::get_or_build;
 
 /// Besides the step limit, a search may take this many steps for each byte of text.
-const STEPS_PER_BYTE: usize = 32;
+pub(super) const STEPS_PER_BYTE: usize = 32;
 /// A few milliseconds' worth of steps.
 const SHORT_TURN: usize = 1 << 19;
 

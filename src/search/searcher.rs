@@ -25,7 +25,7 @@ const SKIPPED_BYTES_PER_STEP: usize = 32;
 
 /// One caller's use of a pattern, for one search or several.
 pub(crate) struct Searcher<'a> {
-    pub(super) pattern: &'a Pattern,
+    pub pattern: &'a Pattern,
     pub(super) slots: Slots,
     /// What back-references have taken of the step limit in this search.
     pub(super) steps: usize,
@@ -50,15 +50,24 @@ impl<'a> Searcher<'a> {
     }
 
     /// Looks for the leftmost match. If there is one, `slots` then has what was wanted.
-    #[inline]
+    #[inline(always)]
     pub fn search(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         self.steps = 0;
         self.search_on(input, want)
     }
 
     /// The same, as part of a larger search.
-    #[inline]
+    #[inline(always)]
     pub(super) fn search_on(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        // Where the searcher is new, the compiler knows that there is none.
+        match self.watch {
+            None => self.search_at_once(input, want),
+            Some(watch) => self.search_watched(watch, input, want),
+        }
+    }
+
+    #[inline]
+    pub(super) fn search_at_once(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         let answer = match input.text.len() - input.stop {
             0 => {
                 let whole = Request::new(input.text, input.first_start, input.anchors);
@@ -74,6 +83,20 @@ impl<'a> Searcher<'a> {
             Answer::NoMatch | Answer::Match => Ok(answer == Answer::Match),
             _ => self.go_on(answer, [self.slots[0], self.slots[1]], input, want),
         }
+    }
+
+    /// Like [`Pattern::query`], with its watch.
+    #[inline(always)]
+    pub(super) fn query<'q>(
+        &self,
+        input: &Input<'q>,
+        first: usize,
+        boundaries: &'q mut Option<Boundaries>,
+    ) -> Option<Query<'q>>
+    where
+        'a: 'q,
+    {
+        Some(Query { watch: self.watch, ..self.pattern.query(input, first, boundaries)? })
     }
 
     /// A kernel knows no `stop`, but its answer stands if it lies before that.
@@ -104,10 +127,8 @@ impl<'a> Searcher<'a> {
         self.slots[..2].copy_from_slice(&left);
         let (rest, mut boundaries) = (&Input { first_start: self.slots[0], ..*input }, None);
         match answer {
-            Answer::SpanOnly => match self.pattern.query(rest, rest.first_start, &mut boundaries) {
-                Some(query) => {
-                    self.find_groups(&Query { watch: self.watch, ..query }).map(|()| true)
-                }
+            Answer::SpanOnly => match self.query(rest, rest.first_start, &mut boundaries) {
+                Some(query) => self.find_groups(&query).map(|()| true),
                 None => Ok(false),
             },
             _ if rest.first_start > rest.last_start => Ok(false),
@@ -146,12 +167,20 @@ impl<'a> Searcher<'a> {
         if input.first_start >= stop {
             return Ok(None);
         }
-        let known = Input { last_start, stop, ..*input };
+        self.search_tentatively(&Input { last_start, stop, ..*input }, want)
+    }
+
+    /// The answer for `known`, unless what follows its `stop` could change that, or it takes long.
+    pub(super) fn search_tentatively(
+        &mut self,
+        known: &Input,
+        want: Want,
+    ) -> Fallible<Option<bool>> {
         let steps = std::mem::take(&mut self.steps);
         self.is_tentative = true;
-        let outcome = match &pattern.arounds {
-            Some(arounds) => arounds.search_prefix(self, &known, want),
-            None => self.search_known(&known, want),
+        let outcome = match &self.pattern.arounds {
+            Some(arounds) => arounds.search_prefix(self, known, want),
+            None => self.search_known(known, want),
         };
         (self.is_tentative, self.steps) = (false, steps);
         match outcome {
@@ -161,7 +190,6 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    /// The answer for `known`, unless what follows its `stop` could change that.
     fn search_known(&mut self, known: &Input, want: Want) -> Fallible<Option<bool>> {
         let (pattern, Input { last_start, stop, .. }) = (self.pattern, *known);
         let found = self.search_on(known, want)?;
@@ -169,10 +197,9 @@ impl<'a> Searcher<'a> {
             true if want == Want::Existence => return Ok(Some(true)),
             true if pattern.shape.has_minimal => {
                 let mut boundaries = None;
-                let Some(query) = pattern.query(known, known.first_start, &mut boundaries) else {
+                let Some(query) = self.query(known, known.first_start, &mut boundaries) else {
                     return Ok(None);
                 };
-                let query = Query { watch: self.watch, ..query };
                 return Ok(self.is_minimal_match_final(&query, want)?.then_some(true));
             }
             true => (self.slots[0], self.slots[1]),

@@ -1,8 +1,9 @@
 //! Finding the candidates among some members by their literals.
 
-use super::index::{Index, IndexBuilder};
+use super::index::{Index, IndexBuilder, LONGEST};
 use super::required::Required;
-use super::{Candidates, fold};
+use super::{Candidates, POLLED_LEN, fold};
+use crate::engine::Watch;
 use crate::error::Fallible;
 use crate::locale::Charset;
 use crate::util::heap::TryVec;
@@ -42,10 +43,25 @@ pub(super) struct Literals {
 }
 
 impl Literals {
-    pub fn scan(&self, text: &[u8], charset: &Charset, found: &mut Candidates) -> Fallible<()> {
-        self.raw.scan(text, found)?;
+    pub fn scan(
+        &self,
+        text: &[u8],
+        charset: &Charset,
+        watch: Option<&Watch>,
+        found: &mut Candidates,
+    ) -> Fallible<()> {
+        let mut rest = text;
+        while let Some(watch) = watch.filter(|_| rest.len() > POLLED_LEN + LONGEST) {
+            self.raw.scan(&rest[..POLLED_LEN + LONGEST], found)?;
+            watch.spend(POLLED_LEN)?;
+            rest = &rest[POLLED_LEN..];
+        }
+        self.raw.scan(rest, found)?;
         if !self.folded.is_empty() {
-            fold::in_pieces(text, charset, |piece| self.folded.scan(piece, found))?;
+            fold::in_pieces(text, charset, |piece| {
+                watch.map_or(Ok(()), |watch| watch.spend(piece.len()))?;
+                self.folded.scan(piece, found)
+            })?;
         }
         self.unindexed.iter().try_for_each(|&member| found.insert(member))
     }

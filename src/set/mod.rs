@@ -22,6 +22,7 @@ pub use error::SetError;
 use std::ops::{ControlFlow, Range};
 
 use crate::config::{Config, Source};
+use crate::engine::Watch;
 use crate::error::{Error, Exhausted, Fallible};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
@@ -39,6 +40,8 @@ const FEWEST_LEFTOVERS: usize = 16;
 /// The DFA of the leftovers may have this share of the memory limit.
 const CACHE_SHARE: usize = 4;
 const TINY_CACHE: usize = 2000;
+/// A scan reports to the caller's watch after so many bytes.
+const POLLED_LEN: usize = 1 << 16;
 
 pub(crate) struct PatternSet {
     /// The sources of all members, end to end.
@@ -137,41 +140,55 @@ impl PatternSet {
         &self,
         text: &[u8],
         anchors: Anchors,
+        watch: Option<&Watch>,
         mut on_match: impl FnMut(usize) -> Fallible<ControlFlow<()>>,
     ) -> Result<(), SetError> {
         let input = Input::new(text, 0, anchors);
         self.scratch.with(|scratch| {
-            self.find_candidates(text, scratch)?;
+            self.find_candidates(text, watch, scratch)?;
             for id in scratch.candidates.list.iter().map(|&id| id as usize) {
-                match self.is_match(id, &input) {
+                match self.is_match(id, &input, watch) {
                     Ok(true) if on_match(id)?.is_break() => break,
                     Ok(_) => {}
-                    Err(error) => return Ok(Err(SetError::in_pattern(id, error))),
+                    // No pattern is to blame for that.
+                    Err(Exhausted::Cancelled) => return Err(Exhausted::Cancelled),
+                    Err(error) => return Ok(Err(SetError::in_pattern(id, error.into()))),
                 }
             }
             Ok(Ok(()))
         })?
     }
 
-    fn find_candidates(&self, text: &[u8], scratch: &mut Scratch) -> Fallible<()> {
+    fn find_candidates(
+        &self,
+        text: &[u8],
+        watch: Option<&Watch>,
+        scratch: &mut Scratch,
+    ) -> Fallible<()> {
         scratch.candidates.reset(self.len())?;
-        self.literals.scan(text, &self.locale, &mut scratch.candidates)?;
+        self.literals.scan(text, &self.locale, watch, &mut scratch.candidates)?;
         if let Some(leftovers) = &self.leftovers {
-            self.find_leftovers(leftovers, text, scratch)?;
+            self.find_leftovers(leftovers, text, watch, scratch)?;
         }
         scratch.candidates.list.sort_unstable();
         Ok(())
     }
 
     #[inline(never)]
-    fn find_leftovers(&self, left: &Leftovers, text: &[u8], scratch: &mut Scratch) -> Fallible<()> {
+    fn find_leftovers(
+        &self,
+        left: &Leftovers,
+        text: &[u8],
+        watch: Option<&Watch>,
+        scratch: &mut Scratch,
+    ) -> Fallible<()> {
         let (Scratch { candidates, dfa }, Config { limits, tuning, .. }) = (scratch, &self.config);
         let union = left.union.get_or_build(|| self.unite(&left.members))?;
         let capacity = if tuning.tiny_caches { TINY_CACHE } else { limits.memory / CACHE_SHARE };
         let dfa = heap::get_or_build(dfa, || Dfa::new(union, left.members.len(), capacity))?;
-        if !dfa.scan(union, text, &self.locale, candidates)? {
+        if !dfa.scan(union, text, &self.locale, watch, candidates)? {
             let found = candidates.list.len();
-            left.literals.scan(text, &self.locale, candidates)?;
+            left.literals.scan(text, &self.locale, watch, candidates)?;
             dfa.could_have_spared(candidates.list.len() - found);
         }
         Ok(())
@@ -192,14 +209,16 @@ impl PatternSet {
             .or(Err(Exhausted::Heap))
     }
 
-    fn is_match(&self, id: usize, input: &Input) -> Result<bool, Error> {
+    fn is_match(&self, id: usize, input: &Input, watch: Option<&Watch>) -> Fallible<bool> {
         // The source has parsed before, so only memory can be lacking.
         let compile = || {
             Pattern::compile(self.source(id), self.syntax, &self.config, &self.locale)
                 .or(Err(Exhausted::Heap))
         };
         let pattern = self.members[id].pattern.get_or_build(compile)?;
-        Ok(pattern.searcher()?.search(input, Want::Existence)?)
+        let mut searcher = pattern.searcher()?;
+        searcher.watch = watch;
+        searcher.search(input, Want::Existence)
     }
 }
 

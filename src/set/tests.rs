@@ -6,7 +6,7 @@ fn candidates(patterns: &[impl AsRef<[u8]>], syntax: Syntax, text: &str) -> Vec<
     let locale = Locale::builtin_utf8().unwrap();
     let set = PatternSet::compile(patterns, syntax, &Config::default(), locale).unwrap();
     let mut scratch = Scratch::default();
-    set.find_candidates(text.as_bytes(), &mut scratch).unwrap();
+    set.find_candidates(text.as_bytes(), None, &mut scratch).unwrap();
     scratch.candidates.list
 }
 
@@ -15,7 +15,7 @@ fn warm_candidates(patterns: &[String], syntax: Syntax, text: &str) -> Vec<u32> 
     let locale = Locale::builtin_utf8().unwrap();
     let set = PatternSet::compile(patterns, syntax, &Config::default(), locale).unwrap();
     let mut scratch = Scratch::default();
-    (0..100).for_each(|_| set.find_candidates(text.as_bytes(), &mut scratch).unwrap());
+    (0..100).for_each(|_| set.find_candidates(text.as_bytes(), None, &mut scratch).unwrap());
     scratch.candidates.list
 }
 

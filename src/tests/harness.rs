@@ -10,7 +10,7 @@ use crate::config::{Config, Extensions, Forced, ForcedFinder, ForcedGate, Mode, 
 use crate::error::ErrorCode;
 use crate::input::{Input, Want};
 use crate::locale::Locale;
-use crate::search::{Pattern, Pieces};
+use crate::search::Pattern;
 use crate::syntax::Syntax;
 
 pub fn setting(name: &str) -> u64 {
@@ -77,7 +77,7 @@ pub struct Harness<'a> {
     mode: Mode,
     ignore_case: bool,
     /// The plain engine comes first.
-    patterns: Vec<(Tuning, Pattern)>,
+    pub patterns: Vec<(Tuning, Pattern)>,
     /// Some forced kernels, for `regexec`.
     buffers: RefCell<Vec<(Tuning, Buffer)>>,
 }
@@ -232,23 +232,7 @@ impl<'a> Harness<'a> {
         }
     }
 
-    /// Cutting the text in two at `cut` must change no answer.
-    pub fn check_pieces(&self, input: Input, cut: usize, backward: bool) {
-        let pieces = Pieces { texts: input.text.split_at(cut).into(), ..input.into() };
-        for (tuning, pattern) in &self.patterns {
-            let Some(expected) = search(pattern, &input, backward, Want::Groups) else { continue };
-            let mut searcher = pattern.searcher().unwrap();
-            let found = match backward {
-                false => searcher.search_pieces(&pieces, Want::Groups),
-                true => searcher.search_pieces_backward(&pieces, Want::Groups),
-            };
-            let found = found.unwrap().then(|| searcher.slots().to_vec());
-            let what = self.describe(&input, backward, Want::Groups, tuning);
-            assert_eq!(found, expected, "cut at {cut}: {what}");
-        }
-    }
-
-    fn describe(&self, input: &Input, backward: bool, want: Want, tuning: &Tuning) -> String {
+    pub fn describe(&self, input: &Input, backward: bool, want: Want, tuning: &Tuning) -> String {
         let Input { text, first_start, last_start, stop, anchors } = input;
         format!(
             "{:?} on \"{}\", {:?}, ignore_case {}, starts {first_start}..={last_start}, stop {stop}, \
@@ -277,7 +261,7 @@ fn wanted(slots: &[usize], want: Want) -> Vec<usize> {
 }
 
 /// The outer `None` is a search that hit a limit.
-fn search(
+pub fn search(
     pattern: &Pattern,
     input: &Input,
     backward: bool,

@@ -14,5 +14,6 @@ mod minimal;
 mod pages;
 mod random;
 mod reference;
+mod texts;
 mod vectors;
 mod wide;

@@ -231,8 +231,8 @@ fn check(recipe: Recipe, cases: u32) {
             harness.check(Input { first_start, ..whole }, backward);
             harness.check(Input { first_start, last_start, stop, ..whole }, backward);
             harness.check_prefix(whole, stop);
-            harness.check_pieces(Input { first_start, ..whole }, stop, backward);
-            harness.check_pieces(Input { first_start, last_start, stop, ..whole }, b / 2, backward);
+            harness.check_cuts(Input { first_start, ..whole }, backward, stop);
+            harness.check_cuts(Input { first_start, last_start, stop, ..whole }, backward, b);
         }
         Ok(())
     });

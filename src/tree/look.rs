@@ -118,6 +118,12 @@ impl Look {
         }
     }
 
+    /// Whether it can depend on what follows.
+    pub fn looks_ahead(self) -> bool {
+        use Look::*;
+        !matches!(self, LineStart | AnyLineStart | FirstLineStart | TextStart)
+    }
+
     /// What it asks of the two sides.
     pub fn needs(self) -> Side {
         match self {

@@ -11,6 +11,7 @@ mod loops;
 mod relax;
 mod sets;
 mod shape;
+mod sight;
 
 pub(crate) use around::{Around, AroundId, AroundKind, MOST_AROUND_DEPTH, Margins, Widened};
 pub(crate) use cost::{MOST_STATES, check_limits};
@@ -20,6 +21,7 @@ pub(crate) use loops::Loops;
 pub(crate) use relax::{References, relax};
 pub(crate) use sets::{List, Member, Order, Property, Rule, SetId, Sets, map};
 pub(crate) use shape::{Opening, Shape};
+pub(crate) use sight::Sight;
 
 use crate::error::Fallible;
 use crate::util::heap::{self, TryVec};

@@ -10,6 +10,7 @@ mod seeds;
 mod table;
 
 mod approximate;
+mod cancel;
 mod crlf;
 mod everyday;
 mod huge;
@@ -19,6 +20,7 @@ mod options;
 mod replace;
 mod search;
 mod series;
+mod texts;
 mod threads;
 mod utf8;
 mod warnings;

@@ -17,6 +17,10 @@ const NATIVE_NAMES: &str = "compile free group_count find find_next replace stri
     find_backward set_compile set_find set_free error_index match full_match replace_with \
     group_index group_name warning replacement_warning set_warning";
 
+const TEXT_NAMES: &str = "context_length stream_new stream_feed stream_next stream_text stream_free \
+    find_pieces find_pieces_backward cancel_new cancel_request cancel_reset cancel_free \
+    find_cancellable find_backward_cancellable set_find_cancellable";
+
 const TRE_NAMES: &str = "regwcomp regwncomp regwexec regwnexec regaparams_default regaexec reganexec \
     regawexec regawnexec";
 
@@ -47,7 +51,8 @@ fn compat_exports_the_names_and_versions_of_glibc_and_nothing_else() {
 
 #[test]
 fn libdialex_defines_only_its_public_names() {
-    let names = GLIBC_NAMES.split(' ').chain(NATIVE_NAMES.split(' ')).chain(TRE_NAMES.split(' '));
+    let names =
+        [GLIBC_NAMES, NATIVE_NAMES, TEXT_NAMES, TRE_NAMES].into_iter().flat_map(|it| it.split(' '));
     let prefixed = names.map(|name| format!("dialex_{name}"));
     let expected = prefixed.chain(["re_compile", "re_free"].map(String::from)).collect();
     assert_eq!(defined("--dynamic", &shared_library()), expected);

@@ -48,6 +48,7 @@ programs! {
     native: Dialex;
     enhanced: Dialex;
     sets: Dialex;
+    texts: Dialex;
     tre: Dialex;
     tre_program: Dialex;
     syntax_options: Dialex, Compat, Glibc;

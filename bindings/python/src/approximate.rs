@@ -24,8 +24,8 @@ pub fn search<'py>(
     let (py, regex, text) = (pattern.py(), &pattern.get().regex, pattern.get().text(string)?);
     let (tolerance, window) = (read_tolerance(tolerance)?, Window::new(&text, pos, endpos));
     let (visible, start) = (window.visible(&text), window.start.byte);
-    let found = watching(py, regex, visible.len().saturating_sub(start), |_| {
-        regex.captures_approximate_at(visible, start, tolerance)
+    let found = watching(py, regex, visible.len().saturating_sub(start), |it| {
+        it.captures_approximate_at(visible, start, tolerance)
     })?;
     let Some((captures, Edits { cost, insertions, deletions, substitutions })) = found else {
         return Ok(None);

@@ -10,6 +10,7 @@ mod replace;
 mod scan;
 mod set;
 mod signals;
+mod stream;
 mod template;
 mod text;
 
@@ -20,6 +21,9 @@ mod _dialex {
     use crate::flags;
     #[pymodule_export]
     use crate::{matches::Match, offsets::forget_offsets, pattern::Pattern, set::PatternSet};
+
+    #[pymodule_export]
+    use crate::stream::{Stream, StreamMatch};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

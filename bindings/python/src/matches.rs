@@ -74,7 +74,7 @@ impl Match {
         }
         let (regex, visible) = (&self.query.pattern.get().regex, self.query.window.visible(text));
         let found = watching(text.object.py(), regex, self.span.len(), |it| {
-            it.captures(visible, self.position, None)
+            it.captures_where(visible, self.position)
         })?;
         Ok(self.captures.get_or_init(|| found.expect("the same search matched before")))
     }

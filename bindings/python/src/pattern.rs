@@ -16,6 +16,7 @@ use crate::offsets::Window;
 use crate::replace::{self, Replaced};
 use crate::scan::{Scan, Span};
 use crate::signals::watching;
+use crate::stream::Stream;
 use crate::text::{Kind, Text};
 
 /// A compiled pattern. Threads can share it.
@@ -53,7 +54,7 @@ impl Pattern {
             Position::At(1..) => 0,
             _ => visible.len().saturating_sub(window.start.byte),
         };
-        let found = watching(this.py(), regex, len, |it| it.find(visible, position, None))?;
+        let found = watching(this.py(), regex, len, |it| it.find_where(visible, position))?;
         let to_match =
             |span| Match::new(Query::new(this, &text, window), position, span, window.start);
         Ok(found.map(to_match))
@@ -242,6 +243,12 @@ impl Pattern {
         } else {
             replace::by_template(this.get(), repl, &text, most_for(count))
         }
+    }
+
+    /// A search for all matches in bytes that are yet to arrive. It keeps at most `limit` of them.
+    #[pyo3(signature = (*, limit = None))]
+    fn stream(&self, limit: Option<usize>) -> Stream {
+        Stream::new(&self.regex, self.kind, limit)
     }
 
     fn __repr__(&self, py: Python) -> PyResult<String> {

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use dialex::{Error, Position, Regex, Series, Watched};
+use dialex::{Cancellable, Error, Progress, Regex};
 use pyo3::prelude::*;
 
 use crate::error::PatternError;
@@ -27,14 +27,24 @@ pub struct Scan {
     taken: usize,
     /// What ended the batch. It is raised after the matches before it.
     error: Option<PyErr>,
-    series: Series,
+    /// It is made for the first batch.
+    progress: Option<Progress>,
 }
 
 impl Scan {
     /// `groups` is 0 or the number that the pattern has.
     pub fn new(at: usize, most: usize, groups: usize) -> Self {
-        let (spans, series) = (Vec::new(), Series::default());
-        Self { at, matches_left: most, groups, batch_size: 1, spans, taken: 0, error: None, series }
+        let (spans, progress) = (Vec::new(), None);
+        Self {
+            at,
+            matches_left: most,
+            groups,
+            batch_size: 1,
+            spans,
+            taken: 0,
+            error: None,
+            progress,
+        }
     }
 
     /// The next match and its groups. Every call passes the same pattern and text.
@@ -47,7 +57,7 @@ impl Scan {
         if self.taken == self.spans.len() && self.matches_left > 0 {
             py.check_signals()?;
             let rest = text.len().saturating_sub(self.at);
-            self.error = watching(py, regex, rest, |it| self.find_batch(it, text)).err();
+            self.error = watching(py, regex, rest, |it| self.find_batch((regex, it), text)).err();
             if let Some(raised) = self.error.take_if(|it| !it.is_instance_of::<PatternError>(py)) {
                 // A caller who stops early would never see a handler's exception that came later.
                 self.spans.clear();
@@ -61,29 +71,26 @@ impl Scan {
         Ok(Some((span.clone(), groups)))
     }
 
-    fn find_batch(&mut self, regex: &Watched, text: &[u8]) -> Result<(), Error> {
+    fn find_batch(
+        &mut self,
+        (regex, watched): (&Regex, &Cancellable),
+        text: &[u8],
+    ) -> Result<(), Error> {
         self.spans.clear();
         self.taken = 0;
         // Nothing is left unless the whole batch is found.
         let left = std::mem::take(&mut self.matches_left);
         let size = self.batch_size.min(left);
+        let progress = self.progress.get_or_insert_with(|| regex.progress_from(self.at));
         for _ in 0..size {
-            let Some(span) = self.push_match(regex, text)? else { return Ok(()) };
-            // As in `re` and unlike in sed, an empty match may follow right after another match.
-            self.at = span.end + usize::from(span.is_empty());
+            if !watched.push_next((text, progress), self.groups > 0, &mut self.spans)? {
+                return Ok(());
+            }
         }
+        self.at =
+            self.spans[self.spans.len() - 1 - self.groups].as_ref().map_or(0, |span| span.end);
         self.matches_left = left - size;
         self.batch_size = LARGEST_BATCH.min(2 * size);
         Ok(())
-    }
-
-    fn push_match(&mut self, regex: &Watched, text: &[u8]) -> Result<Span, Error> {
-        let (position, first) = (Position::From(self.at), self.spans.len());
-        if self.groups == 0 {
-            self.spans.extend(regex.find(text, position, Some(&mut self.series))?.map(Some));
-        } else if let Some(groups) = regex.captures(text, position, Some(&mut self.series))? {
-            self.spans.extend(groups.iter());
-        }
-        Ok(self.spans.get(first).cloned().flatten())
     }
 }

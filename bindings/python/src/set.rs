@@ -1,13 +1,14 @@
 //! `dialex.PatternSet`.
 
-use dialex::{RegexSet, SetError};
+use dialex::{CancellableSet, RegexSet, SetError};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::flags::Audience;
-use crate::text::{Kind, Text, searching};
+use crate::signals::interruptible;
+use crate::text::{Kind, Text};
 use crate::{error, flags};
 
 /// Many patterns, all `str` or all `bytes`, compiled as one. Threads can share it.
@@ -28,15 +29,16 @@ impl PatternSet {
     fn search<T: Send>(
         &self,
         string: &Bound<PyAny>,
-        search: impl Send + FnOnce(&RegexSet, &[u8]) -> Result<T, SetError>,
+        search: impl Send + FnOnce(&CancellableSet, &[u8]) -> Result<T, SetError>,
     ) -> PyResult<T> {
         let Text { bytes, .. } = match self.kind {
             Some(kind) => Text::new(string, kind)?,
             None => Text::of_either_kind(string)?,
         };
-        searching(string.py(), bytes.len(), || search(&self.set, bytes)).map_err(|fault| {
-            error::in_set(&fault, self.patterns.bind(string.py()), Audience::of(&self.syntax))
-        })
+        interruptible(string.py(), bytes.len(), |stop| search(&self.set.cancellable(stop), bytes))?
+            .map_err(|fault| {
+                error::in_set(&fault, self.patterns.bind(string.py()), Audience::of(&self.syntax))
+            })
     }
 
     fn arguments<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
@@ -81,7 +83,7 @@ impl PatternSet {
 
     /// Whether any pattern matches somewhere in `string`.
     fn is_match(&self, string: &Bound<PyAny>) -> PyResult<bool> {
-        self.search(string, |set, text| set.is_match(text))
+        Ok(self.first_match(string)?.is_some())
     }
 
     fn __len__(&self) -> usize {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use dialex::{Error, Regex, Watched};
+use dialex::{Cancellable, Error, Regex};
 use pyo3::prelude::*;
 
 use crate::error;
@@ -12,13 +12,23 @@ use crate::text::searching;
 /// A check needs the GIL, and getting that back can take milliseconds.
 const BETWEEN_CHECKS: Duration = Duration::from_millis(20);
 
-/// Runs a search of `len` bytes. If a signal handler raises, the search ends with that exception.
+/// Runs a search of `len` bytes for `regex`, as `interruptible` does.
 #[inline]
 pub fn watching<T: Send>(
     py: Python,
     regex: &Regex,
     len: usize,
-    search: impl Send + FnOnce(&Watched) -> Result<T, Error>,
+    search: impl Send + FnOnce(&Cancellable) -> Result<T, Error>,
+) -> PyResult<T> {
+    interruptible(py, len, |stop| search(&regex.cancellable(stop)))?.map_err(error::in_search)
+}
+
+/// Runs a search of `len` bytes. If a signal handler raises, the search ends with that exception.
+#[inline]
+pub fn interruptible<T: Send>(
+    py: Python,
+    len: usize,
+    search: impl Send + FnOnce(&dyn Fn() -> bool) -> T,
 ) -> PyResult<T> {
     searching(py, len, || {
         let (checked, raised) = (Cell::new(None), Cell::new(None));
@@ -31,7 +41,7 @@ pub fn watching<T: Send>(
             checked.set(Some(Instant::now()));
             outcome.and_then(Result::err).map(|error| raised.set(Some(error))).is_some()
         };
-        let found = search(&regex.watched(&should_stop));
-        raised.take().map_or_else(|| found.map_err(error::in_search), Err)
+        let found = search(&should_stop);
+        raised.take().map_or(Ok(found), Err)
     })
 }

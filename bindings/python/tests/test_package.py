@@ -25,7 +25,7 @@ def test_the_wheel_is_abi3_and_has_the_version_of_the_library():
     assert f'\nversion = "{dialex.__version__}"\n' in (CHECKOUT / "Cargo.toml").read_text()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/tre.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/tre.md", "docs/streams.md"])
 def test_the_manuals_examples_print_what_it_shows(page, tmp_path):
     text = (CHECKOUT / page).read_text(encoding="utf-8")
     examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", text, re.DOTALL)

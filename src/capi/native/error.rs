@@ -5,8 +5,10 @@ use std::io::Write;
 use std::ptr::null_mut;
 
 use crate::capi::boundary::{guard, store};
-use crate::capi::constants::{REG_ESPACE, REG_NOERROR};
+use crate::capi::constants::{REG_CANCELLED, REG_EREAD, REG_ESPACE, REG_MORE, REG_NOERROR};
 use crate::capi::fault::{ENHANCED_OPTION, Outcome, Refusal};
+use crate::capi::messages;
+use crate::capi::posix::write_message;
 use crate::error::Fallible;
 use crate::util::heap;
 use crate::warning::Warning;
@@ -93,6 +95,18 @@ pub(super) unsafe fn name_pattern(report: *mut ErrorReport, index: usize) {
     // The zeros after the cause never fit, and are not needed.
     let _ = write!(room, "pattern {index}: ").and_then(|()| room.write_all(&cause));
     report.index = Some(index);
+}
+
+/// `dialex_regerror`, which also knows the codes that only the native calls give.
+pub unsafe fn regerror(code: c_int, room: *mut c_char, size: usize) -> usize {
+    let text = match code {
+        REG_MORE => c"More text is needed".as_ptr(),
+        REG_CANCELLED => c"Search cancelled".as_ptr(),
+        REG_EREAD => c"Cannot read the text".as_ptr(),
+        _ => messages::for_code(code),
+    };
+    // SAFETY: messages are terminated and static, and `room` is null or has `size` bytes.
+    unsafe { write_message(text, room, size) }
 }
 
 /// `dialex_error_index`.

@@ -2,10 +2,11 @@
 
 use std::ffi::{c_char, c_int};
 
+use super::cancel::find_cancellable;
 use super::error::{ErrorReport, reporting};
 use crate::api::{Cursor, Position};
 use crate::capi::boundary::{Out, bytes, output, required};
-use crate::capi::constants::{REG_NOERROR, REG_NOMATCH};
+use crate::capi::constants::{REG_NOERROR, REG_NOMATCH, REG_NOTBOL, REG_NOTEOL};
 use crate::capi::fault::{Outcome, Refusal};
 use crate::capi::posix::anchors;
 use crate::capi::search::{Search, want_for};
@@ -39,7 +40,7 @@ pub(super) unsafe fn searching(
 }
 
 #[inline(always)]
-fn report(found: bool, slots: &[usize], spans: &mut [Out<[usize; 2]>]) -> c_int {
+pub(super) fn report(found: bool, slots: &[usize], spans: &mut [Out<[usize; 2]>]) -> c_int {
     if !found {
         return REG_NOMATCH;
     }
@@ -57,6 +58,13 @@ pub unsafe fn find(
     (spans, span_count): (*mut usize, usize),
     error: *mut *mut ErrorReport,
 ) -> c_int {
+    // This test stands in for the one that would refuse other flags.
+    if eflags & !(REG_NOTBOL | REG_NOTEOL) != 0 {
+        std::hint::cold_path();
+        let (position, spans) = (Position::From(start), (spans, span_count));
+        // SAFETY: the pointers are null or valid.
+        return unsafe { find_cancellable(buffer, text, position, eflags, spans, None, error) };
+    }
     let body = |pattern: &Pattern, input: Input| {
         // SAFETY: `spans` is null or has room for `span_count` pairs.
         let spans = unsafe { output(spans.cast(), span_count) }?;

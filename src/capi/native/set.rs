@@ -4,6 +4,7 @@ use std::ffi::{c_char, c_int};
 use std::ops::ControlFlow::{Break, Continue};
 use std::ptr::null_mut;
 
+use super::cancel::{Cancel, watching};
 use super::error::{ErrorReport, name_pattern, reporting};
 use super::options::{Options, Settings, locale_of};
 use crate::capi::block::dialect;
@@ -76,13 +77,15 @@ pub unsafe fn set_compile(
     unsafe { reporting_pattern(error, |_| null_mut(), body) }
 }
 
-/// `dialex_set_find`.
+/// `dialex_set_find` and `dialex_set_find_cancellable`.
+#[inline(always)]
 pub unsafe fn set_find(
     set: Option<&Set>,
     (text, length): (*const c_char, usize),
     eflags: c_int,
     (indices, capacity): (*mut usize, usize),
     count: *mut usize,
+    cancel: Option<&Cancel>,
     error: *mut *mut ErrorReport,
 ) -> c_int {
     let body = |blamed: &mut Option<usize>| {
@@ -103,7 +106,9 @@ pub unsafe fn set_find(
             // Without a place for the count, further matches would go unseen.
             Ok(if count.is_null() && found >= capacity { Break(()) } else { Continue(()) })
         };
-        patterns.search(text, anchors, note).map_err(|error| blame(error, blamed))?;
+        watching(cancel, |watch| {
+            patterns.search(text, anchors, watch, note).map_err(|error| blame(error, blamed))
+        })?;
         // SAFETY: the place is null or valid.
         unsafe { store(count, found) };
         Ok(if found > 0 { REG_NOERROR } else { REG_NOMATCH })

@@ -178,6 +178,7 @@ impl Search<'_> {
                 return Ok(false);
             }
             start += text.unit_at(start).1;
+            self.query.spend(1)?;
         }
     }
 

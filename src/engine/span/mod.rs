@@ -2,15 +2,17 @@
 //!
 //! [`threads`] defines a step. [`dfa`] remembers steps, and when its cache thrashes the scan can go
 //! on from the same state without it. [`eager`] works them out in advance, for one start.
-//! [`doomed`] carries threads from one search to the next.
+//! [`doomed`] carries threads from one search to the next. [`open`] serves texts that may go on.
 
 mod dfa;
 mod doomed;
 mod eager;
+mod open;
 mod threads;
 
 pub(crate) use doomed::Doomed;
 pub(crate) use eager::{Blueprint, EagerDfa, InPlaceDfa, Verdict, WideSubject};
+pub(crate) use open::Resumable;
 
 use super::Query;
 use crate::error::Fallible;
@@ -170,10 +172,16 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
         scan: &mut Scan,
         course: Course,
     ) -> Fallible<Halt> {
-        if let (Some(dfa), Some(_)) = (&mut cache.dfa, scan.state) {
-            let halt = dfa.run::<REVERSE>(query, scan, course, &self.nfa, &mut cache.threads)?;
-            if halt != Halt::GaveUp || course.needs_cache {
-                return Ok(halt);
+        while let (Some(dfa), Some(_)) = (&mut cache.dfa, scan.state) {
+            let (from, mut to) = (scan.at, course.to);
+            if let Some(watch) = query.watch {
+                to = pause::<REVERSE>(query, [from, to], watch.stride / 4);
+            }
+            let stretch = Course { to, ..course };
+            match dfa.run::<REVERSE>(query, scan, stretch, &self.nfa, &mut cache.threads)? {
+                Halt::Arrived if to != course.to => query.spend(to.abs_diff(from))?,
+                Halt::GaveUp if !course.needs_cache => break,
+                halt => return Ok(halt),
             }
         }
         self.run_threads(cache, query, scan, course)
@@ -246,6 +254,16 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
         std::mem::swap(current, next);
         query.spend(threads::cost(current))?;
         Ok(matched)
+    }
+}
+
+/// Where a scan that is watched stops to report, after about `len` bytes.
+#[inline(never)]
+fn pause<const REVERSE: bool>(query: &Query, [from, to]: [usize; 2], len: usize) -> usize {
+    match from.abs_diff(to) <= len {
+        true => to,
+        false if REVERSE => query.text.floor(from - len),
+        false => query.text.ceiling(from + len),
     }
 }
 

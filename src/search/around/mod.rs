@@ -18,7 +18,7 @@ use crate::error::Fallible;
 use crate::input::{Input, Want};
 use crate::prefilter::{Outline, Window};
 use crate::syntax::Parsed;
-use crate::tree::{AroundId, Look, Margins, Shape};
+use crate::tree::{AroundId, Look, Margins, Shape, Sight, Tree};
 use crate::util::heap::{self, get_or_build};
 use crate::util::{Pool, RacyOnce};
 
@@ -36,6 +36,9 @@ pub(crate) trait LookAround: Send + Sync {
     fn outline(&self) -> &Outline;
 
     fn margins(&self) -> Margins;
+
+    /// See [`Sight::of`].
+    fn sight(&self, relaxed: &Tree, parsed: &Parsed) -> Fallible<Sight>;
 
     /// No start of `input` lies beyond its `stop`.
     fn search(
@@ -87,6 +90,10 @@ impl LookAround for Engines {
 
     fn margins(&self) -> Margins {
         self.margins
+    }
+
+    fn sight(&self, relaxed: &Tree, parsed: &Parsed) -> Fallible<Sight> {
+        Sight::of(relaxed, &parsed.arounds, &parsed.sets)
     }
 
     fn search(
@@ -162,10 +169,10 @@ impl Engines {
         if pattern.meter(input.anchors).charge(CALL_COST) {
             pattern.review(&input.text[input.first_start..], input.anchors);
         }
-        let Some(query) = pattern.query(input, input.first_start, &mut boundaries) else {
+        let Some(query) = searcher.query(input, input.first_start, &mut boundaries) else {
             return Ok(None);
         };
-        let (query, program) = (&Query { watch: searcher.watch, ..query }, self.program(pattern)?);
+        let (query, program) = (&query, self.program(pattern)?);
         self.pool.with(|Scratch { cache, memory: own, resolvers }| {
             let cache = get_or_build(cache, || program.new_cache(&pattern.parsed))?;
             let outcome = Scanner::new(program, cache, memory.unwrap_or(own), query)
@@ -236,7 +243,7 @@ impl Engines {
         loop {
             start = scanner.next_start(start, last);
             if start > last {
-                let Some(window) = self.window(pattern, query, start) else { return Ok(false) };
+                let Some(window) = self.window(pattern, query, start)? else { return Ok(false) };
                 (start, last) = (window.first, window.last);
                 continue;
             }
@@ -255,14 +262,17 @@ impl Engines {
 
     /// The first window of starts from `from` on.
     #[inline(always)]
-    fn window(&self, pattern: &Pattern, query: &Query, from: usize) -> Option<Window> {
+    fn window(&self, pattern: &Pattern, query: &Query, from: usize) -> Fallible<Option<Window>> {
         let (least, most) = self.outline.lag.clone().into_inner();
-        let last_start =
-            query.last_start.checked_sub(least).filter(|_| from <= query.last_start)?;
+        let last_start = query.last_start.checked_sub(least).filter(|_| from <= query.last_start);
+        let Some(last_start) = last_start else { return Ok(None) };
         // What a look-ahead demands may lie beyond the `stop`.
         let widened = Query { last_start, stop: query.text.bytes.len(), ..*query };
-        let Window { first, last } = pattern.next_window(&widened, from.saturating_sub(most))?;
-        Some(Window { first: from.max(first + least), last: query.last_start.min(last + most) })
+        let window = pattern.watched_window(&widened, from.saturating_sub(most))?;
+        Ok(window.map(|Window { first, last }| Window {
+            first: from.max(first + least),
+            last: query.last_start.min(last + most),
+        }))
     }
 }
 
@@ -311,7 +321,9 @@ impl Searcher<'_> {
         want: Want,
     ) -> Fallible<bool> {
         let (pattern, backtracker) = (self.pattern, self.pattern.backtracker()?);
-        let Some(window) = pattern.next_window(query, query.first_start) else { return Ok(false) };
+        let Some(window) = pattern.watched_window(query, query.first_start)? else {
+            return Ok(false);
+        };
         ask(scanner, query, |query| self.find_references(backtracker, query, window, want))
     }
 

@@ -6,10 +6,11 @@
 
 use super::symbols::Columns;
 use super::union::{START, State, Union};
+use crate::engine::Watch;
 use crate::error::Fallible;
 use crate::locale::Charset;
 use crate::nfa::StateId;
-use crate::set::Candidates;
+use crate::set::{Candidates, POLLED_LEN};
 use crate::tree::Side;
 use crate::util::heap::TryVec;
 use crate::util::{Interner, Stamps};
@@ -76,6 +77,7 @@ impl Dfa {
         union: &Union,
         mut text: &[u8],
         charset: &Charset,
+        watch: Option<&Watch>,
         candidates: &mut Candidates,
     ) -> Fallible<bool> {
         let searches = (self.spared + 1).saturating_mul(SEARCH_COST + text.len() / BYTES_PER_STEP);
@@ -85,7 +87,9 @@ impl Dfa {
         if self.table.is_empty() {
             self.add_start(union)?;
         }
-        let mut row = 0;
+        let spend = |steps| watch.map_or(Ok(()), |watch| watch.spend(steps));
+        // How much of the text is left at the next report to the watch.
+        let (mut row, mut pause) = (0, watch.map_or(0, |_| text.len().saturating_sub(POLLED_LEN)));
         loop {
             let unit = union.columns.first_of(text, charset);
             let (column, len) = unit.unwrap_or((Columns::END_OF_TEXT, 0));
@@ -97,15 +101,20 @@ impl Dfa {
                         return Ok(false);
                     }
                     transition = self.compute(union, row, column, earned)?;
+                    spend(TRANSITION_COST * (1 + self.key.len()))?;
                 }
                 if transition >= REPORTS {
                     transition -= REPORTS;
                     self.report(transition / union.columns.samples.len() as u32, candidates)?;
                 }
             }
-            if unit.is_none() {
-                self.balance += 1;
-                return Ok(true);
+            if text.len() <= pause {
+                if unit.is_none() {
+                    self.balance += 1;
+                    return Ok(true);
+                }
+                spend(POLLED_LEN)?;
+                pause = pause.saturating_sub(POLLED_LEN);
             }
             (row, text) = (transition as usize, &text[len..]);
         }

@@ -12,14 +12,14 @@ from collections.abc import Callable, Iterator
 from typing import Any, AnyStr, Final, NamedTuple
 
 from . import _dialex
-from ._dialex import Match, Pattern, PatternSet
+from ._dialex import Match, Pattern, PatternSet, Stream, StreamMatch
 
 __all__ = [
     "ASCII", "COMPAT", "CRLF", "DIALECTS", "DOTALL", "ENHANCED", "IGNORECASE", "LITERAL", "MINIMAL",
     "MULTILINE", "NEWLINE", "NOFLAG", "PATTERN_LIST", "STRICT_CLASSES", "UNICODE", "VERBOSE", "A",
     "Edits", "Flag", "I", "M", "Match", "Pattern", "PatternError", "PatternSet", "PatternWarning",
-    "S", "Tolerance", "U", "X", "compile", "error", "escape", "findall", "finditer", "fullmatch",
-    "match", "purge", "search", "split", "sub", "subn",
+    "S", "Stream", "StreamMatch", "Tolerance", "U", "X", "compile", "error", "escape",
+    "findall", "finditer", "fullmatch", "match", "purge", "search", "split", "sub", "subn",
 ]  # fmt: skip
 
 __version__: Final = _dialex.VERSION
