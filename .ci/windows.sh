@@ -5,7 +5,8 @@ cc=x86_64-w64-mingw32-gcc
 runtime=$CARGO_TARGET_DIR/runtime
 site=$CARGO_TARGET_DIR/site
 # The others need fork, signals, dlopen, or glibc's malloc or locales.
-windows_tests=("${call_tests[@]}" "${search_tests[@]}" native sets syntax_options tre tre_program)
+windows_tests=("${call_tests[@]}" "${search_tests[@]}" enhanced native sets syntax_options texts
+    tre tre_program)
 
 # Debian's MinGW links msvcrt.dll, which has no UTF-8 locale. The Universal C Runtime, which MSVC
 # and MSYS2 use, takes its place by way of the import library's name.

@@ -173,10 +173,12 @@ static void bad_readers(void) {
 
 static dialex_cancel_t *cancel;
 
+#ifdef SIGALRM
 static void on_signal(int number) {
     (void)number;
     dialex_cancel_request(cancel);
 }
+#endif
 
 static void *in_thread(void *unused) {
     dialex_cancel_request(cancel);
@@ -229,6 +231,7 @@ static void cancelling(void) {
     dialex_stream_free(stream);
     dialex_set_free(set);
 
+#ifdef SIGALRM
     signal(SIGALRM, on_signal);
     setitimer(ITIMER_REAL, &(struct itimerval){.it_value = {.tv_usec = 2000}}, NULL);
     do
@@ -236,6 +239,7 @@ static void cancelling(void) {
             dialex_find_pieces(&regex, read_forever, filler, endless, 0, 0, NULL, 0, cancel, NULL);
     while (code == REG_NOMATCH);
     CHECK_EQ(code, REG_CANCELLED);
+#endif
 
     dialex_cancel_free(cancel);
     dialex_cancel_request(NULL), dialex_cancel_reset(NULL), dialex_cancel_free(NULL);

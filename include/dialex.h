@@ -762,11 +762,6 @@ typedef struct dialex_regamatch_t {
 #define DIALEX_RE_SYNTAX_ENHANCED 67351100
 
 /**
- * The dialect of `dialex_re_compile_pattern` and `dialex_re_comp`; 0 at first.
- */
-extern dialex_syntax_t dialex_re_syntax_options;
-
-/**
  * Compiles `pattern` in a dialect, for any of the search calls. Returns null if it cannot, and
  * `dialex_re_compile_error` then says why.
  */
@@ -1398,6 +1393,15 @@ int dialex_regawnexec(const struct dialex_regex_t *regex,
                       struct dialex_regamatch_t *found,
                       struct dialex_regaparams_t params,
                       int eflags);
+
+/**
+ * The dialect of `dialex_re_compile_pattern` and `dialex_re_comp`; 0 at first. On Windows, define
+ * `DIALEX_STATIC` to take it from the static library.
+ */
+#if defined _WIN32 && !defined DIALEX_STATIC
+__declspec(dllimport)
+#endif
+extern dialex_syntax_t dialex_re_syntax_options;
 
 #ifdef __cplusplus
 }

@@ -35,7 +35,8 @@ fn cargo_takes_the_crate_and_the_command_from_git_and_from_their_packages() {
 
     let site = Site::empty();
     site.shell(r#"git clone -q "$CHECKOUT" clone; cd clone; cargo package --locked --no-verify"#);
-    site.shell("for crate in clone/target/package/*.crate; do tar -xzf $crate; done; rm -rf clone");
+    // The files get today's date, or an earlier run's build would pass for theirs.
+    site.shell("for file in clone/target/package/*.crate; do tar -xmzf $file; done; rm -rf clone");
     assert_eq!(
         site.shell(&format!("cd dialex-{VERSION}; echo $(LC_ALL=C ls)")),
         "Cargo.lock Cargo.toml Cargo.toml.orig LICENSE-APACHE LICENSE-MIT README.md build.rs docs src\n"

@@ -1,5 +1,5 @@
 //! A locale of one thread, on Windows. UTF-8 needs the Universal C Runtime.
-#![allow(unsafe_code)]
+#![allow(dead_code, unsafe_code)]
 
 use std::ffi::{CStr, CString, c_int};
 

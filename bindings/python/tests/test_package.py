@@ -18,6 +18,7 @@ import pytest
 import dialex
 
 CHECKOUT = Path(__file__).parents[3]
+DESCRIPTION = "bindings/python/DESCRIPTION.md"
 
 
 def test_the_wheel_is_abi3_and_has_the_version_of_the_library():
@@ -25,7 +26,16 @@ def test_the_wheel_is_abi3_and_has_the_version_of_the_library():
     assert f'\nversion = "{dialex.__version__}"\n' in (CHECKOUT / "Cargo.toml").read_text()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/tre.md", "docs/streams.md"])
+def test_the_wheel_has_the_licences_and_its_own_description():
+    wheel = importlib.metadata.distribution("dialex")
+    for name in "LICENSE-APACHE", "LICENSE-MIT":
+        assert wheel.read_text(f"licenses/{name}") == (CHECKOUT / name).read_text()
+    assert (CHECKOUT / DESCRIPTION).read_text() in wheel.read_text("METADATA")
+
+
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/tre.md", "docs/streams.md", DESCRIPTION]
+)
 def test_the_manuals_examples_print_what_it_shows(page, tmp_path):
     text = (CHECKOUT / page).read_text(encoding="utf-8")
     examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", text, re.DOTALL)
