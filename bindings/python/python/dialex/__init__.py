@@ -9,7 +9,7 @@ from __future__ import annotations
 import enum
 import functools
 from collections.abc import Callable, Iterator
-from typing import Any, AnyStr, Final, NamedTuple
+from typing import Any, AnyStr, ClassVar, Final, NamedTuple
 
 from . import _dialex
 from ._dialex import Match, Pattern, PatternSet, Stream, StreamMatch
@@ -74,11 +74,10 @@ X: Final = VERBOSE
 A: Final = ASCII
 
 
-class PatternError(Exception):
-    """A bad pattern or template, with the index `pos` of the fault, or a search beyond a limit.
+class _Remark(Exception):
+    """A message about the index `pos` of a pattern. In a `PatternSet`, `index` tells which."""
 
-    In a `PatternSet`, `index` tells which pattern it was.
-    """
+    _layout: ClassVar[str]
 
     def __init__(
         self,
@@ -87,34 +86,27 @@ class PatternError(Exception):
         pos: int | None = None,
         index: int | None = None,
     ) -> None:
-        super().__init__(msg if pos is None else f"{msg} at position {pos}")
+        super().__init__(msg if pos is None else self._layout.format(msg=msg, pos=pos))
         self.msg = msg
         self.pattern = pattern
         self.pos = pos
         self.index = index
+
+
+class PatternError(_Remark):
+    """A bad pattern or template, with the index `pos` of the fault, or a search beyond a limit."""
+
+    _layout = "{msg} at position {pos}"
+
+
+class PatternWarning(_Remark, UserWarning):
+    """A pattern that compiles, but at the index `pos` is surely not read as it was meant."""
+
+    # The message ends in a spelling to copy.
+    _layout = "at position {pos}: {msg}"
 
 
 error = PatternError
-
-
-class PatternWarning(UserWarning):
-    """A pattern that compiles, but at the index `pos` is surely not read as it was meant.
-
-    In a `PatternSet`, `index` tells which pattern it was.
-    """
-
-    def __init__(
-        self,
-        msg: str,
-        pattern: str | bytes | None = None,
-        pos: int | None = None,
-        index: int | None = None,
-    ) -> None:
-        super().__init__(msg if pos is None else f"at position {pos}: {msg}")
-        self.msg = msg
-        self.pattern = pattern
-        self.pos = pos
-        self.index = index
 
 
 class Tolerance(NamedTuple):
