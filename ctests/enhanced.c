@@ -83,6 +83,8 @@ static void check_warning(dialex_error_t *warning, size_t offset, const char *wo
 static void warnings(void) {
     dialex_error_t *warning;
     const char *pattern = "(\\d+)<.*?>";
+    CHECK(!re_compile("(?:a)", ERE | REG_ENHANCED));
+    CHECK(strstr(dialex_error_message(re_compile_error()), "the syntax bit RE_ENHANCED"));
     /* A cflag is no syntax bit. */
     regex_t *regex = re_compile(pattern, ERE | REG_ENHANCED);
     CHECK_EQ(dialex_warning(regex, 0, &warning), 0);

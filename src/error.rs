@@ -3,6 +3,9 @@
 use std::collections::TryReserveError;
 use std::fmt;
 
+/// How a message tells a caller in Rust to turn the enhanced syntax on.
+pub(crate) const RUSTS_OPTION: &str = "Syntax::ENHANCED or Builder::enhanced";
+
 /// The result of compiling or searching.
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -72,6 +75,7 @@ pub(crate) enum Cause {
     UnknownProperty,
     PropertyWithoutUnicode,
     GroupNotInPattern(u8),
+    UnknownGroupInTemplate,
     UnclosedGroup,
     UnopenedGroup,
     UnclosedInterval,
@@ -166,6 +170,7 @@ impl Error {
             GroupNotClosedYet(_)
             | GroupInOtherBranch(_)
             | GroupNotInPattern(_)
+            | UnknownGroupInTemplate
             | UnknownGroupName => ErrorCode::BackReference,
             UnclosedGroup => ErrorCode::Paren,
             UnopenedGroup => ErrorCode::RightParen,
@@ -188,10 +193,14 @@ impl Error {
     pub fn offset(&self) -> Option<usize> {
         self.offset
     }
-}
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// The message for a caller who turns the enhanced syntax on with `option`.
+    #[doc(hidden)]
+    pub fn naming(&self, option: &str) -> impl fmt::Display {
+        fmt::from_fn(move |f| self.describe(f, option))
+    }
+
+    pub(crate) fn describe(&self, f: &mut fmt::Formatter<'_>, option: &str) -> fmt::Result {
         use Cause::*;
         f.write_str(match self.cause {
             ListEndsPattern => "the pattern ends where a list begins",
@@ -219,6 +228,7 @@ impl fmt::Display for Error {
             GroupNotInPattern(n) => {
                 return write!(f, "replacement \\{n}: the pattern has no group {n}");
             }
+            UnknownGroupInTemplate => r"a replacement's \k<...> names no group of the pattern",
             UnknownGroupName => "no group has this name at this point",
             MalformedGroupName => {
                 "a group's name has 1 to 128 letters, digits and _, starts with no digit, and is closed"
@@ -240,9 +250,9 @@ impl fmt::Display for Error {
             NothingToRepeat => "this operator has nothing to repeat",
             StackedRepeat => "this dialect does not allow a repeat of a repeat",
             NeedsEnhanced(spelling) => {
-                return write!(f, "{spelling} needs the enhanced option, REG_ENHANCED");
+                return write!(f, "{spelling} needs the enhanced option, {option}");
             }
-            PerlSyntax(construct) => return construct.fmt(f),
+            PerlSyntax(construct) => return write!(f, "{construct}"),
             NewlineInPatternList => "a newline cannot be quoted in this pattern list",
             UnknownLocale => "no locale of this name is installed",
             NotApproximate(name) => return write!(f, "approximate search does not support {name}"),
@@ -260,6 +270,12 @@ impl fmt::Display for Error {
             EditStepLimit => "the limits on kinds of edits need more work than the step limit",
             OutOfMemory => "out of memory",
         })
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe(f, RUSTS_OPTION)
     }
 }
 

@@ -1,12 +1,9 @@
 //! Warnings: places where a pattern or a template is valid, but surely not read as it was meant.
 
-use std::fmt::{self, Display as _};
+use std::fmt;
 
-use crate::error::{Cause, Error, Fallible};
+use crate::error::{Cause, Error, Fallible, RUSTS_OPTION};
 use crate::util::heap::TryVec;
-
-/// How a message tells a caller in Rust to turn the enhanced syntax on.
-pub(crate) const RUSTS_OPTION: &str = "Syntax::ENHANCED or Builder::enhanced";
 
 /// A place where a pattern or a template was surely written for another library's syntax.
 ///
@@ -99,14 +96,6 @@ impl Warning {
     }
 }
 
-impl Error {
-    /// The message for a caller who turns the enhanced syntax on with `option`.
-    #[doc(hidden)]
-    pub fn naming(&self, option: &str) -> impl fmt::Display {
-        self.to_string().replace("REG_ENHANCED", option)
-    }
-}
-
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.mistake.describe(f, RUSTS_OPTION)
@@ -134,7 +123,7 @@ impl Mistake {
                 f,
                 r"a backslash in a list quotes only with {option}; without it, put ] first and - last, and write \\ for a backslash"
             ),
-            BareClass(name) => Error::from(Cause::BareClass(Some(name))).fmt(f),
+            BareClass(name) => Error::from(Cause::BareClass(Some(name))).describe(f, option),
             Anchor(spelling) => {
                 let meaning = match spelling {
                     b'<' => "start of a word",
@@ -159,8 +148,7 @@ impl Mistake {
             PossessiveRepeat => f.write_str(
                 "possessive repeats are not supported, and this + repeats a repeat; for the character, write [+]",
             ),
-            Opener(Cause::NeedsEnhanced(it)) => write!(f, "{it} needs the enhanced option, {option}"),
-            Opener(cause) => Error::from(cause).fmt(f),
+            Opener(cause) => Error::from(cause).describe(f, option),
             EmptyLine => f.write_str("an empty line is a pattern that matches everywhere: remove it"),
             FinalNewline => f.write_str(
                 "the final newline starts an empty pattern, which matches everywhere: remove it",

@@ -55,7 +55,7 @@ fn token(pattern: &Pattern, template: &[u8], at: usize) -> Result<(Option<usize>
             let label = label_before(b'>', rest);
             match label.and_then(|label| Some((group_of(pattern, label)?, label.len()))) {
                 Some((group, len)) => Ok((Some(group), at + len + 4)),
-                None if pattern.names().is_some() => Err(Cause::UnknownGroupName.at(at)),
+                None if pattern.names().is_some() => Err(Cause::UnknownGroupInTemplate.at(at)),
                 // Templates older than names may count on the backslash being dropped.
                 None => character(at + 1),
             }

@@ -63,7 +63,7 @@ impl Refusal {
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Text(error) => return error.fmt(f),
+            Self::Text(error) => return error.describe(f, ENHANCED_OPTION),
             Self::Call(Fault::Exhausted(exhausted)) => return Error::from(*exhausted).fmt(f),
             Self::Replacer(_) => "the replacing function ended the call",
             Self::Call(Fault::NullArgument) => "a required argument is null",

@@ -123,7 +123,7 @@ fn a_literal_has_no_special_characters() {
 fn errors_name_the_construct() {
     use ErrorCode::{BackReference, BadPattern, BadRepeat, Bracket, Class, Escape, Paren, Range};
     for (builder, pattern, code, offset, words) in [
-        (plain(ERE), "x(?:a)", BadRepeat, 2, "(?:...) needs the enhanced option, REG_ENHANCED"),
+        (plain(ERE), "x(?:a)", BadRepeat, 2, "(?:...) needs the enhanced option, Syntax::ENHANCED"),
         (plain(ERE), "(?i)a", BadRepeat, 1, "(?i) needs the enhanced option"),
         (plain(ERE), "(?=a)", BadRepeat, 1, "look-ahead needs the enhanced option"),
         (plain(ERE), "(a|?:)", BadRepeat, 3, "nothing to repeat"),
