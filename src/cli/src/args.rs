@@ -34,6 +34,8 @@ pub struct MatchArgs {
     pub text: Option<OsString>,
     pub dialects: Vec<Named<Syntax>>,
     pub length: Length,
+    /// Standard input is one text, and every match is shown.
+    pub stream: bool,
     errors: Option<u32>,
     mode: Mode,
     ignore_case: bool,
@@ -129,6 +131,7 @@ fn parse_match(parser: &mut Parser, (command, operand): (&str, &str)) -> Result<
             Short('m') | Long("mode") => args.mode = choose(parser, "mode", MODES)?.1,
             Short('i') | Long("ignore-case") => args.ignore_case = true,
             Long("errors") => args.errors = Some(count(parser, "--errors")?),
+            Long("stream") => args.stream = true,
             Long("full") => args.length = Length::Full,
             Long("enhanced") => args.enhanced = true,
             Long("minimal") => args.minimal = true,
@@ -163,6 +166,11 @@ fn parse_match(parser: &mut Parser, (command, operand): (&str, &str)) -> Result<
     args.text = operands.next();
     if operands.next().is_some() {
         return Err(format!("{command} takes one {operand}").into());
+    }
+    let has_other_job = all_dialects || !args.rule_files.is_empty() || args.errors.is_some();
+    if args.stream && (has_other_job || args.text.is_some() || command != "match") {
+        let others = "TEXT, --file, --all-syntaxes or --errors";
+        return Err(format!("--stream is for match on standard input, without {others}").into());
     }
     Ok(Command::Match(args))
 }

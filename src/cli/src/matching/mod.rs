@@ -5,6 +5,7 @@ mod explain;
 mod hints;
 mod rule_file;
 mod rules;
+mod stream;
 mod view;
 mod wide;
 
@@ -29,6 +30,11 @@ type Outcome = Result<Option<(Captures, Edits)>, Error>;
 
 pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
     let patterns = Patterns::compile(args)?;
+    if let Patterns::Readings(readings) = &patterns
+        && let ([(_, Ok(regex))], true) = (&readings[..], args.stream)
+    {
+        return stream::search(regex, args.length);
+    }
     let output = BufWriter::new(io::stdout().lock());
     let (tolerance, length) = (args.tolerance(), args.length);
     let mut search = Search { patterns, tolerance, output, length, matched: false, failed: false };
@@ -38,6 +44,10 @@ pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
     }
     search.flush()?;
     Ok(if search.failed { report::TROUBLE } else { u8::from(!search.matched) }.into())
+}
+
+fn unreadable(error: io::Error) -> Failure {
+    Failure::new(format!("cannot read standard input: {error}"))
 }
 
 #[derive(PartialEq)]
@@ -117,7 +127,6 @@ struct Search {
 
 impl Search {
     fn show_lines(&mut self, mut hints: Hints, crlf: bool) -> Result<(), Failure> {
-        let unreadable = |error| Failure::new(format!("cannot read standard input: {error}"));
         let mut input = BufReader::new(io::stdin().lock());
         match input.fill_buf().map_err(unreadable)? {
             // A terminal would wait for a second end of input.

@@ -1,8 +1,9 @@
 //! How matches, comparisons and bad patterns look.
 
+use std::fmt::Debug;
 use std::ops::Range;
 
-use dialex::{Captures, Edits, Error, Regex};
+use dialex::{Captures, Edits, Error, Regex, StreamMatch};
 
 use super::excerpt::{Length, dots};
 use super::{ENHANCED_OPTION, Outcome};
@@ -24,17 +25,30 @@ pub fn groups(
     length: Length,
 ) -> Vec<u8> {
     let row = |(index, span): (usize, Option<Range<usize>>)| {
-        let name = if index == 0 { label("match") } else { group_label(regex, index) };
-        match span {
-            Some(span) => {
-                vec![name, label(&format!("{span:?}")), length.ends(label(""), &text[span])]
-            }
-            None => vec![name, label("unset")],
-        }
+        group_row(regex, index, span.map(|span| (span.clone(), &text[span])), length)
     };
     let errors =
         kinds(edits).map(|kinds| vec![label("errors"), label(&edits.cost.to_string()), kinds]);
     table(&groups.iter().enumerate().map(row).chain(errors).collect::<Vec<_>>())
+}
+
+/// A row for a match in a stream, and one for each group.
+pub fn stream_match(regex: &Regex, found: &StreamMatch, length: Length) -> Vec<u8> {
+    let rows = found.iter().enumerate().map(|(index, it)| group_row(regex, index, it, length));
+    table(&rows.collect::<Vec<_>>())
+}
+
+fn group_row(
+    regex: &Regex,
+    index: usize,
+    group: Option<(Range<impl Debug>, &[u8])>,
+    length: Length,
+) -> Vec<Shown> {
+    let name = if index == 0 { label("match") } else { group_label(regex, index) };
+    match group {
+        Some((span, text)) => vec![name, label(&format!("{span:?}")), length.ends(label(""), text)],
+        None => vec![name, label("unset")],
+    }
 }
 
 /// A group's number, and its name if it has one.

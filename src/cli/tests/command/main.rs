@@ -11,6 +11,7 @@ mod rules;
 mod running;
 #[path = "../../../../tests/support/skip.rs"]
 mod skip;
+mod streaming;
 mod usage;
 
 use std::ffi::OsStr;
