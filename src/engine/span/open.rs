@@ -21,7 +21,7 @@ impl Automaton<true> {
     }
 
     /// Visits the start of the longest match of `course`, or with [`Goal::AnyMatch`], that of every
-    /// match, last first.
+    /// match, last first. Returns whether a start beyond the course could be another.
     #[inline(never)]
     pub fn visit_starts(
         &self,
@@ -29,7 +29,7 @@ impl Automaton<true> {
         query: &Query,
         course: Course,
         visit: &mut dyn FnMut(usize),
-    ) -> Fallible<()> {
+    ) -> Fallible<bool> {
         let mut scan = self.begin(cache, query, course)?;
         loop {
             let halt = self.run(cache, query, &mut scan, course)?;
@@ -38,7 +38,7 @@ impl Automaton<true> {
             }
             scan.last_match.take().into_iter().for_each(&mut *visit);
             if halt != Halt::Matched {
-                return Ok(());
+                return Ok(halt == Halt::Arrived);
             }
             scan.at -= query.text.unit_before(scan.at).1;
         }

@@ -79,7 +79,9 @@ impl Searcher<'_> {
     #[inline(never)]
     fn open_start_beyond(&self, known: &Input, [start, end]: [usize; 2]) -> Fallible<usize> {
         let mut len = MAX_CHAR_LEN;
-        if let Some(open) = self.pattern.near_open_bound(known)?
+        // This spares a single search the automaton, and a miss the scan.
+        if (end >= known.stop || !self.pattern.outlook()?.has_automaton())
+            && let Some(open) = self.pattern.near_open_bound(known)?
             && (open > start || end >= known.stop)
         {
             return Ok(open);

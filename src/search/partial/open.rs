@@ -129,7 +129,9 @@ impl OpenStarts {
     }
 
     fn find_first(&mut self, searcher: &Searcher, known: &Input) -> Fallible<()> {
-        let guess = searcher.guess_open_start(known)?;
+        // Read as greedy, minimal repeats can make every start with the prefix seem open.
+        let guess =
+            if searcher.pattern.shape.has_minimal { searcher.next_prefix(known)? } else { None };
         self.move_to(guess.map_or_else(|| searcher.first_open_start(known), Ok)?);
         self.is_guessed = guess.is_some();
         Ok(())

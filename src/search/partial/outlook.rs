@@ -6,7 +6,7 @@ use crate::error::{Exhausted, Fallible};
 use crate::input::Input;
 use crate::locale::MAX_CHAR_LEN;
 use crate::search::{Pattern, Searcher};
-use crate::tree::{Margins, Shape, Side, Sight, Tree, UNBOUNDED};
+use crate::tree::{Margins, Side, Sight, Tree, UNBOUNDED};
 use crate::util::heap::get_or_build;
 use crate::util::{ByteSet, Pool, RacyOnce};
 
@@ -24,7 +24,7 @@ pub(in crate::search) struct Outlook {
     pub looks: Side,
     /// A relaxed pattern whose threads live as long as an attempt may read.
     tree: Option<Tree>,
-    /// Only for minimal repeats, which can leave the reverse scan nothing to end it.
+    /// It spares a reverse scan that nothing would end.
     pub(super) prefix: Option<Prefix>,
     /// Its automata are `None` where they would be too large.
     open_starts: RacyOnce<Option<Automaton<true>>>,
@@ -33,6 +33,10 @@ pub(in crate::search) struct Outlook {
 }
 
 impl Outlook {
+    pub(super) fn has_automaton(&self) -> bool {
+        self.open_starts.get().is_some()
+    }
+
     /// False only if no assertion depends on what follows it.
     pub(super) fn looks_ahead(&self) -> bool {
         self.looks != Side::PLAIN && self.tree.as_ref().is_none_or(Tree::looks_ahead)
@@ -53,9 +57,8 @@ impl Pattern {
                 UNBOUNDED => usize::MAX,
                 units => (units as usize + 1).saturating_mul(MAX_CHAR_LEN).saturating_add(ahead),
             };
-            let Shape { has_minimal, has_arounds, .. } = self.shape;
             let prefixed =
-                tree.as_ref().filter(|_| has_minimal && !has_arounds && self.tuning.prefilter);
+                tree.as_ref().filter(|_| !self.shape.has_arounds && self.tuning.prefilter);
             Ok(Outlook {
                 prefix: prefixed
                     .map_or(Ok(None), |it| Prefix::of(it, &self.parsed.sets, self.isa))?,
@@ -136,12 +139,22 @@ impl Searcher<'_> {
         let Some(reverse) = pattern.open_starts()? else {
             return pattern.open_bound(input, usize::MAX);
         };
-        let mut first = input.stop + 1;
-        self.visit_open_starts(reverse, input, Goal::BestMatch, &mut |at| first = at)?;
+        let (mut first, mut rest) = (input.stop + 1, *input);
+        let near = if pattern.tuning.tiny_caches { 4 } else { NEAR };
+        if input.stop - input.first_start > 2 * near && pattern.outlook()?.prefix.is_some() {
+            // Mostly the scan ends at once. If not, it is quicker to look for the prefix.
+            let end = Input { first_start: input.stop - near, ..*input };
+            if !self.visit_open_starts(reverse, &end, Goal::BestMatch, &mut |at| first = at)? {
+                return Ok(first);
+            }
+            rest.first_start = self.next_prefix(input)?.unwrap_or(input.first_start);
+        }
+        self.visit_open_starts(reverse, &rest, Goal::BestMatch, &mut |at| first = at)?;
         Ok(first)
     }
 
-    /// Visits the first open start of `input`, or with [`Goal::AnyMatch`], all of them.
+    /// Visits the first open start of `input`, or with [`Goal::AnyMatch`], all of them. Returns
+    /// whether one before the first start of `input` could be open too.
     #[inline(never)]
     pub(super) fn visit_open_starts(
         &self,
@@ -149,14 +162,14 @@ impl Searcher<'_> {
         input: &Input,
         goal: Goal,
         visit: &mut dyn FnMut(usize),
-    ) -> Fallible<()> {
+    ) -> Fallible<bool> {
         let (pattern, mut boundaries) = (self.pattern, None);
         // The automaton may let a back-reference take any text, so nothing else would end it.
         let most_read = if pattern.shape.has_back_refs { usize::MAX } else { 0 };
         let all = Input { last_start: input.stop, ..*input };
         let Some(query) = self.query(&all, pattern.open_bound(input, most_read)?, &mut boundaries)
         else {
-            return Ok(());
+            return Ok(true);
         };
         let (from, to) = (query.stop, query.first_start);
         let course = Course { from, last_seed: from, to, goal, needs_cache: false };
@@ -167,7 +180,7 @@ impl Searcher<'_> {
     }
 
     /// The first start of `input` that has the pattern's prefix or may yet, if there is a prefix.
-    pub(super) fn guess_open_start(&self, input: &Input) -> Fallible<Option<usize>> {
+    pub(super) fn next_prefix(&self, input: &Input) -> Fallible<Option<usize>> {
         let (Some(prefix), mut boundaries) = (&self.pattern.outlook()?.prefix, None) else {
             return Ok(None);
         };
