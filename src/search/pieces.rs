@@ -136,6 +136,7 @@ impl Searcher<'_> {
                 reach if reach >= least => &piece[..reach.min(bounds.stop) - base],
                 _ => {
                     copy.clear();
+                    copy.try_reserve(least - base)?;
                     copy.try_extend(&piece[..piece.len().min(Watch::STRIDE)])?;
                     let most = least.max(bounds.stop.min(end + covered.min(JOINED.1)));
                     self.join(text, base, [least, most], &mut copy)?;
@@ -186,7 +187,6 @@ impl Searcher<'_> {
         [least, most]: [usize; 2],
         copy: &mut Vec<u8>,
     ) -> Fallible<()> {
-        copy.try_reserve(least - base - copy.len())?;
         let mut end = most;
         while base + copy.len() < end {
             let at = base + copy.len();

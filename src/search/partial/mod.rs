@@ -23,6 +23,7 @@ use crate::error::Fallible;
 use crate::input::{Input, Want};
 use crate::locale::MAX_CHAR_LEN;
 use crate::tree::Shape;
+use probe::Probe;
 
 /// The answer for a text that may go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,6 +70,17 @@ impl Searcher<'_> {
             let found =
                 open::search_before(open, self, input, |it, range| it.search_on(range, want))?;
             return Ok(self.partial_answer(found, input, open));
+        }
+        if has_minimal
+            && known.last_start >= known.stop
+            && let Some(start) = self.next_prefix(&known)?
+        {
+            let starts = Input { first_start: start, last_start: known.stop, ..known };
+            if known.stop - start <= prefix::MOST_BYTES + MAX_CHAR_LEN {
+                return Ok(Partial::More(start));
+            } else if let Probe::Match = self.probe(&starts, want)? {
+                return Ok(Partial::Match(()));
+            }
         }
         *input = input.up_to(least.min(input.stop));
         self.search_partial(input, want)

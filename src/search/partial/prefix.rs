@@ -8,7 +8,9 @@ use crate::simd::Isa;
 use crate::tree::{Kind, SetId, Sets, Shape, Tree};
 use crate::util::heap::{self, TryVec};
 
+/// In units.
 const LONGEST: usize = 16;
+pub(super) const MOST_BYTES: usize = LONGEST * MAX_CHAR_LEN;
 
 pub(super) struct Prefix {
     sets: Vec<SetId>,
