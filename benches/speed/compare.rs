@@ -4,13 +4,10 @@ use anyhow::{Context, Result, ensure};
 
 use crate::engines::{self, Engine, Pcre2Calls};
 use crate::options::Options;
-use crate::race;
-use crate::summary::{self, Row};
+use crate::{plot, race};
+use crate::summary::{self, MOST_LEAD, Row};
 use crate::support::locale;
 use crate::workload::Workload;
-
-/// A larger lead counts as this one, so that a few workloads cannot carry a mean.
-pub const MOST_LEAD: f64 = 8.0;
 
 /// Fails if dialex does not give glibc's checksum.
 pub fn run(workloads: &[Workload], options: &Options) -> Result<()> {
@@ -52,6 +49,12 @@ pub fn run(workloads: &[Workload], options: &Options) -> Result<()> {
         rows.push(Row { workload, over_peer, over_glibc: glibc_time / time, heaps });
     }
     summary::print(&rows);
+    if let Some(folder) = &options.folder {
+        let searches = rows.iter().filter(|row| row.workload.task.is_search());
+        let path = folder.join("ratios.svg");
+        std::fs::write(&path, plot::draw(searches.filter_map(|row| row.over_peer).collect())?)?;
+        println!("\nThe searches are plotted in {}.", path.display());
+    }
     ensure!(wrong.is_empty(), "dialex differs from glibc:\n{}", wrong.join("\n"));
     Ok(())
 }

@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 use dialex::Mode;
 
-use crate::compare::MOST_LEAD;
 use crate::engines::{self, Engine, Pcre2Calls};
 use crate::options::Options;
 use crate::race;
-use crate::summary::{cell, geometric_mean, percentile};
+use crate::summary::{MOST_LEAD, cell, geometric_mean, percentile};
 use crate::support::locale;
 use crate::workload::Workload;
 

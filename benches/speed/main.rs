@@ -5,6 +5,7 @@ mod engines;
 mod enhanced;
 mod options;
 mod pass;
+mod plot;
 mod preload;
 mod race;
 mod subject;

@@ -4,6 +4,9 @@ use std::collections::BTreeSet;
 
 use crate::workload::Workload;
 
+/// A larger lead counts as this one, so that a few workloads cannot carry a mean.
+pub const MOST_LEAD: f64 = 8.0;
+
 /// dialex's speed on one workload, as a multiple of the others'.
 pub struct Row<'a> {
     pub workload: &'a Workload,

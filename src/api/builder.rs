@@ -117,6 +117,28 @@ impl<R> Builder<'_, R> {
         self
     }
 
+    /// Ignores case, or heeds it, whatever [`Syntax::ICASE`] has said.
+    ///
+    /// ```
+    /// # use dialex::{Syntax, utf8::Regex};
+    /// let builder = Regex::builder(Syntax::ENHANCED).case_insensitive(true).multi_line(true);
+    /// assert!(builder.build("^été$")?.is_match("un\nÉTÉ\n")?);
+    /// # Ok::<(), dialex::Error>(())
+    /// ```
+    pub fn case_insensitive(self, yes: bool) -> Self {
+        Self { syntax: self.syntax.with_if(Syntax::ICASE, yes), ..self }
+    }
+
+    /// Says whether `.` matches a newline, whatever the dialect has said.
+    pub fn dot_matches_new_line(self, yes: bool) -> Self {
+        Self { syntax: self.syntax.with_if(Syntax::DOT_NEWLINE, yes), ..self }
+    }
+
+    /// The `regex` crate's name for [`Builder::newline_anchor`].
+    pub fn multi_line(self, yes: bool) -> Self {
+        self.newline_anchor(yes)
+    }
+
     /// Lets `^` and `$` match beside a newline too.
     pub fn newline_anchor(mut self, yes: bool) -> Self {
         self.newline_anchor = yes || self.syntax.contains(Syntax::NEWLINE);

@@ -117,7 +117,12 @@ impl Regex {
     /// # Ok::<(), dialex::Error>(())
     /// ```
     pub fn is_match(&self, text: impl AsRef<[u8]>) -> Result<bool, Error> {
-        Ok(self.search(text.as_ref(), Position::From(0), Want::Existence, |_| Ok(()))?.is_some())
+        self.is_match_at(text, 0)
+    }
+
+    /// Like [`Regex::is_match`], from offset `start`. Anchors still see the text before it.
+    pub fn is_match_at(&self, text: impl AsRef<[u8]>, start: usize) -> Result<bool, Error> {
+        Ok(self.search(text.as_ref(), Position::From(start), Want::Existence, |_| Ok(()))?.is_some())
     }
 
     /// Whether the pattern matches all of `text`.

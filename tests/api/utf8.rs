@@ -24,6 +24,23 @@ fn a_match_knows_its_text_and_outlives_its_pattern() {
 }
 
 #[test]
+fn a_search_from_an_offset_sees_the_text_before_it() {
+    let answers = [0, 2, 3, 9].map(|start| regex(r"\<[éa]").is_match_at("éa", start).unwrap());
+    assert_eq!(answers, [true, false, false, false]);
+}
+
+#[test]
+fn options_have_the_regex_crates_names() {
+    let builder = Regex::builder(Syntax::ENHANCED | Syntax::ICASE);
+    let matches = |builder: dialex::Builder<Regex>, pattern| {
+        builder.build(pattern).unwrap().is_match("a\nÉ").unwrap()
+    };
+    assert!(matches(builder, "é") && !matches(builder.case_insensitive(false), "é"));
+    assert!(!matches(builder, "a$") && matches(builder.multi_line(true), "a$"));
+    assert!(!matches(builder, "a.") && matches(builder.dot_matches_new_line(true), "a."));
+}
+
+#[test]
 fn groups_are_indexed() {
     let groups = regex("(é)|(a)(b)").captures("-ab").unwrap().unwrap();
     assert_eq!((&groups[0], &groups[3], groups.len()), ("ab", "b", 4));

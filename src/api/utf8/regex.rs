@@ -92,6 +92,11 @@ impl Regex {
         self.0.is_match(text)
     }
 
+    /// Like [`Regex::is_match`], from offset `start`. Anchors still see the text before it.
+    pub fn is_match_at(&self, text: &str, start: usize) -> Result<bool, Error> {
+        self.0.is_match_at(text, start)
+    }
+
     /// Whether the pattern matches all of `text`.
     pub fn is_full_match(&self, text: &str) -> Result<bool, Error> {
         self.0.is_full_match(text)
