@@ -4,10 +4,10 @@ use anyhow::{Context, Result, ensure};
 
 use crate::engines::{self, Engine, Pcre2Calls};
 use crate::options::Options;
-use crate::{plot, race};
 use crate::summary::{self, MOST_LEAD, Row};
 use crate::support::locale;
 use crate::workload::Workload;
+use crate::{plot, race};
 
 /// Fails if dialex does not give glibc's checksum.
 pub fn run(workloads: &[Workload], options: &Options) -> Result<()> {

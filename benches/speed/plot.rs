@@ -22,7 +22,10 @@ fn height_of(lead: f64) -> f64 {
 pub fn draw(mut leads: Vec<f64>) -> Result<String, fmt::Error> {
     leads.sort_by(f64::total_cmp);
     let mut svg = String::new();
-    writeln!(svg, r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}""#)?;
+    writeln!(
+        svg,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" width="{WIDTH}""#
+    )?;
     writeln!(svg, r#" font-family="sans-serif" font-size="13">"#)?;
     writeln!(svg, r#"<rect width="{WIDTH}" height="{HEIGHT}" fill="white"/>"#)?;
     let title = "dialex's speed over the fastest of glibc, PCRE2 and Rust's regex";

@@ -122,7 +122,9 @@ impl Regex {
 
     /// Like [`Regex::is_match`], from offset `start`. Anchors still see the text before it.
     pub fn is_match_at(&self, text: impl AsRef<[u8]>, start: usize) -> Result<bool, Error> {
-        Ok(self.search(text.as_ref(), Position::From(start), Want::Existence, |_| Ok(()))?.is_some())
+        Ok(self
+            .search(text.as_ref(), Position::From(start), Want::Existence, |_| Ok(()))?
+            .is_some())
     }
 
     /// Whether the pattern matches all of `text`.

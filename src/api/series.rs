@@ -4,10 +4,14 @@
 //! not say how far. So each round of searches is followed by an audit, which finds a horizon that
 //! none of them has passed. If the next round gets beyond it, no byte was read by more than two
 //! rounds. If not, searches up to the horizon go to the slower engine that remembers: [`Doomed`].
+//!
+//! The engines for minimal repeats do say how far they read. Once that is too much in all, the rest
+//! of the text goes to one backward pass: [`Parses`].
 
 use std::fmt;
 
 use crate::engine::around::Memory;
+use crate::engine::groups::Parses;
 use crate::engine::span::Doomed;
 use crate::error::{Exhausted, Fallible};
 use crate::input::{Input, Want};
@@ -18,6 +22,8 @@ const LONG_ROUND: usize = 128;
 const SHORT_ROUND: usize = 8;
 /// Rounds are short where each search may read so many bytes, beside which an audit is cheap.
 const FAR: usize = 1 << 16;
+/// What searches may read beyond their matches: for each byte of the text, and each that is passed.
+const OVERREAD: (usize, usize) = (8, 64);
 
 /// What the searches for all matches of one pattern in one text have learnt.
 ///
@@ -33,6 +39,9 @@ pub(super) struct Series {
     remembers: bool,
     /// With look-around there are no audits: all searches after the first round share this.
     memory: Memory,
+    /// With minimal repeats: the bytes that were read beyond the matches.
+    overread: usize,
+    parses: Option<Box<Parses>>,
 }
 
 impl Series {
@@ -66,6 +75,8 @@ impl Series {
     ) -> Fallible<bool> {
         if let Some(found) = searcher.search_next_around(&mut self.memory, input, want) {
             return found;
+        } else if searcher.has_parses() {
+            return self.search_minimal(searcher, input, want);
         }
         let at = input.first_start;
         if at < self.horizon
@@ -97,6 +108,30 @@ impl Series {
         }
         searcher.search(input, want)
     }
+
+    fn search_minimal(
+        &mut self,
+        searcher: &mut Searcher,
+        input: &Input,
+        want: Want,
+    ) -> Fallible<bool> {
+        let allowed = OVERREAD.0.saturating_mul(input.text.len());
+        if self.overread > allowed.saturating_add(OVERREAD.1.saturating_mul(input.first_start)) {
+            self.overread = 0;
+            match searcher.parses() {
+                // The automaton is too large, but the searches may need none.
+                Err(Exhausted::MemoryLimit) => self.left = usize::MAX,
+                parses => self.parses = Some(parses?),
+            }
+        }
+        if let Some(parses) = &mut self.parses {
+            return searcher.search_parses(parses, input);
+        }
+        let found = searcher.search(input, want)?;
+        let overread = searcher.take_reach().saturating_sub(searcher.slots()[1]);
+        self.overread = self.overread.saturating_add(overread);
+        Ok(found)
+    }
 }
 
 impl Default for Series {
@@ -110,6 +145,8 @@ impl Default for Series {
             doomed: None,
             remembers: false,
             memory: Memory::default(),
+            overread: 0,
+            parses: None,
         }
     }
 }

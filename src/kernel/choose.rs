@@ -1,12 +1,13 @@
 //! Choosing the kernel for a pattern and a sample of its text.
 
-use super::Kernel;
 use super::driver::{Driver, Start};
 use super::gate::Gate;
 use super::groups::Groups;
 use super::matcher::Matcher;
 use super::unmeasured::Walk;
+use super::{Kernel, backtrack};
 use crate::config::{ForcedGate, Tuning};
+use crate::engine::backtrack::{Backtracker, Source};
 use crate::engine::chain::Chain;
 use crate::engine::span::{Blueprint, EagerDfa};
 use crate::error::Fallible;
@@ -38,6 +39,7 @@ pub(crate) struct Facts<'a> {
     pub starts: &'a Starts,
     /// For a pattern with look-around, it stands in for the tree. `shape` and `starts` are its own.
     pub outline: Option<&'a Outline>,
+    pub source: Source<'a>,
     pub tuning: &'a Tuning,
     pub isa: Isa,
     pub newline_anchor: bool,
@@ -95,6 +97,8 @@ pub(super) fn choose(
     let wants_dfa = is_tried && reverse.is_none() && !(is_literal && has_wide_text);
     let forward = if wants_dfa { chooser.dfa()? } else { None };
     let is_complete = forward.as_ref().is_some_and(|dfa: &EagerDfa<false>| dfa.is_complete);
+    let backtracker =
+        if prefilter.finder.skips_nothing() { None } else { chooser.backtracker()? };
 
     let matcher = match &chain {
         // `\.[ch]$`
@@ -108,7 +112,9 @@ pub(super) fn choose(
         }
         // Tokens, `\<(FIXME|TODO)\>`, `^ *(do|for|if)`, `[/.-]`, `\b\w+\b`, `^...... ..:..:..`
         _ if forward.is_some() => Matcher::Forward,
-        // Back-references, minimal repeats, look-around, legacy encodings
+        // `<.*?>`, `(["']).*?\1`
+        _ if backtracker.is_some() => Matcher::Backtracker,
+        // Other back-references, look-around, legacy encodings
         _ => Matcher::General,
     };
     let driver = match matcher {
@@ -140,6 +146,7 @@ pub(super) fn choose(
         driver,
         matcher,
         chain: chain.filter(|_| matcher.is_chain()),
+        backtracker: backtracker.map(heap::boxed).transpose()?,
         forward,
         reverse: reverse.map(heap::boxed).transpose()?,
         groups,
@@ -154,6 +161,19 @@ impl Chooser<'_> {
             return Ok(None);
         }
         Chain::new(&parsed.tree, &parsed.sets, *newline_anchor)
+    }
+
+    fn backtracker(&self) -> Fallible<Option<Backtracker>> {
+        let Facts { source, tuning, .. } = *self.facts;
+        let is_suited = source.shape.has_minimal
+            && !(source.shape.has_arounds || source.is_split)
+            && source.sets.charset().encoding() != Encoding::Legacy
+            && source.slot_count <= backtrack::MOST_SLOTS;
+        if is_suited && tuning.kernel && tuning.backtrack {
+            Backtracker::new(source)
+        } else {
+            Ok(None)
+        }
     }
 
     fn dfa<const REVERSE: bool>(&self) -> Fallible<Option<EagerDfa<REVERSE>>> {

@@ -121,7 +121,7 @@ impl Kernel {
     #[inline(always)]
     fn complete(&self, span: [usize; 2], want: Want, slots: &mut [usize]) -> Answer {
         slots[..2].copy_from_slice(&span);
-        if want < Want::Groups || self.matcher.is_chain() {
+        if want < Want::Groups || self.matcher.sets_groups() {
             Answer::Match
         } else {
             self.groups.fill(slots)

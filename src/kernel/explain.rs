@@ -98,6 +98,9 @@ impl fmt::Display for Kernel {
             (Some(_), ..) => {
                 write!(f, "a chain of runs and literals, which sets the groups too")
             }
+            _ if self.backtracker.is_some() => {
+                write!(f, "the backtracker, for its minimal repeats")
+            }
             (_, Some(it), _) => dfa(f, it.states, it.is_complete),
             (_, _, Some(it)) => dfa(f, it.states, it.is_complete),
             _ => write!(f, "the general search"),

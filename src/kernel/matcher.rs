@@ -1,6 +1,6 @@
 //! What tries one start.
 
-use super::Kernel;
+use super::{Kernel, backtrack};
 use crate::engine::{Attempt, Subject};
 use crate::simd::{Entry, Function, Isa, Signature, Simd};
 
@@ -11,6 +11,7 @@ pub(super) enum Matcher {
     Chain,
     /// One that may have to go back.
     RetryingChain,
+    Backtracker,
     Forward,
     /// It takes the end of a match, not its start.
     Reverse,
@@ -27,7 +28,11 @@ impl Signature for Try {
 }
 
 impl Matcher {
-    /// A chain sets the groups itself.
+    #[inline(always)]
+    pub fn sets_groups(self) -> bool {
+        self.is_chain() || self == Self::Backtracker
+    }
+
     #[inline(always)]
     pub fn is_chain(self) -> bool {
         matches!(self, Self::Chain | Self::RetryingChain)
@@ -37,6 +42,9 @@ impl Matcher {
     pub fn entry(self, is_wide: bool, isa: Isa) -> Entry<Try> {
         match self {
             Self::General => Entry::scalar(|_, _, _, _| Attempt::DECLINED),
+            Self::Backtracker => Entry::<Try>::scalar(|kernel, subject, at, slots| {
+                backtrack::attempt(kernel, subject, at, slots)
+            }),
             Self::Chain | Self::RetryingChain if is_wide => Entry::of::<ByChain<true, true>>(isa),
             Self::RetryingChain => Entry::of::<ByChain<true, false>>(isa),
             Self::Chain => Entry::of::<ByChain<false, false>>(isa),
@@ -49,7 +57,7 @@ impl Matcher {
 
     /// The function that may still answer where that one has declined.
     pub fn decoding_entry(self, is_wide: bool, isa: Isa) -> Entry<Try> {
-        if is_wide { Self::General } else { self }.entry(true, isa)
+        if is_wide || self == Self::Backtracker { Self::General } else { self }.entry(true, isa)
     }
 }
 

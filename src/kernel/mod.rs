@@ -10,6 +10,7 @@
 //!
 //! A kernel may always pass a search on to the general one. [`selector`] says when to choose anew.
 
+mod backtrack;
 mod choose;
 mod driver;
 mod explain;
@@ -24,6 +25,7 @@ pub(crate) use choose::Facts;
 pub(crate) use selector::Selector;
 
 use crate::engine::Subject;
+use crate::engine::backtrack::Backtracker;
 use crate::engine::chain::Chain;
 use crate::engine::span::EagerDfa;
 use crate::input::{Anchors, Input};
@@ -52,6 +54,7 @@ pub(crate) struct Kernel {
     driver: Driver,
     matcher: Matcher,
     chain: Option<Chain>,
+    backtracker: Option<Box<Backtracker>>,
     forward: Option<EagerDfa<false>>,
     reverse: Option<Box<EagerDfa<true>>>,
     groups: Groups,

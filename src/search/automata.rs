@@ -2,13 +2,11 @@
 
 use super::engines::Scratch;
 use super::{Pattern, Searcher};
-use crate::engine::span::{Course, Doomed, Goal, Halt, Scan};
+use crate::engine::span::{Course, Goal, Halt, Scan};
 use crate::engine::{Budget, Query};
 use crate::error::Fallible;
-use crate::input::{Input, UNSET, Want};
-use crate::kernel::Answer;
+use crate::input::{UNSET, Want};
 use crate::prefilter::Window;
-use crate::tree::UNBOUNDED;
 use crate::util::heap::get_or_build;
 
 /// What it takes to find a window and begin a scan, in steps.
@@ -17,9 +15,6 @@ const SCAN_COST: usize = 16;
 const WINDOWS_BUDGET: Budget = Budget::new(SCAN_COST / 2, 1);
 /// Beyond that budget a window is widened by so many bytes a step, which keeps the search linear.
 const WIDENING: usize = 32;
-
-/// A horizon needs no closer look if it is within so many bytes, and this share of the starts.
-const NEAR_HORIZON: (usize, usize) = (256, 32);
 
 pub(super) enum Located {
     Nowhere,
@@ -39,62 +34,10 @@ impl Searcher<'_> {
         want: Want,
         needs_cache: bool,
     ) -> Fallible<Located> {
-        let (pattern, slots) = (self.pattern, &mut self.slots);
+        let (pattern, results) = (self.pattern, (&mut self.slots[..], &mut self.reach));
         let goal = if want == Want::Existence { Goal::AnyMatch } else { Goal::BestMatch };
         let course = Course { from: 0, last_seed: 0, to: query.stop, goal, needs_cache };
-        pattern.engines.pool.with(|scratch| pattern.locate(scratch, query, window, course, slots))
-    }
-
-    /// How far attempts from the starts of `input` may read, or 0 if that is not far or cannot be
-    /// helped. If it is not 0, `doomed` is ready.
-    pub fn horizon(&self, doomed: &mut Option<Box<Doomed>>, input: &Input) -> Fallible<usize> {
-        let (pattern, shape, mut boundaries) = (self.pattern, &self.pattern.shape, None);
-        let near = NEAR_HORIZON.0 + (input.last_start - input.first_start) / NEAR_HORIZON.1;
-        let Some(ahead) = input.text[input.last_start..].get(..near) else { return Ok(0) };
-        if shape.has_back_refs
-            || shape.has_minimal
-            || shape.max_len != UNBOUNDED
-            || pattern.isa.span::<false>(ahead, &pattern.parsed.consumable_bytes()) < near
-        {
-            return Ok(0);
-        }
-        let Some(query) = self.query(input, input.first_start, &mut boundaries) else {
-            return Ok(0);
-        };
-        let forward = pattern.forward()?;
-        let (doomed, at) = (get_or_build(doomed, || forward.new_doomed())?, input.last_start);
-        if forward.all_die(doomed, &query, query.text.ceiling(at), at + near)? {
-            return Ok(0);
-        }
-        Ok(pattern.follow_threads(&query)?.0.at)
-    }
-
-    /// Like `search` to the end of the text, but slowly and without repeating earlier failures.
-    pub fn search_remembering(
-        &mut self,
-        doomed: &mut Doomed,
-        input: &Input,
-        want: Want,
-    ) -> Fallible<bool> {
-        let (pattern, mut first, mut boundaries) = (self.pattern, input.first_start, None);
-        while let Some(query) = self.query(input, first, &mut boundaries) {
-            let Some(end) = pattern.forward()?.next_end(doomed, &query)? else { break };
-            let find_start =
-                |it: &mut _| pattern.start_of_match(it, &query, query.first_start, end);
-            let start = pattern.engines.pool.with(find_start)?;
-            if start == end
-                && pattern.may_split_pair(&Input { first_start: start, ..*input })
-                && input.anchors.is_crlf(input.text, start.wrapping_sub(1))
-            {
-                first = start + 1;
-                continue;
-            }
-            self.slots[..2].copy_from_slice(&[start, end]);
-            return Ok(
-                want < Want::Groups || self.go_on(Answer::SpanOnly, [start, end], input, want)?
-            );
-        }
-        Ok(false)
+        pattern.engines.pool.with(|scratch| pattern.locate(scratch, query, window, course, results))
     }
 }
 
@@ -106,7 +49,7 @@ impl Pattern {
         query: &Query,
         mut window: Window,
         course: Course,
-        slots: &mut [usize],
+        (slots, reach): (&mut [usize], &mut usize),
     ) -> Fallible<Located> {
         let forward = self.forward()?;
         let cache = get_or_build(&mut scratch.forward, || forward.new_cache(query.sets))?;
@@ -120,6 +63,7 @@ impl Pattern {
             let from = query.text.ceiling(window.first).min(query.last_start);
             let last_seed = if tries_one_start { from } else { query.text.floor(last).max(from) };
             let (scan, halt) = forward.scan(cache, query, Course { from, last_seed, ..course })?;
+            *reach = scan.at.max(*reach);
             match scan.last_match {
                 _ if halt == Halt::GaveUp => return Ok(Located::GaveUp(window)),
                 Some(end) => {
@@ -147,7 +91,7 @@ impl Pattern {
 
     /// The earliest start, from `first` on, of a match that ends at `end`.
     #[inline(never)]
-    fn start_of_match(
+    pub(super) fn start_of_match(
         &self,
         scratch: &mut Scratch,
         query: &Query,
@@ -173,7 +117,7 @@ impl Pattern {
         Ok(self.follow_threads(query)?.1 == Halt::Dead)
     }
 
-    fn follow_threads(&self, query: &Query) -> Fallible<(Scan, Halt)> {
+    pub(super) fn follow_threads(&self, query: &Query) -> Fallible<(Scan, Halt)> {
         let forward = self.forward()?;
         let Query { first_start: from, last_start: last_seed, stop: to, .. } = *query;
         let course = Course { from, last_seed, to, goal: Goal::LastThread, needs_cache: false };

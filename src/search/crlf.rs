@@ -39,6 +39,11 @@ fn is_inside_pair(input: &Input, at: usize) -> bool {
 }
 
 impl Pattern {
+    /// Whether a search passes over the match with this span.
+    pub(super) fn is_empty_in_pair(&self, input: &Input, [start, end]: [usize; 2]) -> bool {
+        self.pair_risk != PairRisk::None && start == end && is_inside_pair(input, start)
+    }
+
     /// Whether `input` is to be left to [`Searcher::search_around_pairs`].
     #[inline(always)]
     pub(super) fn may_split_pair(&self, input: &Input) -> bool {

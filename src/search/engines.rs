@@ -102,24 +102,28 @@ impl Pattern {
         if self.tuning.dfa { 1 } else { 12 }
     }
 
+    #[inline(always)]
+    pub(super) fn source(&self) -> Source<'_> {
+        Source {
+            tree: &self.parsed.tree,
+            sets: &self.parsed.sets,
+            shape: &self.shape,
+            starts: self.starts,
+            slot_count: self.slot_count(),
+            mode: self.mode,
+            all_bytes: self.parsed.consumable_bytes(),
+            is_split: self.parsed.split,
+            trusts_chains: self.tuning.chain,
+            isa: self.isa,
+            memory: self.limits.memory / PROGRAM_SHARE,
+        }
+    }
+
     /// `None` if it cannot take the pattern.
     #[inline(always)]
     pub(super) fn backtracker(&self) -> Fallible<Option<&Backtracker>> {
         let build = || {
-            let source = Source {
-                tree: &self.parsed.tree,
-                sets: &self.parsed.sets,
-                shape: &self.shape,
-                starts: self.starts,
-                slot_count: self.slot_count(),
-                mode: self.mode,
-                all_bytes: self.parsed.consumable_bytes(),
-                is_split: self.parsed.split,
-                trusts_chains: self.tuning.chain,
-                isa: self.isa,
-                memory: self.limits.memory / PROGRAM_SHARE,
-            };
-            let built = if self.tuning.backtrack { Backtracker::new(source)? } else { None };
+            let built = if self.tuning.backtrack { Backtracker::new(self.source())? } else { None };
             let states = built.as_ref().map_or(0, Backtracker::nfa_size).min(1 << 22);
             let cost = AUTOMATA_COST.0 + AUTOMATA_COST.1 * states;
             self.engines.meter.restart(if self.tuning.tiny_caches { TINY_COST } else { cost });
@@ -146,6 +150,17 @@ impl Pattern {
     #[inline(always)]
     pub(super) fn reverse(&self) -> Fallible<&Automaton<true>> {
         self.engines.reverse.get_or_build(|| self.automaton())
+    }
+
+    pub(super) fn resolver(&self) -> Fallible<Resolver> {
+        let Self { parsed, shape, mode, tuning, .. } = self;
+        Resolver::new(
+            &parsed.tree,
+            &parsed.sets,
+            *mode,
+            shape.looks,
+            self.resources(tuning.group_dfa),
+        )
     }
 
     fn automaton<const REVERSE: bool>(&self) -> Fallible<Automaton<REVERSE>> {

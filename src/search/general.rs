@@ -8,7 +8,7 @@ use super::Searcher;
 use super::automata::Located;
 use super::engines::Stage;
 use crate::engine::backtrack::{Backtracker, Frame, Outcome, Task, Verdict};
-use crate::engine::groups::{Finish, Resolver};
+use crate::engine::groups::Finish;
 use crate::engine::{Budget, Query};
 use crate::error::Fallible;
 use crate::input::{Input, Want};
@@ -127,10 +127,14 @@ impl Searcher<'_> {
     ) -> Fallible<Outcome> {
         let mut stack = [MaybeUninit::uninit(); INLINE_FRAMES];
         let outcome = backtracker.search(query, task, budget, &mut self.slots, &mut stack);
-        match outcome.verdict {
-            Verdict::Overflow => self.backtrack_deeply(backtracker, query, task, budget, outcome),
-            _ => Ok(outcome),
-        }
+        let outcome = match outcome.verdict {
+            Verdict::Overflow => {
+                self.backtrack_deeply(backtracker, query, task, budget, outcome)?
+            }
+            _ => outcome,
+        };
+        self.reach = self.reach.max(outcome.reach);
+        Ok(outcome)
     }
 
     /// Goes on with ever larger stacks from the heap.
@@ -245,13 +249,10 @@ impl Searcher<'_> {
 
     #[inline]
     pub(super) fn run_resolver(&mut self, query: &Query, finish: Finish) -> Fallible<bool> {
-        let pattern = self.pattern;
-        let super::Pattern { parsed, shape, mode, tuning, .. } = pattern;
-        let resources = pattern.resources(tuning.group_dfa && !shape.has_arounds);
-        let build = || Resolver::new(&parsed.tree, &parsed.sets, *mode, shape.looks, resources);
-        let slots = &mut self.slots;
+        let (pattern, slots) = (self.pattern, &mut self.slots);
         pattern.engines.pool.with(|scratch| {
-            get_or_build(&mut scratch.resolver, build)?.resolve(query, finish, slots)
+            get_or_build(&mut scratch.resolver, || pattern.resolver())?
+                .resolve(query, finish, slots)
         })
     }
 }

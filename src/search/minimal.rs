@@ -6,7 +6,7 @@
 use super::around;
 use super::{Pattern, Searcher};
 use crate::engine::Query;
-use crate::engine::backtrack::{Backtracker, Task, Verdict};
+use crate::engine::backtrack::{Backtracker, Outcome, Task, Verdict};
 use crate::engine::groups::Finish;
 use crate::error::Fallible;
 use crate::input::{Input, Want};
@@ -14,7 +14,9 @@ use crate::locale::MAX_CHAR_LEN;
 
 /// The bytes that the resolver is given first. Each later window is twice as long.
 const FIRST_WINDOW: usize = 32;
-/// The backtracker may have compared a literal or decoded a character this far beyond its reach.
+/// How many starts are tried before a prefilter is asked.
+const NEAR_STARTS: usize = 64;
+/// An engine may have compared a literal or decoded a character this far beyond its reach.
 const LOOKAHEAD: usize = 8 + MAX_CHAR_LEN;
 
 impl Searcher<'_> {
@@ -41,7 +43,7 @@ impl Searcher<'_> {
 
     pub(super) fn parse_whole(&mut self, query: &Query, want: Want) -> Fallible<bool> {
         if self.pattern.shape.has_back_refs {
-            return self.memoise_to(query, want, usize::MAX, Finish::AtEnd);
+            return Ok(self.memoise_with_reach(query, want, usize::MAX, Finish::AtEnd)?.is_some());
         }
         (self.slots[0], self.slots[1]) = (query.first_start, query.stop);
         self.run_resolver(query, Finish::AtEnd)
@@ -73,7 +75,7 @@ impl Searcher<'_> {
         let mut len = if self.pattern.tuning.tiny_caches { 1 } else { FIRST_WINDOW };
         loop {
             let end = query.text.ceiling(start.saturating_add(len).min(query.stop));
-            (self.slots[0], self.slots[1]) = (start, end);
+            (self.slots[0], self.slots[1], self.reach) = (start, end, self.reach.max(end));
             if end == query.stop {
                 return self.run_resolver(query, last);
             }
@@ -84,28 +86,42 @@ impl Searcher<'_> {
         }
     }
 
+    /// Looks for a match at the first few starts that stands whatever follows the `stop`. In a loop
+    /// over a long string that is the common case, and it takes only one parse.
+    #[inline(never)]
+    pub(super) fn has_near_minimal_match(&mut self, input: &Input, want: Want) -> Fallible<bool> {
+        let (pattern, mut boundaries) = (self.pattern, None);
+        let near =
+            Input { last_start: input.last_start.min(input.first_start + NEAR_STARTS), ..*input };
+        let is_allowed = self.may_backtrack(input.stop - input.first_start);
+        match self.query(&near, near.first_start, &mut boundaries) {
+            Some(query) if is_allowed && !pattern.may_split_pair(input) => {
+                Ok(self.backtrack_to_final(&query, want)? == Some(true))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// If the backtracker finds a match, whether that stands whatever follows the `stop`.
+    #[inline(always)]
+    fn backtrack_to_final(&mut self, query: &Query, want: Want) -> Fallible<Option<bool>> {
+        let Some(backtracker) = self.pattern.backtracker()? else { return Ok(None) };
+        let task = Task { start: query.first_start, last_start: query.last_start, want };
+        let Outcome { verdict, reach, .. } =
+            self.backtrack_window(backtracker, query, task, backtracker.linear_budget())?;
+        Ok((verdict == Verdict::Match).then(|| self.pattern.has_stayed_within(query, reach)))
+    }
+
     /// Whether the match in the slots, the first of `query`, stands whatever follows its `stop`.
     #[inline(never)]
     pub(super) fn is_minimal_match_final(&mut self, query: &Query, want: Want) -> Fallible<bool> {
-        let (pattern, start, end) = (self.pattern, self.slots[0], self.slots[1]);
-        if let Some(backtracker) = pattern.backtracker()? {
-            let task = Task { start: query.first_start, last_start: start, want };
-            let budget = backtracker.linear_budget();
-            let outcome = self.backtrack_window(backtracker, query, task, budget)?;
-            if outcome.verdict == Verdict::Match {
-                return Ok(pattern.furthest_read(query.first_start, outcome.reach) < query.stop);
-            }
-            if pattern.shape.has_back_refs {
-                return Ok(false);
-            }
-        }
-        if pattern.shape.has_back_refs {
-            return Ok(pattern.plainly_ends_before(query.text.bytes, [start, end], query.stop)
-                || pattern.dies_before_stop(&query.narrowed(
-                    query.first_start,
-                    start,
-                    query.stop,
-                ))?);
+        let (pattern, start) = (self.pattern, self.slots[0]);
+        let starts = &query.narrowed(query.first_start, start, query.stop);
+        if let Some(is_final) = self.backtrack_to_final(starts, want)? {
+            return Ok(is_final);
+        } else if pattern.shape.has_back_refs {
+            let reach = self.memoise_with_reach(starts, want, usize::MAX, Finish::ByEnd)?;
+            return Ok(reach.is_some_and(|reach| pattern.has_stayed_within(starts, reach)));
         }
         if start > query.first_start {
             let earlier =
@@ -129,7 +145,7 @@ impl Searcher<'_> {
             let outcome = self.backtrack_window(backtracker, &query, task, budget)?;
             query.spend(outcome.steps)?;
             match outcome.verdict {
-                Verdict::Match if pattern.furthest_read(start, outcome.reach) < query.stop => {
+                Verdict::Match if pattern.has_stayed_within(&query, outcome.reach) => {
                     return Ok(true);
                 }
                 Verdict::NoMatch => return Ok(false),
@@ -141,9 +157,9 @@ impl Searcher<'_> {
 }
 
 impl Pattern {
-    /// How far a backtracker may have looked that began at `start` and got to `reach`.
-    fn furthest_read(&self, start: usize, reach: usize) -> usize {
-        let copied = if self.shape.has_back_refs { reach - start } else { 0 };
-        copied.saturating_mul(MAX_CHAR_LEN).saturating_add(reach + LOOKAHEAD)
+    /// Whether an engine that got to `reach` cannot have looked as far as the `stop`.
+    fn has_stayed_within(&self, query: &Query, reach: usize) -> bool {
+        let copied = if self.shape.has_back_refs { reach - query.first_start } else { 0 };
+        copied.saturating_mul(MAX_CHAR_LEN).saturating_add(reach + LOOKAHEAD) < query.stop
     }
 }

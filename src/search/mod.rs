@@ -20,6 +20,7 @@ mod partial;
 mod pieces;
 mod references;
 mod searcher;
+mod series;
 mod terminated;
 mod watched;
 mod wide;

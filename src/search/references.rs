@@ -96,17 +96,18 @@ impl Searcher<'_> {
         want: Want,
         most_steps: usize,
     ) -> Fallible<bool> {
-        self.memoise_to(query, want, most_steps, Finish::ByEnd)
+        Ok(self.memoise_with_reach(query, want, most_steps, Finish::ByEnd)?.is_some())
     }
 
-    /// The same, where `finish` says whether the match must reach the query's `stop`.
-    pub(super) fn memoise_to(
+    /// The same, where `finish` says whether the match must reach the query's `stop`. If there is one,
+    /// it returns how far any parse has got.
+    pub(super) fn memoise_with_reach(
         &mut self,
         query: &Query,
         want: Want,
         most_steps: usize,
         finish: Finish,
-    ) -> Fallible<bool> {
+    ) -> Fallible<Option<usize>> {
         let (pattern, allowed) = (self.pattern, self.steps_left(query).min(most_steps));
         let (mut left, first_bytes) = (allowed, pattern.first_bytes());
         let found = pattern.engines.pool.with(|scratch| {

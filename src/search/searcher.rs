@@ -31,6 +31,8 @@ pub(crate) struct Searcher<'a> {
     pub(super) steps: usize,
     /// The text is only the beginning of the subject, so it is not worth a long search.
     pub(super) is_tentative: bool,
+    /// The furthest position that the engines for minimal repeats have got to.
+    pub(super) reach: usize,
     pub watch: Option<&'a Watch<'a>>,
 }
 
@@ -38,7 +40,7 @@ impl<'a> Searcher<'a> {
     #[inline(always)]
     pub(super) fn new(pattern: &'a Pattern) -> Fallible<Self> {
         let slots = Slots::new(pattern.slot_count())?;
-        Ok(Self { pattern, slots, steps: 0, is_tentative: false, watch: None })
+        Ok(Self { pattern, slots, steps: 0, is_tentative: false, reach: 0, watch: None })
     }
 
     /// The start and end of the last match found, then of each group: see [`crate::input::UNSET`].
@@ -192,6 +194,9 @@ impl<'a> Searcher<'a> {
 
     fn search_known(&mut self, known: &Input, want: Want) -> Fallible<Option<bool>> {
         let (pattern, Input { last_start, stop, .. }) = (self.pattern, *known);
+        if pattern.shape.has_minimal && self.has_near_minimal_match(known, want)? {
+            return Ok(Some(true));
+        }
         let found = self.search_on(known, want)?;
         let (last_start, end) = match found {
             true if want == Want::Existence => return Ok(Some(true)),
@@ -279,6 +284,7 @@ impl Pattern {
             shape,
             starts,
             outline,
+            source: self.source(),
             tuning,
             isa: *isa,
             newline_anchor: anchors.newline(),

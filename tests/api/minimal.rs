@@ -22,6 +22,17 @@ fn tags_that_never_close_are_passed_over() {
 }
 
 #[test]
+fn a_warm_pattern_pairs_as_a_new_one_does() {
+    let text = r#"x "ab" <b>'c\'d'</b> <i>"é</i> "#.repeat(2000);
+    for pattern in [TAGS, QUOTES] {
+        let all: Vec<_> = enhanced(pattern).captures_iter(&text).map(Result::unwrap).collect();
+        let [.., before, last] = &all[..] else { panic!("{pattern} has too few matches") };
+        let alone = enhanced(pattern).captures_at(&text, before.get(0).unwrap().end);
+        assert_eq!(alone.unwrap().as_ref(), Some(last));
+    }
+}
+
+#[test]
 fn the_shortest_text_wins_over_the_first_branch() {
     assert_eq!(span(QUOTES, r#"x "ab" "c""#), 2..6);
     assert_eq!(span(QUOTES, r#"x "a\"b" y"#), 2..6);

@@ -1,7 +1,9 @@
 //! The backward pass as a lazy DFA, whose transitions also name the choices made at a position.
 
 use super::choices::{Chooser, Frontier};
+use super::verdicts::Verdicts;
 use super::{Ending, Span};
+use crate::engine::Query;
 use crate::engine::alphabet::{Alphabet, ClassId, DECODE};
 use crate::error::Fallible;
 use crate::tree::{Sets, Side};
@@ -13,10 +15,23 @@ const UNKNOWN: u32 = u32::MAX;
 const CAPACITY_PER_BLOCK_UNIT: usize = 64;
 
 #[derive(Clone, Copy)]
-struct Transition {
+pub(super) struct Transition {
     /// The offset of the next state's row.
     row: u32,
+    /// If the row is unknown, this may be the number of a test in [`Verdicts`].
     choices: u32,
+}
+
+impl Transition {
+    pub const UNKNOWN: Self = Self { row: UNKNOWN, choices: UNKNOWN };
+
+    pub fn to_test(test: usize) -> Self {
+        Self { row: UNKNOWN, choices: test as u32 }
+    }
+
+    pub fn test(self) -> Option<usize> {
+        (self.row == UNKNOWN && self.choices != UNKNOWN).then_some(self.choices as usize)
+    }
 }
 
 pub(super) struct Cached {
@@ -25,8 +40,11 @@ pub(super) struct Cached {
     stride: usize,
     frontiers: Interner,
     choices: Interner,
+    verdicts: Verdicts,
     starts: [u32; Side::COUNT],
     pub capacity: usize,
+    /// The most units of a block.
+    pub block_len: usize,
     /// The choices of one block, last position first.
     block: Vec<u32>,
 }
@@ -40,8 +58,10 @@ impl Cached {
             table: Vec::new(),
             frontiers: Interner::default(),
             choices: Interner::default(),
+            verdicts: Verdicts::default(),
             starts: [UNKNOWN; _],
             capacity: capacity.min(1 << 30),
+            block_len: capacity.min(1 << 30) / CAPACITY_PER_BLOCK_UNIT,
             block: Vec::new(),
         })
     }
@@ -58,7 +78,7 @@ impl Cached {
         let (query, mut at) = (span.query, *from);
         self.alphabet.set_newline_anchor(query.anchors.newline());
         let mut row = self.first_row(chooser, frontier)?;
-        let most = (self.capacity / CAPACITY_PER_BLOCK_UNIT).clamp(1, at - goal + 1);
+        let most = self.block_len.clamp(1, at - goal + 1);
         self.block.clear();
         self.block.try_reserve(most)?;
         let ending = loop {
@@ -80,10 +100,15 @@ impl Cached {
             }
             let mut transition = self.table[(row + class) as usize];
             if transition.row == UNKNOWN {
-                if self.is_full() {
-                    break Ending::CacheIsFull;
+                if let Some(holds) = query.arounds {
+                    transition = self.verdicts.follow(transition, holds, at);
                 }
-                transition = self.compute(chooser, query.sets, row, class, frontier)?;
+                if transition.row == UNKNOWN {
+                    if self.is_full() {
+                        break Ending::CacheIsFull;
+                    }
+                    transition = self.compute(chooser, (query, at), row, class, frontier)?;
+                }
             }
             self.block.push(transition.choices);
             if at == goal {
@@ -117,7 +142,10 @@ impl Cached {
     }
 
     fn is_full(&self) -> bool {
-        size_of_val(&self.table[..]) + self.frontiers.memory() + self.choices.memory()
+        size_of_val(&self.table[..])
+            + self.frontiers.memory()
+            + self.choices.memory()
+            + self.verdicts.memory()
             > self.capacity
     }
 
@@ -126,6 +154,7 @@ impl Cached {
         self.table.clear();
         self.frontiers.clear();
         self.choices.clear();
+        self.verdicts.clear();
         self.starts.fill(UNKNOWN);
     }
 
@@ -133,8 +162,7 @@ impl Cached {
         self.table.try_reserve(self.stride)?;
         let (number, is_new) = self.frontiers.intern(frontier)?;
         if is_new {
-            let unknown = Transition { row: UNKNOWN, choices: 0 };
-            self.table.resize(self.table.len() + self.stride, unknown);
+            self.table.resize(self.table.len() + self.stride, Transition::UNKNOWN);
         }
         Ok(number * self.stride as u32)
     }
@@ -143,19 +171,25 @@ impl Cached {
     fn compute(
         &mut self,
         chooser: &mut Chooser,
-        sets: &Sets,
+        (query, at): (&Query, usize),
         row: u32,
         class: ClassId,
         scratch: &mut Frontier,
     ) -> Fallible<Transition> {
         let before = self.alphabet.classes()[class as usize];
-        chooser.choose(self.frontiers.key(row / self.stride as u32), before.side, None, None)?;
+        let frontier = self.frontiers.key(row / self.stride as u32);
+        match query.arounds {
+            None => chooser.choose(frontier, before.side, None, None)?,
+            Some(holds) => self.verdicts.record(holds, chooser.nfa.states.len(), |holds| {
+                chooser.choose(frontier, before.side, Some((holds, at)), None)
+            })?,
+        }
         let mut transition = Transition { row, choices: self.choices.intern(&chooser.choices)?.0 };
         if let Some(unit) = before.unit {
-            chooser.retreat(unit, before.side, sets, scratch)?;
+            chooser.retreat(unit, before.side, query.sets, scratch)?;
             transition.row = self.intern(scratch)?;
         }
-        self.table[(row + class) as usize] = transition;
+        self.verdicts.insert(&mut self.table[(row + class) as usize], transition)?;
         Ok(transition)
     }
 }

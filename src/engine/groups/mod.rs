@@ -16,8 +16,10 @@ mod plain;
 mod ranks;
 mod reach;
 mod recorder;
+mod series;
 #[cfg(test)]
 mod tests;
+mod verdicts;
 
 use super::Query;
 use super::span::Resources;
@@ -31,6 +33,7 @@ use checkpoints::Checkpoints;
 use choices::{Chooser, Frontier, has_sure_match, takes_alt};
 use plain::Plain;
 pub(super) use recorder::Recorder;
+pub(crate) use series::Parses;
 
 /// A plain block may have this share of the memory limit.
 const BLOCK_SHARE: usize = 32;

@@ -27,6 +27,11 @@ impl Plain {
         Self { block: Vec::new(), reach: None, capacity, cheap_step }
     }
 
+    /// Makes its blocks about `len` units long, and does without the forward pass from one start.
+    pub fn serve_all_starts(&mut self, len: usize) {
+        (self.capacity, self.cheap_step) = (self.capacity.min(16 * len), usize::MAX);
+    }
+
     /// Must precede each span.
     pub fn forget(&mut self) {
         self.reach = None;

@@ -103,7 +103,8 @@ impl Memo {
         })
     }
 
-    /// Tries each start whose byte is in `first_bytes`, in at most `steps` steps.
+    /// Tries each start whose byte is in `first_bytes`, in at most `steps` steps. If there is a
+    /// match, it returns how far any parse has got.
     pub fn search(
         &mut self,
         query: &Query,
@@ -112,7 +113,7 @@ impl Memo {
         finish: Finish,
         steps: &mut usize,
         slots: &mut [usize],
-    ) -> Fallible<bool> {
+    ) -> Fallible<Option<usize>> {
         self.guide.prepare(query.sets)?;
         slots.fill(UNSET);
         // With minimal repeats only the best parse tells the span.
@@ -125,13 +126,14 @@ impl Memo {
             least_end,
             slots,
             base: 0,
+            reach: query.first_start,
             steps: 0,
             limit: *steps,
             pause: STEPS_PER_POLL.min(*steps),
         };
         let found = search.run(first_bytes)?;
         *steps = steps.saturating_sub(search.steps);
-        Ok(found)
+        Ok(found.then_some(search.reach))
     }
 
     fn used_memory(&self) -> usize {
@@ -150,6 +152,7 @@ struct Search<'a> {
     slots: &'a mut [usize],
     /// The position of offset 0.
     base: usize,
+    reach: usize,
     steps: usize,
     limit: usize,
     /// When to look at the limit and the watch again.
@@ -232,6 +235,7 @@ impl Search<'_> {
                 self.poll()?;
             }
             let (id, at) = place;
+            self.reach = self.reach.max(at);
             let State { op, next, .. } = self.memo.guide.nfa[id];
             match op {
                 Op::Match if at < self.least_end => return Ok(None),

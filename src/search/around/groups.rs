@@ -53,8 +53,7 @@ impl Pattern {
     fn body_resolver(&self, around: &Around) -> Fallible<Resolver> {
         let Parsed { sets, arounds, .. } = &self.parsed;
         let shape = Shape::of(&around.body, sets);
-        let Resources { isa, memory, cache } =
-            self.resources(self.tuning.group_dfa && !shape.has_arounds);
+        let Resources { isa, memory, cache } = self.resources(self.tuning.group_dfa);
         let share =
             |bytes: usize| bytes / arounds.iter().filter(|it| !it.groups.is_empty()).count();
         let resources = Resources { isa, memory: share(memory), cache: cache.map(share) };
