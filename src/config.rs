@@ -1,8 +1,5 @@
 //! Everything besides the pattern and the locale that decides what a pattern means.
 
-use crate::locale::Charset;
-use crate::syntax::{Enhanced, Syntax};
-
 /// Whose answers to give where POSIX and glibc disagree, which is mainly about groups.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Mode {
@@ -52,24 +49,22 @@ pub(crate) struct Extensions {
     /// `REG_MINIMAL`: repeats are minimal, and a following `?` makes one greedy.
     pub minimal: bool,
     /// `REG_ENHANCED`: `*?`, `\d`, `(?:...)` and other syntax from Perl.
-    pub enhanced: Option<Enhanced>,
+    pub enhanced: bool,
+    /// Where Python's `re` and Perl differ, the enhanced syntax is read as by `re`, with these flags.
+    pub python: Option<PythonFlags>,
     /// `REG_NOSPEC`: no character is special.
     pub literal: bool,
     /// `REG_CRLF`: what treats a newline as the end of a line treats CR LF so too.
     pub crlf: bool,
 }
 
-impl Extensions {
-    /// These options, and those that the bits of `syntax` ask for.
-    pub fn with_bits(self, syntax: Syntax) -> Self {
-        Self {
-            enhanced: self.enhanced.or(Enhanced::when(syntax.contains(Syntax::ENHANCED_OPS))),
-            minimal: self.minimal || syntax.contains(Syntax::MINIMAL),
-            literal: self.literal || syntax.contains(Syntax::NOSPEC),
-            crlf: self.crlf || syntax.contains(Syntax::CRLF),
-            ..self
-        }
-    }
+/// The flags of Python's `re` that change how a pattern is read.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PythonFlags {
+    pub ascii: bool,
+    pub multiline: bool,
+    pub verbose: bool,
 }
 
 /// A GNU `translate` table.
@@ -180,13 +175,4 @@ pub(crate) struct Config<'a> {
     pub translate: Option<&'a Translate>,
     /// For GNU callers that change `translate` or `RE_ICASE` after compiling.
     pub subject_mapping: Option<Mapping<'a>>,
-}
-
-/// A pattern as it was written, with all that decides how it is read.
-#[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
-    pub pattern: &'a [u8],
-    pub syntax: Syntax,
-    pub config: &'a Config<'a>,
-    pub charset: &'a Charset,
 }

@@ -48,13 +48,13 @@ pub use api::{
 #[doc(hidden)]
 pub use api::{Progress, PythonReading};
 #[doc(hidden)]
+pub use config::PythonFlags;
+#[doc(hidden)]
 pub use config::{Forced, ForcedFinder, ForcedGate, Tuning};
 pub use config::{Limits, Mode};
 pub use error::{Error, ErrorCode};
 pub use search::{Edits, Partial, Pieces, Tolerance};
 pub use set::SetError;
-#[doc(hidden)]
-pub use syntax::PythonFlags;
 pub use syntax::Syntax;
 #[doc(hidden)]
 pub use warning::Habits;

@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::input::Anchors;
 use crate::locale::Locale;
 use crate::search::Pattern;
-use crate::syntax::{Enhanced, Syntax, escape_for};
+use crate::syntax::{Syntax, escape_for};
 use crate::util::heap;
 
 /// Compiles patterns with settings beyond the dialect.
@@ -180,8 +180,7 @@ impl<R> Builder<'_, R> {
     /// # Ok::<(), dialex::Error>(())
     /// ```
     pub fn enhanced(mut self, yes: bool) -> Self {
-        self.config.extensions.enhanced =
-            Enhanced::when(yes || self.syntax.contains(Syntax::ENHANCED_OPS));
+        self.config.extensions.enhanced = yes || self.syntax.contains(Syntax::ENHANCED_OPS);
         self
     }
 

@@ -1,10 +1,10 @@
 //! What the Python package needs to answer as `re` does.
 
 use super::{Builder, Regex, RegexSet};
+use crate::config::PythonFlags;
 use crate::error::Error;
 use crate::locale::Locale;
 use crate::set::SetError;
-use crate::syntax::{Enhanced, PythonFlags};
 
 /// How the package departs from a [`Builder`]'s settings.
 #[doc(hidden)]
@@ -31,9 +31,8 @@ impl PythonReading {
     }
 
     fn applied(self, mut builder: Builder) -> Builder {
-        if let Some(Enhanced { python, .. }) = &mut builder.config.extensions.enhanced {
-            *python = self.as_re.then_some(self.flags);
-        }
+        let extensions = &mut builder.config.extensions;
+        extensions.python = (extensions.enhanced && self.as_re).then_some(self.flags);
         builder
     }
 

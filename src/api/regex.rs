@@ -9,11 +9,11 @@ use std::sync::Arc;
 use super::matches::Stepper;
 use super::replace::most_for;
 use super::{Builder, CaptureMatches, Captures, Matches, Position, Split};
-use crate::config::{Config, Extensions, Mode, Source};
+use crate::config::{Config, Extensions, Mode};
 use crate::error::Error;
 use crate::input::{Anchors, Input, Want};
 use crate::search::{Approximation, Pattern};
-use crate::syntax::Syntax;
+use crate::syntax::{Source, Syntax};
 use crate::warning::{Habits, Warning};
 
 /// A compiled pattern for bytes. Clones are cheap, and threads can share one without waiting.

@@ -7,11 +7,11 @@
 use std::ptr::null_mut;
 
 use super::boundary::{allocate, reallocate, release};
-use super::compiled::Compiled;
+use super::compiled::{Compiled, Compiler};
 use super::fault::{Fault, Outcome, Refusal};
 use super::flags::{self, Flags};
 use super::types::{PatternBuffer, SyntaxBits};
-use crate::config::{Config, Translate};
+use crate::config::Translate;
 use crate::error::Fallible;
 use crate::locale::Locale;
 use crate::syntax::Syntax;
@@ -84,7 +84,7 @@ impl PatternBuffer {
         pattern: Outcome<&[u8]>,
         syntax: SyntaxBits,
         newline_anchor: bool,
-        config: &Config<'static>,
+        compiler: &Compiler,
         locale: Fallible<Locale>,
     ) -> Outcome<(), Refusal> {
         let is_consistent = !self.buffer.is_null() || self.allocated < BLOCK_SIZE;
@@ -101,7 +101,7 @@ impl PatternBuffer {
             if !is_consistent {
                 return Err(Fault::NullArgument.into());
             }
-            match Compiled::new(pattern?, syntax, self.translation(), config, locale?) {
+            match Compiled::new(pattern?, syntax, self.translation(), compiler, locale?) {
                 Ok(compiled) => Ok(self.install(compiled)?),
                 Err(failure) => {
                     self.re_nsub = failure.groups_opened;

@@ -6,12 +6,13 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicPtr, AtomicUsize};
 
 use super::boundary::{guard, string};
+use super::compiled::Compiler;
 use super::constants::{RE_NO_SUB, REG_NOERROR, REG_NOMATCH};
 use super::fault::Refusal;
 use super::native::Settings;
 use super::types::{PatternBuffer, SyntaxBits};
 use super::{messages, native, posix};
-use crate::config::{Config, Mode};
+use crate::config::Mode;
 use crate::locale::Locale;
 use crate::util::sanitizer::unobserved;
 use crate::{locale, platform};
@@ -24,24 +25,20 @@ static SEARCHES: AtomicUsize = AtomicUsize::new(0);
 /// The drop-in's `re_comp`, given the value of its `re_syntax_options`.
 pub unsafe fn re_comp(pattern: *const c_char, syntax: SyntaxBits, mode: Mode) -> *const c_char {
     // SAFETY: the pattern is null or terminated.
-    unsafe { compile(pattern, syntax, Config { mode, ..Config::default() }) }
+    unsafe { compile(pattern, syntax, Compiler::standard(mode)) }
 }
 
 /// `dialex_re_comp`, which also knows the bits that glibc lacks.
 pub unsafe fn dialex_re_comp(pattern: *const c_char, syntax: SyntaxBits) -> *const c_char {
-    let Settings { syntax, config, .. } = Settings::new(syntax, None);
+    let Settings { syntax, compiler, .. } = Settings::new(syntax, None);
     // SAFETY: the pattern is null or terminated.
-    unsafe { compile(pattern, syntax, config) }
+    unsafe { compile(pattern, syntax, compiler) }
 }
 
 /// # Safety
 /// `pattern` is null or terminated.
 #[inline(always)]
-unsafe fn compile(
-    pattern: *const c_char,
-    syntax: SyntaxBits,
-    config: Config<'static>,
-) -> *const c_char {
+unsafe fn compile(pattern: *const c_char, syntax: SyntaxBits, compiler: Compiler) -> *const c_char {
     guard(
         |refusal: Refusal| messages::for_code(refusal.code()),
         || {
@@ -54,7 +51,7 @@ unsafe fn compile(
             };
             // SAFETY: no thread may be in `re_exec` during `re_comp`.
             unsafe { native::free(CURRENT.swap(null_mut(), SeqCst)) };
-            let settings = Settings { syntax: syntax | RE_NO_SUB, newline_anchor: true, config };
+            let settings = Settings { syntax: syntax | RE_NO_SUB, newline_anchor: true, compiler };
             let buffer = native::new_buffer(pattern, settings, Locale::current()?)?;
             CURRENT.store(buffer, SeqCst);
             Ok(null())

@@ -9,14 +9,36 @@ use std::any::Any;
 use super::constants::RE_ICASE;
 use super::fastmap::Fastmap;
 use super::fault::Outcome;
-use crate::config::{self, Config, Extensions, Limits, Mapping, Mode, Translate};
+use crate::config::{Config, Extensions, Limits, Mapping, Mode, Translate};
 use crate::error::{Error, Exhausted, Fallible};
 use crate::locale::Locale;
 use crate::search::Pattern;
-use crate::syntax::{Failure, Syntax};
+use crate::syntax::{self, Failure, Syntax};
 use crate::util::RacyOnce;
 use crate::util::heap::{self, TryVec};
 use crate::warning::{Habits, Warning};
+
+/// Settings, with the function that compiles by them. The drop-in makes only standard ones, so it
+/// links nothing of the enhanced syntax.
+#[derive(Clone, Copy)]
+pub(super) struct Compiler {
+    pub config: Config<'static>,
+    compile: Compile,
+}
+
+type Compile = fn(&[u8], Syntax, &Config, &Locale) -> Result<Pattern, Failure>;
+
+impl Compiler {
+    #[inline(always)]
+    pub fn standard(mode: Mode) -> Self {
+        Self { config: Config { mode, ..Config::default() }, compile: Pattern::compile_standard }
+    }
+
+    #[inline(always)]
+    pub fn new(config: Config<'static>) -> Self {
+        Self { config, compile: Pattern::compile }
+    }
+}
 
 pub(super) struct Compiled {
     /// For subjects that are mapped as they were when the pattern was compiled.
@@ -43,6 +65,7 @@ struct Recipe {
     mode: Mode,
     extensions: Extensions,
     limits: Limits,
+    compile: Compile,
     locale: Locale,
 }
 
@@ -58,10 +81,10 @@ impl Compiled {
         source: &[u8],
         syntax: Syntax,
         translate: Option<&Translate>,
-        config: &Config<'static>,
+        &Compiler { ref config, compile }: &Compiler,
         locale: Locale,
     ) -> Result<Box<Self>, Failure> {
-        let pattern = Pattern::compile(source, syntax, &Config { translate, ..*config }, &locale)?;
+        let pattern = compile(source, syntax, &Config { translate, ..*config }, &locale)?;
         let groups_opened = pattern.group_count();
         let Config { mode, extensions, limits, .. } = *config;
         let mapping = Mapping { translate, ignore_case: syntax.contains(Syntax::ICASE) };
@@ -75,7 +98,7 @@ impl Compiled {
                 mapping: OwnedMapping::new(mapping)?,
                 fastmap: Fastmap::new(&pattern, translate),
                 pattern,
-                recipe: Recipe { source, syntax, mode, extensions, limits, locale },
+                recipe: Recipe { source, syntax, mode, extensions, limits, compile, locale },
                 remapped: RacyOnce::new(),
                 extras: RacyOnce::new(),
             })
@@ -121,7 +144,7 @@ impl Compiled {
         let Recipe { syntax, mode, extensions, ref locale, .. } = self.recipe;
         let translate = self.mapping.get().translate;
         let config = &Config { mode, extensions, translate, ..Config::default() };
-        let source = config::Source { pattern: self.source(), syntax, config, charset: locale };
+        let source = syntax::Source { pattern: self.source(), syntax, config, charset: locale };
         source.warnings(Habits::Mixed)
     }
 
@@ -136,7 +159,7 @@ impl Compiled {
         let translate = self.mapping.get().translate;
         let config =
             Config { mode, extensions, limits, translate, subject_mapping, ..Config::default() };
-        Pattern::compile(source, syntax, &config, locale)
+        (self.recipe.compile)(source, syntax, &config, locale)
     }
 
     #[cold]

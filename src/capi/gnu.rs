@@ -4,13 +4,14 @@ use std::ffi::{c_char, c_int, c_uint};
 use std::ptr::{null, null_mut};
 
 use super::boundary::{bytes, guard, required};
+use super::compiled::Compiler;
 use super::fault::{Fault, Outcome, Refusal};
 use super::native::Settings;
 use super::registers::{REALLOCATE, UNALLOCATED};
 use super::search::{Direction, Joined, Report, Search};
 use super::types::{Offset, PatternBuffer, Registers, SyntaxBits};
 use super::{flags, messages};
-use crate::config::{Config, Mode};
+use crate::config::Mode;
 use crate::input::{Anchors, Want};
 use crate::kernel::Request;
 use crate::locale::Locale;
@@ -43,7 +44,7 @@ pub unsafe fn compile_pattern(
     mode: Mode,
 ) -> *const c_char {
     // SAFETY: the pointers are null or valid.
-    unsafe { compile((pattern, length), buffer, syntax, &Config { mode, ..Config::default() }) }
+    unsafe { compile((pattern, length), buffer, syntax, &Compiler::standard(mode)) }
 }
 
 /// `dialex_re_compile_pattern`, which also knows the bits that glibc lacks.
@@ -53,9 +54,9 @@ pub unsafe fn dialex_compile_pattern(
     buffer: *mut PatternBuffer,
     syntax: SyntaxBits,
 ) -> *const c_char {
-    let Settings { syntax, config, .. } = Settings::new(syntax, None);
+    let Settings { syntax, compiler, .. } = Settings::new(syntax, None);
     // SAFETY: the pointers are null or valid.
-    unsafe { compile((pattern, length), buffer, syntax, &config) }
+    unsafe { compile((pattern, length), buffer, syntax, &compiler) }
 }
 
 /// # Safety
@@ -65,7 +66,7 @@ unsafe fn compile(
     (pattern, length): (*const c_char, usize),
     buffer: *mut PatternBuffer,
     syntax: SyntaxBits,
-    config: &Config<'static>,
+    compiler: &Compiler,
 ) -> *const c_char {
     guard(
         |refusal: Refusal| messages::for_code(refusal.code()),
@@ -73,7 +74,7 @@ unsafe fn compile(
             // SAFETY: the pointers are null or valid.
             let (buffer, pattern) = unsafe { (required(buffer.as_mut())?, bytes(pattern, length)) };
             let locale = Locale::current();
-            buffer.compile(pattern, syntax, true, config, locale)?;
+            buffer.compile(pattern, syntax, true, compiler, locale)?;
             Ok(null())
         },
     )

@@ -3,6 +3,7 @@
 use std::ffi::{c_char, c_int};
 
 use super::boundary::{self, Out, allocate, bytes, guard, output, read_alone, required};
+use super::compiled::Compiler;
 use super::constants::*;
 use super::fault::{Fault, Outcome, Refusal};
 use super::flags::{self, Flags};
@@ -17,7 +18,6 @@ use crate::kernel::{Kernel, Request, Unmeasured};
 use crate::locale::Locale;
 use crate::search::Measured;
 use crate::simd::Terminated;
-use crate::syntax::Enhanced;
 
 fn syntax_for(cflags: c_int) -> SyntaxBits {
     let has = |flag| cflags & flag != 0;
@@ -33,16 +33,16 @@ fn syntax_for(cflags: c_int) -> SyntaxBits {
 }
 
 /// What the cflags that glibc lacks ask for.
-pub(super) fn config_for(cflags: c_int) -> Config<'static> {
+pub(super) fn compiler_for(cflags: c_int) -> Compiler {
     let has = |flag| cflags & flag != 0;
     let extensions = Extensions {
         minimal: has(REG_MINIMAL),
-        enhanced: Enhanced::when(has(REG_ENHANCED)),
+        enhanced: has(REG_ENHANCED),
         literal: has(REG_NOSPEC),
         crlf: has(REG_CRLF) && has(REG_NEWLINE),
         ..Extensions::default()
     };
-    Config { mode: compat_if(has(REG_COMPAT)), extensions, ..Config::default() }
+    Compiler::new(Config { mode: compat_if(has(REG_COMPAT)), extensions, ..Config::default() })
 }
 
 /// The drop-in's `regcomp`, which knows only glibc's cflags.
@@ -58,7 +58,7 @@ pub unsafe fn regcomp(
             buffer,
             boundary::string(pattern),
             cflags,
-            &Config { mode, ..Config::default() },
+            &Compiler::standard(mode),
             Locale::current,
         )
     }
@@ -72,7 +72,7 @@ pub unsafe fn dialex_regcomp(
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and the pattern is terminated.
     unsafe {
-        compile(buffer, boundary::string(pattern), cflags, &config_for(cflags), Locale::current)
+        compile(buffer, boundary::string(pattern), cflags, &compiler_for(cflags), Locale::current)
     }
 }
 
@@ -84,7 +84,9 @@ pub unsafe fn regncomp(
     cflags: c_int,
 ) -> c_int {
     // SAFETY: the pointers are null or valid, and the pattern has `length` bytes.
-    unsafe { compile(buffer, bytes(pattern, length), cflags, &config_for(cflags), Locale::current) }
+    unsafe {
+        compile(buffer, bytes(pattern, length), cflags, &compiler_for(cflags), Locale::current)
+    }
 }
 
 /// # Safety
@@ -93,7 +95,7 @@ pub(super) unsafe fn compile(
     buffer: *mut PatternBuffer,
     pattern: Outcome<&[u8]>,
     cflags: c_int,
-    config: &Config<'static>,
+    compiler: &Compiler,
     locale: impl FnOnce() -> Fallible<Locale>,
 ) -> c_int {
     let code = |refusal: Refusal| match refusal.code() {
@@ -105,7 +107,7 @@ pub(super) unsafe fn compile(
         let buffer = required(unsafe { buffer.as_mut() })?;
         buffer.forget();
         let newline = cflags & REG_NEWLINE != 0;
-        buffer.compile(pattern, syntax_for(cflags), newline, config, locale())?;
+        buffer.compile(pattern, syntax_for(cflags), newline, compiler, locale())?;
         let no_sub = flags::when(cflags & REG_NOSUB != 0, flags::NO_SUB);
         buffer.flags = Flags::new(buffer.flags.get() | no_sub);
         let room = allocate(1).inspect_err(|_| buffer.free())?;

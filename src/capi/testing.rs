@@ -1,5 +1,6 @@
 //! A pattern buffer with any [`Config`], so that tests can force a kernel under `regexec`.
 
+use super::compiled::Compiler;
 use super::constants::*;
 use super::flags::{self, Flags};
 use super::posix::regexec;
@@ -16,7 +17,11 @@ impl Buffer {
         let mut buffer = PatternBuffer::empty();
         let syntax = RE_SYNTAX_POSIX_EXTENDED | if ignore_case { RE_ICASE } else { 0 };
         let locale = Ok(Locale::named(locale.as_bytes()).unwrap());
-        assert!(buffer.compile(Ok(pattern.as_bytes()), syntax, false, config, locale).is_ok());
+        assert!(
+            buffer
+                .compile(Ok(pattern.as_bytes()), syntax, false, &Compiler::new(*config), locale)
+                .is_ok()
+        );
         Self(buffer)
     }
 

@@ -9,7 +9,7 @@
 //! rule, that of its [`Budget`](crate::engine::Budget).
 
 mod approximate;
-pub(crate) mod around;
+mod around;
 mod automata;
 mod backward;
 mod crlf;
@@ -47,7 +47,7 @@ use crate::simd::{Isa, NOWHERE};
 use crate::syntax::{self, Failure, Names, Parsed, Syntax};
 use crate::tree::Shape;
 use crate::util::{ByteSet, Meter};
-use around::LookAround;
+use around::{LookAround, Prepare};
 use crlf::PairRisk;
 use engines::Engines;
 
@@ -78,21 +78,45 @@ impl Pattern {
         config: &Config,
         locale: &Locale,
     ) -> Result<Self, Failure> {
-        let parsed = syntax::parse(pattern, syntax, config, locale)?;
-        let groups_opened = parsed.group_count;
-        Self::new(parsed, config).map_err(|error| Failure { error: error.into(), groups_opened })
+        Self::from_parsed(
+            syntax::parse(pattern, syntax, config, locale)?,
+            config,
+            Some(around::prepare),
+        )
+    }
+
+    /// The same without the enhanced syntax, for a library that is to link none of that.
+    #[inline]
+    pub fn compile_standard(
+        pattern: &[u8],
+        syntax: Syntax,
+        config: &Config,
+        locale: &Locale,
+    ) -> Result<Self, Failure> {
+        Self::from_parsed(syntax::parse_standard(pattern, syntax, config, locale)?, config, None)
     }
 
     #[inline]
-    fn new(parsed: Parsed, config: &Config) -> Fallible<Self> {
+    fn from_parsed(
+        parsed: Parsed,
+        config: &Config,
+        prepare: Option<Prepare>,
+    ) -> Result<Self, Failure> {
+        let groups_opened = parsed.group_count;
+        Self::new(parsed, config, prepare)
+            .map_err(|error| Failure { error: error.into(), groups_opened })
+    }
+
+    #[inline]
+    fn new(parsed: Parsed, config: &Config, prepare: Option<Prepare>) -> Fallible<Self> {
         let (Config { mode, limits, tuning, .. }, Parsed { tree, sets, .. }) = (*config, &parsed);
         let (shape, isa) = (Shape::of(tree, sets), Isa::detect(tuning.vector_bits));
         let starts =
             if tuning.prefilter { Starts::new(tree, sets, &shape) } else { Starts::ANYWHERE };
         let pair_risk = PairRisk::of(tree, config);
         let selector = || Selector::new(tree, &tuning, pair_risk == PairRisk::None);
-        let enhanced = config.extensions.enhanced.filter(|_| shape.has_arounds);
-        let arounds = enhanced.map(|it| (it.prepare_around)(&parsed, &shape)).transpose()?;
+        let arounds =
+            prepare.filter(|_| shape.has_arounds).map(|it| it(&parsed, &shape)).transpose()?;
         let prefilter = match arounds.as_ref().map(|it| it.outline()) {
             _ if !tuning.prefilter => Prefilter::none(&shape, isa),
             outline => {

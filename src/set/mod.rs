@@ -21,13 +21,13 @@ pub use error::SetError;
 
 use std::ops::{ControlFlow, Range};
 
-use crate::config::{Config, Source};
+use crate::config::Config;
 use crate::engine::Watch;
 use crate::error::{Error, Exhausted, Fallible};
 use crate::input::{Anchors, Input, Want};
 use crate::locale::Locale;
 use crate::search::Pattern;
-use crate::syntax::{self, Parsed, Syntax};
+use crate::syntax::{self, Parsed, Source, Syntax};
 use crate::util::heap::{self, TryVec};
 use crate::util::{Pool, RacyOnce};
 use crate::warning::{Habits, Warning};

@@ -2,6 +2,8 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
+use crate::config::Extensions;
+
 /// A dialect: any combination of glibc's `RE_*` bits, with glibc's values, and of bits for options.
 ///
 /// ```
@@ -214,6 +216,19 @@ impl Syntax {
     /// This dialect with the bits of `other` set or cleared.
     pub(crate) const fn with_if(self, other: Self, is_set: bool) -> Self {
         if is_set { self.with(other) } else { self.without(other) }
+    }
+}
+
+impl Extensions {
+    /// These options, and those that the bits of `syntax` ask for.
+    pub(crate) fn with_bits(self, syntax: Syntax) -> Self {
+        Self {
+            enhanced: self.enhanced || syntax.contains(Syntax::ENHANCED_OPS),
+            minimal: self.minimal || syntax.contains(Syntax::MINIMAL),
+            literal: self.literal || syntax.contains(Syntax::NOSPEC),
+            crlf: self.crlf || syntax.contains(Syntax::CRLF),
+            ..self
+        }
     }
 }
 

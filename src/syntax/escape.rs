@@ -1,6 +1,6 @@
 //! From a literal to a pattern.
 
-use super::Syntax;
+use super::bits::Syntax;
 use crate::config::Extensions;
 use crate::error::{Cause, Result};
 use crate::locale::Charset;
@@ -19,7 +19,7 @@ pub(crate) fn escape_for(
         let character = &literal[at..at + charset.decode(&literal[at..]).1];
         match *character {
             [b'\n'] if options.pattern_list => {
-                if options.literal || !(options.enhanced.is_some() || options.awk_escapes) {
+                if options.literal || !(options.enhanced || options.awk_escapes) {
                     return Err(Cause::NewlineInPatternList.at(at));
                 }
                 pattern.try_extend(br"\n")?;
@@ -27,9 +27,7 @@ pub(crate) fn escape_for(
             _ if options.literal => pattern.try_extend(character)?,
             [byte] if needs_backslash(byte, syntax) => pattern.try_extend(&[b'\\', byte])?,
             // After a repeat or a parenthesis it is special even where `\?` is the operator.
-            [b'?'] if options.enhanced.is_some() || options.minimal => {
-                pattern.try_extend(b"[?]")?
-            }
+            [b'?'] if options.enhanced || options.minimal => pattern.try_extend(b"[?]")?,
             _ => pattern.try_extend(character)?,
         }
         at += character.len();

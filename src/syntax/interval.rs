@@ -1,6 +1,6 @@
 //! Counted repeats: `{n}`, `{n,}`, `{,m}` and `{n,m}`.
 
-use super::Syntax;
+use super::bits::Syntax;
 use super::lexer::{Lexer, Meaning, Token};
 use crate::error::{Cause, Result};
 use crate::locale::Unit;

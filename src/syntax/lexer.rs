@@ -1,7 +1,7 @@
 //! Tokens outside lists, and the characters that all tokens are made of.
 
-use super::{PythonFlags, Syntax};
-use crate::config::{Config, Mapping};
+use super::bits::Syntax;
+use crate::config::{Config, Mapping, PythonFlags};
 use crate::locale::{Charset, Class, MAX_CHAR_LEN, Unit};
 use crate::tree::{self, Look};
 use crate::util::ByteSet;
@@ -83,6 +83,8 @@ pub(super) struct Lexer<'a> {
     pub flags: Flags,
     pub config: &'a Config<'a>,
     pub charset: &'a Charset,
+    /// What [`Lexer::token`] calls. The enhanced syntax puts its own here.
+    pub read_token: fn(&Lexer, usize, bool) -> Token,
 }
 
 impl<'a> Lexer<'a> {
@@ -99,7 +101,8 @@ impl<'a> Lexer<'a> {
             dot_newline: syntax.contains(Syntax::DOT_NEWLINE),
             verbose: false,
         };
-        Self { pattern, start: 0, syntax, flags, config, charset }
+        let read_token = |lexer: &Lexer, at, starts_branch| lexer.posix_token(at, starts_branch);
+        Self { pattern, start: 0, syntax, flags, config, charset, read_token }
     }
 
     pub fn set_flags(&mut self, flags: Flags) {
@@ -110,7 +113,7 @@ impl<'a> Lexer<'a> {
 
     #[inline]
     pub fn python(&self) -> Option<PythonFlags> {
-        self.config.extensions.enhanced?.python
+        self.config.extensions.python
     }
 
     #[inline]
@@ -174,12 +177,9 @@ impl<'a> Lexer<'a> {
     }
 
     /// The next token. A `^` at `at` is an anchor in every dialect if it `starts_branch`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn token(&self, at: usize, starts_branch: bool) -> Token {
-        match self.config.extensions.enhanced {
-            Some(enhanced) => (enhanced.readers.token)(self, at, starts_branch),
-            None => self.posix_token(at, starts_branch),
-        }
+        (self.read_token)(self, at, starts_branch)
     }
 
     /// The token at `at` without the enhanced syntax.

@@ -1,11 +1,10 @@
 //! Finds the places where a pattern was surely meant as Perl or Python would read it.
 
-use super::Syntax;
+use super::bits::Syntax;
 use super::enhanced::escape::has_meaning;
 use super::enhanced::group::explain_leading_repeat;
 use super::lexer::{Lexer, Meaning, Token};
-use super::walk::Walk;
-use crate::config::Source;
+use super::walk::{Source, Walk};
 use crate::error::{Cause, Result};
 use crate::locale::{Class, Unit};
 use crate::tree::Look;
@@ -53,7 +52,7 @@ impl Place<'_> {
     }
 
     fn is_enhanced(&self) -> bool {
-        self.lexer.config.extensions.enhanced.is_some()
+        self.lexer.config.extensions.enhanced
     }
 
     fn mistake(&self, whole: &[u8]) -> Option<(Mistake, usize)> {

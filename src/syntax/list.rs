@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Syntax;
+use super::bits::Syntax;
 use super::enhanced::escape::{self, Escape};
 use super::lexer::{ClassEscape, Lexer};
 use crate::config::Mode;
@@ -42,8 +42,12 @@ enum Named {
     Element { units: Vec<Unit>, number: u32 },
 }
 
+/// Gives an item of a list, and its end, unless POSIX's reading holds.
+pub(super) type ItemReader = fn(&Lexer, usize) -> Result<Option<(Item, usize)>>;
+
 struct Reader<'a> {
     lexer: &'a Lexer<'a>,
+    read_item: Option<ItemReader>,
     opener: usize,
     at: usize,
     brackets: Brackets,
@@ -52,10 +56,20 @@ struct Reader<'a> {
 }
 
 /// Reads the list whose `[` is at `opener`.
-pub(super) fn read(lexer: &Lexer, opener: usize) -> Result<Brackets> {
+pub(super) fn read(
+    lexer: &Lexer,
+    opener: usize,
+    read_item: Option<ItemReader>,
+) -> Result<Brackets> {
     let brackets = Brackets { list: List::default(), elements: Vec::new(), is_plain: true, end: 0 };
-    let mut reader =
-        Reader { lexer, opener, at: opener + 1, brackets, complemented: Classes::default() };
+    let mut reader = Reader {
+        lexer,
+        read_item,
+        opener,
+        at: opener + 1,
+        brackets,
+        complemented: Classes::default(),
+    };
     if lexer.byte(reader.at) == Some(b'^') {
         reader.at += 1;
         reader.brackets.list.negated = true;
@@ -239,8 +253,8 @@ impl Reader<'_> {
         let (lexer, start) = (self.lexer, self.at);
         let (mut unit, mut end) =
             lexer.character(start).ok_or(Cause::UnclosedList.at(self.opener))?;
-        if let Some(enhanced) = lexer.config.extensions.enhanced
-            && let Some((item, end)) = (enhanced.readers.item)(lexer, start)?
+        if let Some(read_item) = self.read_item
+            && let Some((item, end)) = read_item(lexer, start)?
         {
             self.at = end;
             return Ok(item);

@@ -1,18 +1,33 @@
 //! The grammar: branches, groups, repeats and back-references. Open groups wait on a heap stack.
 
-pub(super) mod around;
+mod around;
 pub(super) mod enhanced;
 
+use super::bits::Syntax;
 use super::enhanced::group::explain_leading_repeat;
 use super::lexer::{ClassEscape, Flags, Lexer, Meaning, Token};
+use super::names::Names;
 use super::output::Output;
-use super::{Failure, Names, Parsed, Syntax, interval, list};
+use super::parsed::{Failure, Parsed};
+use super::{interval, list};
 use crate::config::{Config, Mapping, Mode};
 use crate::error::{Cause, Construct, Error, Result};
 use crate::locale::{Encoding, Locale, Unit};
 use crate::tree::{self, Around, AroundKind, Kind, List, Look, Rule, SetId, Sets, Tree, UNBOUNDED};
 use crate::util::heap::TryVec;
-use enhanced::FarGroups;
+
+/// How the grammar reaches the enhanced syntax. A library that calls only [`parse_standard`], as the
+/// drop-in does, links none of that code and no table of Unicode.
+struct Readers {
+    /// Sets a lexer up. If the pattern has flags about case, it says whether subjects are mapped.
+    begin: fn(&mut Lexer) -> Option<bool>,
+    /// Parses what a token of [`Meaning::Enhanced`] starts.
+    piece: fn(&mut Parser) -> Result<()>,
+    /// Completes a group that has no number.
+    close: fn(&mut Parser) -> Result<()>,
+    check_reference: fn(&Parser, u32) -> Result<()>,
+    item: list::ItemReader,
+}
 
 /// An open group, or the expression itself.
 #[derive(Clone, Copy, Default)]
@@ -33,8 +48,19 @@ struct Level {
     around_depth: u8,
 }
 
-pub(super) struct Parser<'a> {
+/// What references beyond `\9` need to know. It is gathered when the first one is met.
+#[derive(Default)]
+struct FarGroups {
+    /// The node of each closed group among the first `nodes_seen` nodes.
+    nodes: Vec<Option<u32>>,
+    nodes_seen: usize,
+    /// Those beyond the ninth that the current expression refers to.
+    referenced: Vec<u32>,
+}
+
+struct Parser<'a> {
     lexer: Lexer<'a>,
+    enhanced: Option<&'static Readers>,
     token: Token,
     output: Output,
     level: Level,
@@ -52,21 +78,34 @@ pub(super) struct Parser<'a> {
     bytewise: bool,
 }
 
-pub(crate) fn parse(
+/// Parses without the enhanced syntax.
+#[inline(always)]
+pub(crate) fn parse_standard(
     pattern: &[u8],
     syntax: Syntax,
     config: &Config,
     locale: &Locale,
 ) -> Result<Parsed, Failure> {
+    debug_assert!(!config.extensions.enhanced);
+    parse_with(pattern, syntax, config, locale, None)
+}
+
+fn parse_with(
+    pattern: &[u8],
+    syntax: Syntax,
+    config: &Config,
+    locale: &Locale,
+    enhanced: Option<&'static Readers>,
+) -> Result<Parsed, Failure> {
     let mut lexer = Lexer::new(pattern, syntax, config, locale);
-    let ignore_case = config.extensions.enhanced.and_then(|it| (it.readers.begin)(&mut lexer));
+    let ignore_case = enhanced.and_then(|it| (it.begin)(&mut lexer));
     let unopened = |error: Error| Failure { error, groups_opened: 0 };
-    let mut parser = Parser::new(lexer, locale, ignore_case, false).map_err(unopened)?;
+    let mut parser = Parser::new(lexer, enhanced, locale, ignore_case, false).map_err(unopened)?;
     let mut outcome = parser.pattern(false);
     let split = outcome.is_ok() && parser.output.needs_split;
     if split {
         let starts_at_characters = !parser.bytewise;
-        parser = Parser::new(lexer, locale, ignore_case, true).map_err(unopened)?;
+        parser = Parser::new(lexer, enhanced, locale, ignore_case, true).map_err(unopened)?;
         outcome = parser.pattern(starts_at_characters);
     }
     let Parser { output: Output { tree, sets, .. }, anything, group_count, names, arounds, .. } =
@@ -83,6 +122,7 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn new(
         lexer: Lexer<'a>,
+        enhanced: Option<&'static Readers>,
         locale: &Locale,
         ignore_case: Option<bool>,
         split: bool,
@@ -97,6 +137,7 @@ impl<'a> Parser<'a> {
         output.folds = mapping.ignore_case && ignore_case == Some(false);
         Ok(Self {
             lexer,
+            enhanced,
             token: Token::end(0),
             output,
             level: Level::default(),
@@ -213,8 +254,8 @@ impl<'a> Parser<'a> {
             if let Some(closed) = self.closed.get_mut((index - self.group_base) as usize) {
                 *closed = Some(self.output.tree.root() as u32);
             }
-        } else if let Some(enhanced) = self.lexer.config.extensions.enhanced {
-            (enhanced.readers.close)(self)?;
+        } else if let Some(enhanced) = self.enhanced {
+            (enhanced.close)(self)?;
         }
         self.level = self.outer_levels.pop().unwrap_or_default();
         self.repeats(self.token.end)
@@ -237,8 +278,8 @@ impl<'a> Parser<'a> {
                 return Err(Cause::UnopenedGroup.at(start));
             }
             Meaning::Look(look) => return self.assertion(look, end),
-            Meaning::Enhanced if let Some(enhanced) = self.lexer.config.extensions.enhanced => {
-                return (enhanced.readers.piece)(self);
+            Meaning::Enhanced if let Some(enhanced) = self.enhanced => {
+                return (enhanced.piece)(self);
             }
             Meaning::Dot => {
                 let mut list = List { negated: true, ..List::default() };
@@ -250,7 +291,7 @@ impl<'a> Parser<'a> {
             }
             Meaning::ClassEscape(escape) => self.class_escape(escape)?,
             Meaning::OpenList => {
-                let brackets = list::read(&self.lexer, start)?;
+                let brackets = list::read(&self.lexer, start, self.enhanced.map(|it| it.item))?;
                 self.bytewise &= brackets.is_plain;
                 end = brackets.end;
                 self.output.brackets(brackets)?;
@@ -331,8 +372,8 @@ impl<'a> Parser<'a> {
     /// Adds a reference to the group with this number in the expression, which is at node `target`.
     fn reference(&mut self, number: u32, target: u32) -> Result<()> {
         let group = self.group_base + number;
-        if let Some(enhanced) = self.lexer.config.extensions.enhanced {
-            (enhanced.readers.check_reference)(self, target)?;
+        if let Some(enhanced) = self.enhanced {
+            (enhanced.check_reference)(self, target)?;
         }
         if self.lexer.config.mode == Mode::Compat && self.is_in_other_branch(group) {
             return Err(Cause::GroupInOtherBranch(number).at(self.token.start));
@@ -389,7 +430,7 @@ impl<'a> Parser<'a> {
             let nodes_before = self.output.tree.nodes().len();
             self.output.tree.repeat(min, max)?;
             let options = &self.lexer.config.extensions;
-            if options.minimal || options.enhanced.is_some() {
+            if options.minimal || options.enhanced {
                 end = self.repeat_modifier(end)?;
             }
             stacked = (stacked + self.output.tree.nodes().len() - nodes_before).max(1);
@@ -407,7 +448,7 @@ impl<'a> Parser<'a> {
     fn repeat_modifier(&mut self, at: usize) -> Result<usize> {
         let (options, token) = (self.lexer.config.extensions, self.lexer.token(at, false));
         let next = self.lexer.byte(token.start);
-        if options.enhanced.is_some() && next == Some(b'+') && token.meaning == Meaning::Plus {
+        if options.enhanced && next == Some(b'+') && token.meaning == Meaning::Plus {
             return Err(Cause::PerlSyntax(Construct::PossessiveRepeat).at(at));
         }
         let is_inverted = next == Some(b'?');

@@ -1,13 +1,23 @@
 //! The tokens of a pattern that has compiled, for questions that its tree cannot answer.
 
+use super::bits::Syntax;
 use super::enhanced::escape::{self, Escape};
 use super::enhanced::group::{self, Opener};
 use super::lexer::{Flags, Lexer, Meaning, Token};
 use super::{interval, list};
-use crate::config::Source;
+use crate::config::Config;
 use crate::error::Result;
-use crate::locale::Unit;
+use crate::locale::{Charset, Unit};
 use crate::util::heap::TryVec;
+
+/// A pattern as it was written, with all that decides how it is read.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub pattern: &'a [u8],
+    pub syntax: Syntax,
+    pub config: &'a Config<'a>,
+    pub charset: &'a Charset,
+}
 
 impl Source<'_> {
     /// The numbers of the groups, in the order of their closers.
@@ -35,8 +45,8 @@ pub(super) struct Walk<'a> {
 impl<'a> Walk<'a> {
     pub fn new(Source { pattern, syntax, config, charset }: Source<'a>) -> Self {
         let mut lexer = Lexer::new(pattern, syntax, config, charset);
-        if let Some(enhanced) = config.extensions.enhanced {
-            (enhanced.readers.begin)(&mut lexer);
+        if config.extensions.enhanced {
+            group::begin(&mut lexer);
         }
         Self {
             lexer,
@@ -75,7 +85,11 @@ impl<'a> Walk<'a> {
     fn complete(&mut self, token: Token) -> Result<Token> {
         let literal = Token { meaning: Meaning::Literal, ..token };
         Ok(match token.meaning {
-            Meaning::OpenList => Token { end: list::read(&self.lexer, token.start)?.end, ..token },
+            Meaning::OpenList => {
+                let is_enhanced = self.lexer.config.extensions.enhanced;
+                let read_item = is_enhanced.then_some(list::enhanced_item as list::ItemReader);
+                Token { end: list::read(&self.lexer, token.start, read_item)?.end, ..token }
+            }
             Meaning::OpenInterval => match interval::read(&self.lexer, token) {
                 Ok(Some(interval)) => Token { end: interval.end, ..token },
                 _ => literal,

@@ -247,7 +247,6 @@ impl<'a> Harness<'a> {
 
 fn config(expr: &Expr, mode: Mode, tuning: Tuning) -> Config<'static> {
     let (enhanced, crlf) = (expr.is_enhanced(), expr.has(|it| matches!(it, Expr::CrLfEnd)));
-    let enhanced = crate::syntax::Enhanced::when(enhanced);
     let extensions = Extensions { enhanced, crlf, ..Extensions::default() };
     Config { mode, tuning, extensions, ..Config::default() }
 }

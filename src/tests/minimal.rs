@@ -10,8 +10,7 @@ use crate::syntax::Syntax;
 fn a_short_prefix_of_a_line_is_enough() {
     let text = "x <a> y <bc>".repeat(20);
     let input = Input::new(text.as_bytes(), 0, Anchors::default());
-    let extensions =
-        Extensions { enhanced: crate::syntax::Enhanced::when(true), ..Extensions::default() };
+    let extensions = Extensions { enhanced: true, ..Extensions::default() };
     for source in ["<.*?>", "<(.|..)*?>", "<(y.*?z|.)+?>", r"(<).*?\1?>"] {
         for tuning in [Tuning::default(), Tuning { eager: true, ..Tuning::default() }] {
             let config = Config { extensions, tuning, ..Config::default() };

@@ -2,13 +2,10 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{Kind, Look, NodeId, Sets, Tree, UNBOUNDED, relax};
+use super::{AroundId, Kind, Look, NodeId, Sets, Tree, UNBOUNDED, relax};
 use crate::error::Fallible;
 use crate::locale::MAX_CHAR_LEN;
 use crate::util::heap::{self, TryVec};
-
-/// A look-around's place in its pattern's list, in which each comes after those inside it.
-pub(crate) type AroundId = u16;
 
 /// Testing one look-around inside another takes a frame of the call stack.
 pub(crate) const MOST_AROUND_DEPTH: u8 = 32;

@@ -2,10 +2,12 @@
 
 use std::ops::{BitAnd, BitOr};
 
-use super::AroundId;
 use crate::input::Anchors;
 use crate::locale::{Charset, Text, Unit};
 use crate::util::ByteSet;
+
+/// A look-around's place in its pattern's list, in which each comes after those inside it.
+pub(crate) type AroundId = u16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Look {

@@ -13,10 +13,10 @@ mod sets;
 mod shape;
 mod sight;
 
-pub(crate) use around::{Around, AroundId, AroundKind, MOST_AROUND_DEPTH, Margins, Widened};
+pub(crate) use around::{Around, AroundKind, MOST_AROUND_DEPTH, Margins, Widened};
 pub(crate) use cost::{MOST_STATES, check_limits};
 pub(crate) use greed::Greed;
-pub(crate) use look::{Look, Side};
+pub(crate) use look::{AroundId, Look, Side};
 pub(crate) use loops::Loops;
 pub(crate) use relax::{References, relax};
 pub(crate) use sets::{List, Member, Order, Property, Rule, SetId, Sets, map};

@@ -22,12 +22,12 @@ pub unsafe fn escape(
 ) -> c_int {
     let body = || {
         required((!result.is_null()).then_some(()))?;
-        let Settings { syntax, config, .. } = Settings::new(syntax, options);
+        let Settings { syntax, compiler, .. } = Settings::new(syntax, options);
         // SAFETY: the literal is null or has `length` bytes.
         let literal = unsafe { bytes(literal, length) }?;
         let (syntax, locale) = (dialect(syntax), locale_of(options)?);
-        let pattern =
-            escape_for(literal, syntax, config.extensions, &locale).map_err(Refusal::Text)?;
+        let pattern = escape_for(literal, syntax, compiler.config.extensions, &locale)
+            .map_err(Refusal::Text)?;
         // SAFETY: the first place is valid, and the second null or valid.
         unsafe { store_string(&pattern, result, result_length) }?;
         Ok(REG_NOERROR)

@@ -20,11 +20,11 @@ thread_local! {
 /// A compiled buffer that [`free`] releases.
 pub(in crate::capi) fn new_buffer(
     pattern: &[u8],
-    Settings { syntax, newline_anchor, config }: Settings,
+    Settings { syntax, newline_anchor, compiler }: Settings,
     locale: Locale,
 ) -> Outcome<*mut PatternBuffer, Refusal> {
     let mut buffer = heap::boxed(PatternBuffer::empty())?;
-    buffer.compile(Ok(pattern), syntax, newline_anchor, &config, Ok(locale))?;
+    buffer.compile(Ok(pattern), syntax, newline_anchor, &compiler, Ok(locale))?;
     Ok(Box::into_raw(buffer))
 }
 

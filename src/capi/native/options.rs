@@ -6,12 +6,13 @@ use std::ptr::null_mut;
 use super::compat_if;
 use crate::capi::block::dialect;
 use crate::capi::boundary::{guard, required, string};
+use crate::capi::compiled::Compiler;
 use crate::capi::constants::*;
 use crate::capi::fault::{Fault, Outcome, Refusal};
 use crate::capi::types::SyntaxBits;
 use crate::config::{Config, Mode};
 use crate::locale::Locale;
-use crate::syntax::{Enhanced, Syntax};
+use crate::syntax::Syntax;
 use crate::util::heap;
 
 /// Settings for `dialex_compile`. One object can serve many calls, in several threads at once.
@@ -27,7 +28,7 @@ pub struct Options {
 pub(in crate::capi) struct Settings {
     pub syntax: SyntaxBits,
     pub newline_anchor: bool,
-    pub config: Config<'static>,
+    pub compiler: Compiler,
 }
 
 impl Settings {
@@ -41,7 +42,11 @@ impl Settings {
             syntax: bits & !(asked.bits() as SyntaxBits)
                 | asked.with_implied_bits().bits() as SyntaxBits,
             newline_anchor: newline_anchor || asked.contains(Syntax::NEWLINE),
-            config: Config { mode, extensions: config.extensions.with_bits(asked), ..config },
+            compiler: Compiler::new(Config {
+                mode,
+                extensions: config.extensions.with_bits(asked),
+                ..config
+            }),
         }
     }
 }
@@ -79,7 +84,7 @@ pub fn options_set(options: Option<&mut Options>, option: c_int, value: usize) -
             OPTION_STRICT_CLASSES => config.extensions.strict_classes = is_on,
             OPTION_CODE_POINT_RANGES => config.extensions.code_point_ranges = is_on,
             OPTION_MINIMAL => config.extensions.minimal = is_on,
-            OPTION_ENHANCED => config.extensions.enhanced = Enhanced::when(is_on),
+            OPTION_ENHANCED => config.extensions.enhanced = is_on,
             OPTION_NOSPEC => config.extensions.literal = is_on,
             OPTION_CRLF => config.extensions.crlf = is_on,
             OPTION_NESTING_LIMIT => config.limits.nesting = value,

@@ -67,9 +67,9 @@ pub unsafe fn set_compile(
             };
             sources.push(source.inspect_err(|_| *blamed = Some(index))?);
         }
-        let Settings { syntax, newline_anchor, config } = Settings::new(syntax, options);
+        let Settings { syntax, newline_anchor, compiler } = Settings::new(syntax, options);
         let locale = locale_of(options)?;
-        let patterns = PatternSet::compile(sources, dialect(syntax), &config, locale)
+        let patterns = PatternSet::compile(sources, dialect(syntax), &compiler.config, locale)
             .map_err(|error| blame(error, blamed))?;
         Ok(Box::into_raw(heap::boxed(Set { patterns, newline_anchor })?))
     };

@@ -7,7 +7,7 @@ use super::extras::{to_utf8, widen};
 use crate::capi::boundary::{guard, required};
 use crate::capi::constants::{REG_ESPACE, REG_NOERROR};
 use crate::capi::fault::{Fault, Outcome, Refusal};
-use crate::capi::posix::{compile, config_for};
+use crate::capi::posix::{compile, compiler_for};
 use crate::capi::search::Report;
 use crate::capi::types::{Match, PatternBuffer};
 use crate::error::Fallible;
@@ -79,10 +79,10 @@ pub unsafe fn regwcomp<W: WideChar>(
     length: Option<usize>,
     cflags: c_int,
 ) -> c_int {
-    let config = &config_for(cflags);
+    let compiler = &compiler_for(cflags);
     // SAFETY: the buffer is null or valid for writes.
     let compile = |source: Outcome<&[u8]>, locale: fn() -> _| unsafe {
-        compile(buffer, source, cflags, config, locale)
+        compile(buffer, source, cflags, compiler, locale)
     };
     // A failure still goes through `compile`, which leaves the buffer fit for `regfree`.
     guard(

@@ -1,7 +1,7 @@
 //! The backward pass as a lazy DFA, whose transitions also name the choices made at a position.
 
 use super::choices::{Chooser, Frontier};
-use super::verdicts::Verdicts;
+use super::transition::{Transition, UNKNOWN, Verdicts};
 use super::{Ending, Span};
 use crate::engine::Query;
 use crate::engine::alphabet::{Alphabet, ClassId, DECODE};
@@ -10,29 +10,8 @@ use crate::tree::{Sets, Side};
 use crate::util::Interner;
 use crate::util::heap::TryVec;
 
-const UNKNOWN: u32 = u32::MAX;
 /// The share of the cache's capacity, in bytes per unit, that a block may take.
 const CAPACITY_PER_BLOCK_UNIT: usize = 64;
-
-#[derive(Clone, Copy)]
-pub(super) struct Transition {
-    /// The offset of the next state's row.
-    row: u32,
-    /// If the row is unknown, this may be the number of a test in [`Verdicts`].
-    choices: u32,
-}
-
-impl Transition {
-    pub const UNKNOWN: Self = Self { row: UNKNOWN, choices: UNKNOWN };
-
-    pub fn to_test(test: usize) -> Self {
-        Self { row: UNKNOWN, choices: test as u32 }
-    }
-
-    pub fn test(self) -> Option<usize> {
-        (self.row == UNKNOWN && self.choices != UNKNOWN).then_some(self.choices as usize)
-    }
-}
 
 pub(super) struct Cached {
     alphabet: Alphabet,

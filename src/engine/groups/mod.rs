@@ -19,7 +19,7 @@ mod recorder;
 mod series;
 #[cfg(test)]
 mod tests;
-mod verdicts;
+mod transition;
 
 use super::Query;
 use super::span::Resources;

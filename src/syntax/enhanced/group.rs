@@ -1,9 +1,9 @@
 //! What follows `(?`: the kinds of groups, their names, and flags.
 
-use super::token::skip_comments;
+use super::token::{self, skip_comments};
 use crate::error::{Cause, Construct, Result};
 use crate::locale::Encoding;
-use crate::syntax::Syntax;
+use crate::syntax::bits::Syntax;
 use crate::syntax::lexer::{Flags, Lexer, Meaning};
 use crate::syntax::names::LONGEST_NAME;
 use crate::tree::AroundKind;
@@ -95,8 +95,9 @@ pub(in crate::syntax) fn flags(lexer: &Lexer, mut at: usize) -> Result<(Flags, u
 
 /// Takes in the flags that open the pattern. Where they hold for all of it, ignoring case is left
 /// to the mapping of subjects, as for `RE_ICASE`. Otherwise each set has its own way with case.
-pub(super) fn begin(lexer: &mut Lexer) -> Option<bool> {
+pub(in crate::syntax) fn begin(lexer: &mut Lexer) -> Option<bool> {
     let (pattern, options) = (lexer.pattern, lexer.config.extensions);
+    lexer.read_token = token::read;
     if options.literal {
         return None;
     }

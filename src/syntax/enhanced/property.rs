@@ -5,7 +5,7 @@ use unicode_script::{Script, UnicodeScript};
 
 use crate::error::{Cause, Result};
 use crate::locale::{Charset, Class, Unit};
-use crate::syntax::Syntax;
+use crate::syntax::bits::Syntax;
 use crate::syntax::lexer::Lexer;
 use crate::tree::Property;
 

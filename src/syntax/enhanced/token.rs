@@ -2,7 +2,7 @@
 
 use super::escape;
 use crate::locale::Unit;
-use crate::syntax::Syntax;
+use crate::syntax::bits::Syntax;
 use crate::syntax::lexer::{Lexer, Meaning, Token};
 use crate::tree::Look;
 

@@ -20,7 +20,7 @@ impl Parser<'_> {
 }
 
 /// Completes a group without a number, whose contents were added last.
-pub(in crate::syntax) fn close(parser: &mut Parser) -> Result<()> {
+pub(super) fn close(parser: &mut Parser) -> Result<()> {
     let (level, tree) = (parser.level, &mut parser.output.tree);
     let Some(kind) = level.around else { return Ok(()) };
     let id = AroundId::try_from(parser.arounds.len())
@@ -38,7 +38,7 @@ pub(in crate::syntax) fn close(parser: &mut Parser) -> Result<()> {
 
 /// Refuses a reference to the group at node `target` that crosses the edge of a look-around or lies
 /// within one. Whether that holds would then depend on more than the position.
-pub(in crate::syntax) fn check_reference(parser: &Parser, target: u32) -> Result<()> {
+pub(super) fn check_reference(parser: &Parser, target: u32) -> Result<()> {
     let tree = &parser.output.tree;
     let leads_into = match tree[tree.subtree(target as NodeId).start].kind {
         Kind::Look(Look::Around(id)) => {

@@ -1,29 +1,39 @@
 //! The pieces that only the enhanced syntax has.
 
-use super::Parser;
+use super::{Parser, Readers, around, parse_with};
+use crate::config::Config;
 use crate::error::{Cause, Result};
-use crate::locale::Unit;
+use crate::locale::{Locale, Unit};
+use crate::syntax::bits::Syntax;
 use crate::syntax::enhanced::escape::{self, Escape};
 use crate::syntax::enhanced::group::{self, Opener};
 use crate::syntax::lexer::{Meaning, Token};
 use crate::syntax::list;
 use crate::syntax::names::Names;
+use crate::syntax::parsed::{Failure, Parsed};
 use crate::tree::{Kind, List, Look, MOST_REFERENCED};
 use crate::util::ByteSet;
 use crate::util::heap::{self, TryVec};
 
-/// What references beyond `\9` need to know. It is gathered when the first one is met.
-#[derive(Default)]
-pub(super) struct FarGroups {
-    /// The node of each closed group among the first `nodes_seen` nodes.
-    nodes: Vec<Option<u32>>,
-    nodes_seen: usize,
-    /// Those beyond the ninth that the current expression refers to.
-    referenced: Vec<u32>,
+/// Parses in any dialect, with any options.
+pub(crate) fn parse(
+    pattern: &[u8],
+    syntax: Syntax,
+    config: &Config,
+    locale: &Locale,
+) -> Result<Parsed, Failure> {
+    static READERS: Readers = Readers {
+        begin: group::begin,
+        piece,
+        close: around::close,
+        check_reference: around::check_reference,
+        item: list::enhanced_item,
+    };
+    parse_with(pattern, syntax, config, locale, config.extensions.enhanced.then_some(&READERS))
 }
 
 /// Like [`Parser::piece`], for a token of [`Meaning::Enhanced`].
-pub(in crate::syntax) fn piece(parser: &mut Parser) -> Result<()> {
+fn piece(parser: &mut Parser) -> Result<()> {
     let Token { start, end, .. } = parser.token;
     let opens_group = parser.lexer.posix_token(start, false).meaning == Meaning::OpenGroup;
     match group::opener(&parser.lexer, end).filter(|_| opens_group) {

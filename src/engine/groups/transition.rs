@@ -1,15 +1,36 @@
-//! Cached steps that depend on look-around.
+//! The cached steps of the backward pass, which may depend on look-around.
 //!
 //! From one frontier and one class, the [`Chooser`](super::choices::Chooser) asks the same questions
 //! as long as it gets the same answers. So the transitions form a tree of tests.
 
 use std::cell::RefCell;
 
-use super::cached::Transition;
 use crate::engine::Arounds;
 use crate::error::Fallible;
 use crate::tree::AroundId;
 use crate::util::heap::TryVec;
+
+pub(super) const UNKNOWN: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+pub(super) struct Transition {
+    /// The offset of the next state's row.
+    pub row: u32,
+    /// If the row is unknown, this may be the number of a test in [`Verdicts`].
+    pub choices: u32,
+}
+
+impl Transition {
+    pub const UNKNOWN: Self = Self { row: UNKNOWN, choices: UNKNOWN };
+
+    fn to_test(test: usize) -> Self {
+        Self { row: UNKNOWN, choices: test as u32 }
+    }
+
+    fn test(self) -> Option<usize> {
+        (self.row == UNKNOWN && self.choices != UNKNOWN).then_some(self.choices as usize)
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Verdicts {
