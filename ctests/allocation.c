@@ -267,6 +267,24 @@ static void text_calls(const void *pattern) {
     regfree(&regex);
 }
 
+/* Enough searches to earn a DFA that reads wide characters in place. */
+static void many_wide_calls(const void *pattern) {
+    enum { LONG = 8000, ROUNDS = 16 };
+    static wchar_t wide[LONG + 16];
+    wcscpy(wmemset(wide, L'я', LONG) + LONG, L"-中é7");
+    describe("many wide calls, failing at %ld", first_failure);
+    regex_t regex;
+    int code = regwcomp(&regex, pattern, REG_EXTENDED);
+    if (ran_out(code == REG_ESPACE)) return;
+    CHECK_EQ(code, 0);
+    for (int round = 0; round < ROUNDS; round++) {
+        regmatch_t span;
+        code = regwexec(&regex, wide, 1, &span, 0);
+        if (!ran_out(code == REG_ESPACE)) CHECK_TEXT(show_matches(code, &span, 1), "(8001,8004)");
+    }
+    regfree(&regex);
+}
+
 /* Rules for each index, and enough with only short literals to be run together. */
 static void set_calls(const void *locale) {
     enum { OWN = 5, COUNT = OWN + 20 };
@@ -366,6 +384,7 @@ int main(int count, char **arguments) {
 #ifdef WITH_DIALEX
     fail_in_turn(tre_calls, L"n(eed)le", false);
     fail_in_turn(tre_calls, L"n(ee+d)le", true);
+    fail_in_turn(many_wide_calls, L"中é+[0-9]", true);
 #endif
     use_locale("C.UTF-8");
     fail_in_turn(only_compile, "[é-ü]", false);

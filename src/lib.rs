@@ -72,5 +72,9 @@ struct Readme;
 struct RustPage;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/tre.md")]
+struct TrePage;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/streams.md")]
 struct StreamsPage;

@@ -1,5 +1,8 @@
 """Matches with a few characters extra, missing or wrong."""
 
+import random
+import signal
+
 import pytest
 
 import dialex
@@ -60,3 +63,21 @@ def test_each_cost_and_limit_counts(tolerance, expected):
 def test_misuse_is_named(error, message, pattern, tolerance):
     with pytest.raises(error, match=message):
         dialex.compile(pattern, dialex.ENHANCED).search_approximate("a", tolerance)
+
+
+def test_a_signal_ends_a_long_search():
+    # Left alone, the search would take many minutes.
+    pattern = dialex.compile("c(a|b){20000}")
+    text = "".join(random.Random(1).choices("ab", k=1 << 16)) * 64
+
+    def handler(*_):
+        raise TimeoutError
+
+    previous = signal.signal(signal.SIGALRM, handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.05)
+        with pytest.raises(TimeoutError):
+            pattern.search_approximate(text, Tolerance(substitution_cost=2, insertion_cost=0))
+    finally:
+        signal.signal(signal.SIGALRM, previous)
+    assert pattern.search_approximate("abc", 1) is None
