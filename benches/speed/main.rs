@@ -10,7 +10,7 @@ mod preload;
 mod race;
 mod subject;
 mod summary;
-#[path = "../support/mod.rs"]
+#[path = "../../tests/support/shipped/mod.rs"]
 mod support;
 mod threads;
 mod workload;
@@ -20,7 +20,8 @@ use anyhow::Result;
 use options::{Command, Options};
 
 fn main() -> Result<()> {
-    if !support::started_by_cargo_bench() {
+    // `cargo test --all-targets` starts it too.
+    if !std::env::args_os().any(|argument| argument == "--bench") {
         return Ok(());
     }
     let options = Options::parse()?;

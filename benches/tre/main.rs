@@ -1,11 +1,11 @@
 //! The wide and the approximate calls beside those of the TRE library.
 
 mod calls;
-#[path = "../support/dynamic.rs"]
+#[path = "../../tests/support/shipped/dynamic.rs"]
 mod dynamic;
 #[path = "../../tests/support/libraries.rs"]
 mod libraries;
-#[path = "../support/locale.rs"]
+#[path = "../../tests/support/shipped/locale.rs"]
 mod locale;
 mod workload;
 

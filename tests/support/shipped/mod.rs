@@ -1,15 +1,10 @@
-//! What both benchmarks need: the shipped libraries and glibc, called as a C program calls them.
+//! The shipped libraries and glibc, called as a C program calls them.
 
 pub mod dynamic;
-#[path = "../../tests/support/libraries.rs"]
+#[path = "../libraries.rs"]
 mod libraries;
 pub mod locale;
 pub mod posix;
-
-/// Whether `cargo bench` started this program. `cargo test --all-targets` starts it too.
-pub fn started_by_cargo_bench() -> bool {
-    std::env::args_os().any(|argument| argument == "--bench")
-}
 
 /// The name of a mode in options and reports.
 pub fn mode_name(mode: dialex::Mode) -> &'static str {

@@ -31,7 +31,7 @@ pub fn run(
     timeout: u32,
 ) -> Result<Result<Answer, String>> {
     let output = Command::new(std::env::current_exe()?)
-        .args(["--bench", "--case", &number.to_string(), "--child", &timeout.to_string()])
+        .args(["--case", &number.to_string(), "--child", &timeout.to_string()])
         .arg(library)
         .env("DIALEX_MODE", mode_name(mode))
         .output()?;

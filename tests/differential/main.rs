@@ -2,7 +2,7 @@
 
 mod calls;
 mod case;
-#[path = "../support/mod.rs"]
+#[path = "../support/shipped/mod.rs"]
 #[allow(dead_code, reason = "the other benchmarks use the rest")]
 mod support;
 mod trial;
@@ -18,7 +18,7 @@ use support::{MODES, mode_name};
 use trial::Answer;
 
 const USAGE: &str = "\
-usage: cargo bench --bench differential -- [OPTION]... [LIBRARY]
+usage: cargo test --release --test differential -- [OPTION]... [LIBRARY]
 
   LIBRARY      a libdialex_compat.so (default: build this tree's)
   --seed N     which cases to draw (default 1)
@@ -32,14 +32,10 @@ const NOISE_SECONDS: f64 = 0.005;
 const REMEASUREMENTS: usize = 2;
 
 fn main() -> Result<()> {
-    if !support::started_by_cargo_bench() {
-        return Ok(());
-    }
     let (mut seed, mut count, mut only, mut child, mut given) = (1, 500, None, None, None);
     let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
         match argument {
-            Long("bench") => {}
             Long("seed") => seed = parser.value()?.parse()?,
             Long("count") => count = parser.value()?.parse()?,
             Long("case") => only = Some(parser.value()?.parse()?),
@@ -79,7 +75,7 @@ fn compare_all(library: &Path, numbers: &[u64]) -> Result<()> {
                 "  {call:?}, {locale}, {} bytes, icase={ignore_case} newline={newline} groups={groups}",
                 text.len()
             );
-            println!("  cargo bench --bench differential -- --case {number} {library:?}");
+            println!("  cargo test --release --test differential -- --case {number} {library:?}");
         }
     }
     println!("glibc answered {judged} of {} cases in time; {findings} findings", numbers.len());

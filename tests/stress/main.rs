@@ -10,7 +10,7 @@ mod child;
 mod far_offset;
 mod options;
 mod supervise;
-#[path = "../support/mod.rs"]
+#[path = "../support/shipped/mod.rs"]
 mod support;
 mod trial;
 
@@ -19,9 +19,6 @@ use anyhow::Result;
 use options::Options;
 
 fn main() -> Result<()> {
-    if !support::started_by_cargo_bench() {
-        return Ok(());
-    }
     let options = Options::parse()?;
     match &options.library {
         Some(library) => child::run(&options, library),

@@ -89,7 +89,7 @@ fn worst(reports: &[Report]) -> Report {
 
 fn start(trial: Trial, library: &Path) -> Result<Report> {
     let mut command = Command::new(env::current_exe()?);
-    command.args(["--bench", "--only", &format!("/{trial}"), "--library"]).arg(library);
+    command.args(["--only", &format!("/{trial}"), "--library"]).arg(library);
     confine(&mut command);
     let output = command.output()?;
     // The library never prints, so anything on stderr is a fault too.

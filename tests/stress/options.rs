@@ -6,7 +6,7 @@ use anyhow::Result;
 use lexopt::prelude::*;
 
 const USAGE: &str = "\
-usage: cargo bench --bench stress -- [OPTION]...
+usage: cargo test --release --test stress -- [OPTION]...
 
 A trial is named like `restarts-miss/posix/C.UTF-8/nosub`: the case, the mode, the locale, and
 what the call asks for (nosub, span or groups).
@@ -30,7 +30,6 @@ impl Options {
         let mut parser = lexopt::Parser::from_env();
         while let Some(argument) = parser.next()? {
             match argument {
-                Long("bench") => {}
                 Long("only") => {
                     options.only = parser.value()?.string()?.split(',').map(Into::into).collect();
                 }
