@@ -171,13 +171,13 @@ impl Mistake {
                 r"in a template $ is itself: write \1 or \k<name> for a group, and \$ for the sign",
             ),
             PythonReference => {
-                f.write_str(r"in a template \g is the letter g: write \k<1> or \k<name>")
+                f.write_str(r"in a template \g is the letter g: write \1 or \k<name>")
             }
             LongTemplateReference => f.write_str(
                 r"in a template \12 is group 1 and a digit: write \k<12>, or \k<1>2 if you mean that",
             ),
             UnknownReference => {
-                f.write_str(r"the pattern has no such group, so this \k<...> is copied as text")
+                f.write_str(r"this \k<...> is copied as text: it needs a pattern with names or ten groups, and one of those groups")
             }
         }
     }

@@ -8,6 +8,7 @@ use super::{Regex, Series};
 use crate::error::{Error, Fallible};
 use crate::input::{Input, UNSET, Want};
 use crate::search::Searcher;
+use crate::syntax::Names;
 use crate::util::heap;
 
 /// The spans of one match: the whole at index 0, then each group.
@@ -27,6 +28,10 @@ impl Captures {
     /// Like [`Captures::get`], for the group with this name.
     pub fn name(&self, name: &str) -> Option<Range<usize>> {
         self.get(self.named.as_ref()?.group_index(name)?)
+    }
+
+    pub(super) fn names(&self) -> Option<&Names> {
+        self.named.as_ref()?.pattern().names()
     }
 
     /// The span of a group, unless it took no part in the match or does not exist.

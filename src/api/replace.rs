@@ -1,6 +1,6 @@
 //! Replacing matches.
 
-use super::template::{self, Piece};
+use super::template::{self, Groups, Piece};
 use super::{Cursor, Series};
 use crate::error::{Exhausted, Result};
 use crate::input::{Input, UNSET, Want};
@@ -20,7 +20,7 @@ pub(crate) fn replace(
     most: usize,
     output: &mut Vec<u8>,
 ) -> Result<usize> {
-    let pieces = template::parse(pattern, template)?;
+    let pieces = template::parse(Groups::of(pattern), template)?;
     let uses_groups = pieces.iter().any(|piece| matches!(piece, Piece::Group(1..)));
     let want = if uses_groups { Want::Groups } else { Want::Span };
     replace_with(pattern, input, want, most, output, |slots, output| {

@@ -1,7 +1,9 @@
 //! Templates for replacing: `&`, `\1` and `\k<name>`.
 
 use crate::error::{Cause, Result};
+use crate::locale::Charset;
 use crate::search::Pattern;
+use crate::syntax::Names;
 use crate::util::heap::TryVec;
 use crate::warning::{Mistake, Warning, Warnings};
 
@@ -10,10 +12,24 @@ pub(super) enum Piece<'a> {
     Group(usize),
 }
 
-pub(super) fn parse<'a>(pattern: &Pattern, template: &'a [u8]) -> Result<Vec<Piece<'a>>> {
+/// What a template needs to know of its pattern.
+#[derive(Clone, Copy)]
+pub(super) struct Groups<'p> {
+    pub count: usize,
+    pub names: Option<&'p Names>,
+    pub charset: &'p Charset,
+}
+
+impl<'p> Groups<'p> {
+    pub fn of(pattern: &'p Pattern) -> Self {
+        Self { count: pattern.group_count(), names: pattern.names(), charset: pattern.locale() }
+    }
+}
+
+pub(super) fn parse<'a>(groups: Groups, template: &'a [u8]) -> Result<Vec<Piece<'a>>> {
     let (mut pieces, mut text_start, mut at) = (Vec::new(), 0, 0);
     while at < template.len() {
-        let (group, end) = token(pattern, template, at)?;
+        let (group, end) = token(groups, template, at)?;
         if group.is_some() || template[at] == b'\\' {
             pieces.try_push(Piece::Text(&template[text_start..at]))?;
             text_start = if group.is_some() { end } else { at + 1 };
@@ -29,10 +45,11 @@ pub(super) fn parse<'a>(pattern: &Pattern, template: &'a [u8]) -> Result<Vec<Pie
 
 /// The places where `template` was surely written for another library.
 pub(crate) fn warnings(pattern: &Pattern, template: &[u8]) -> Result<Vec<Warning>> {
+    let groups = Groups::of(pattern);
     let (mut warnings, mut at) = (Warnings::default(), 0);
     while at < template.len() {
-        let (group, end) = token(pattern, template, at)?;
-        if let Some(mistake) = mistake(pattern, &template[at..], group.is_some()) {
+        let (group, end) = token(groups, template, at)?;
+        if let Some(mistake) = mistake(groups, &template[at..], group.is_some()) {
             warnings.add(mistake, at)?;
         }
         at = end;
@@ -43,20 +60,20 @@ pub(crate) fn warnings(pattern: &Pattern, template: &[u8]) -> Result<Vec<Warning
 /// The group that the token at `at` stands for, unless it is a character, and its end.
 ///
 /// It goes by characters, because a Shift-JIS trail byte can look like a backslash.
-fn token(pattern: &Pattern, template: &[u8], at: usize) -> Result<(Option<usize>, usize)> {
-    let character = |at: usize| Ok((None, at + pattern.locale().decode(&template[at..]).1));
+fn token(groups: Groups, template: &[u8], at: usize) -> Result<(Option<usize>, usize)> {
+    let character = |at: usize| Ok((None, at + groups.charset.decode(&template[at..]).1));
     match template[at..] {
         [b'&', ..] => Ok((Some(0), at + 1)),
         [b'\\', digit @ b'0'..=b'9', ..] => match usize::from(digit - b'0') {
-            group if group <= pattern.group_count() => Ok((Some(group), at + 2)),
+            group if group <= groups.count => Ok((Some(group), at + 2)),
             _ => Err(Cause::GroupNotInPattern(digit - b'0').at(at)),
         },
-        [b'\\', b'k', b'<', ref rest @ ..] => {
+        // Where a digit reaches every group, a template may count on the backslash being dropped.
+        [b'\\', b'k', b'<', ref rest @ ..] if groups.names.is_some() || groups.count > 9 => {
             let label = label_before(b'>', rest);
-            match label.and_then(|label| Some((group_of(pattern, label)?, label.len()))) {
+            match label.and_then(|label| Some((group_of(groups, label)?, label.len()))) {
                 Some((group, len)) => Ok((Some(group), at + len + 4)),
-                None if pattern.names().is_some() => Err(Cause::UnknownGroupInTemplate.at(at)),
-                // Templates older than names may count on the backslash being dropped.
+                None if groups.names.is_some() => Err(Cause::UnknownGroupInTemplate.at(at)),
                 None => character(at + 1),
             }
         }
@@ -76,16 +93,16 @@ fn label_before(closer: u8, text: &[u8]) -> Option<&[u8]> {
     Some(label(text)).filter(|label| text.get(label.len()) == Some(&closer))
 }
 
-fn group_of(pattern: &Pattern, label: &[u8]) -> Option<usize> {
+fn group_of(groups: Groups, label: &[u8]) -> Option<usize> {
     match str::from_utf8(label).ok()?.parse() {
-        Ok(number) => Some(number).filter(|&number| number <= pattern.group_count()),
-        Err(_) => pattern.names()?.group(label),
+        Ok(number) => Some(number).filter(|&number| number <= groups.count),
+        Err(_) => groups.names?.group(label),
     }
 }
 
 /// What is wrong with the token that starts `rest`.
-fn mistake(pattern: &Pattern, rest: &[u8], is_group: bool) -> Option<Mistake> {
-    let if_group = |label: &[u8], mistake| group_of(pattern, label).map(|_| mistake);
+fn mistake(groups: Groups, rest: &[u8], is_group: bool) -> Option<Mistake> {
+    let if_group = |label: &[u8], mistake| group_of(groups, label).map(|_| mistake);
     match *rest {
         [b'\\', b'1'..=b'9', b'0'..=b'9', ..] => {
             if_group(&rest[1..3], Mistake::LongTemplateReference)

@@ -41,6 +41,7 @@ fn a_template_reaches_any_group_by_name_or_number() {
     let twelve = regex(&"(.)".repeat(12));
     assert_eq!(twelve.replace("abcdefghijkl", r"\k<12>\k<10>\12").unwrap(), b"lja2");
 
+    assert_eq!(regex("(a)").replace("a", r"\k<1>").unwrap(), b"k<1>");
     for template in [r"-\k<yaer>", r"-\k<4>", r"-\k<year", r"-\k<>", r"-\k<+1>"] {
         let error = date.replace("", template).unwrap_err();
         assert_eq!((error.code(), error.offset()), (ErrorCode::BackReference, Some(1)));

@@ -51,6 +51,14 @@ fn groups_are_indexed() {
 }
 
 #[test]
+fn a_template_is_appended_or_refused_whole() {
+    let (groups, mut output) = (regex("(é)|(a)").captures("-é").unwrap().unwrap(), "<".to_owned());
+    groups.expand(r"&\2\é\1", &mut output).unwrap();
+    assert_eq!(groups.expand(r"x\3", &mut output).unwrap_err().offset(), Some(1));
+    assert_eq!(output, "<ééé");
+}
+
+#[test]
 fn a_closure_may_use_the_pattern_or_panic() {
     let word = regex(r"\w+");
     let nested = |groups: &Captures| word.replace(&groups[0], "<&>").unwrap();

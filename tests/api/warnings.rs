@@ -119,7 +119,7 @@ fn a_misread_template_is_told_the_spelling_that_works() {
         ("<$1>", 1, r"write \1"),
         ("${word}", 0, r"\k<name>"),
         ("$word", 0, r"\k<name>"),
-        (r"\g<1>", 0, r"write \k<1>"),
+        (r"\g<1>", 0, r"write \1"),
         (r"\11", 0, r"write \k<12>"),
     ] {
         check_sole(&named.template_warnings(template).unwrap(), offset, words);

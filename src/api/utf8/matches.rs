@@ -5,8 +5,10 @@ use std::iter::FusedIterator;
 use std::ops::{Index, Range};
 
 use super::Regex;
+use crate::api::template::{self, Groups, Piece};
 use crate::api::{self, matches::Stepper};
-use crate::error::Error;
+use crate::error::{Error, Exhausted};
+use crate::locale::Locale;
 
 /// The text of a match or of a group, and where it lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,6 +101,29 @@ impl<'t> Captures<'t> {
     #[expect(clippy::len_without_is_empty, reason = "there is always group 0")]
     pub fn len(&self) -> usize {
         self.spans.iter().len()
+    }
+
+    /// Appends a [template](super::Replacer) to `output`, with these groups filled in.
+    ///
+    /// ```
+    /// # use dialex::{Syntax, utf8::Regex};
+    /// let (pair, mut output) = (Regex::new(r"(?<key>\w+)=(\d+)", Syntax::ENHANCED)?, String::new());
+    /// pair.captures("größe=42")?.unwrap().expand(r"\2:\k<key>", &mut output)?;
+    /// assert_eq!(output, "42:größe");
+    /// # Ok::<(), dialex::Error>(())
+    /// ```
+    pub fn expand(&self, template: &str, output: &mut String) -> Result<(), Error> {
+        let charset = &Locale::builtin_utf8()?;
+        let groups = Groups { count: self.len() - 1, names: self.spans.names(), charset };
+        for piece in template::parse(groups, template.as_bytes())? {
+            let text = match piece {
+                Piece::Text(text) => str::from_utf8(text).expect("every piece is whole characters"),
+                Piece::Group(group) => self.get(group).map_or("", Into::into),
+            };
+            output.try_reserve(text.len()).map_err(Exhausted::from)?;
+            output.push_str(text);
+        }
+        Ok(())
     }
 
     /// The text of the whole match and of each group, which is empty if the group took no part.
