@@ -97,8 +97,7 @@ pub(super) fn choose(
     let wants_dfa = is_tried && reverse.is_none() && !(is_literal && has_wide_text);
     let forward = if wants_dfa { chooser.dfa()? } else { None };
     let is_complete = forward.as_ref().is_some_and(|dfa: &EagerDfa<false>| dfa.is_complete);
-    let backtracker =
-        if prefilter.finder.skips_nothing() { None } else { chooser.backtracker()? };
+    let backtracker = chooser.backtracker()?;
 
     let matcher = match &chain {
         // `\.[ch]$`
