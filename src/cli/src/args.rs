@@ -7,9 +7,12 @@ use dialex::{Builder, Mode, Syntax, Tolerance};
 use lexopt::Arg::{Long, Short, Value};
 use lexopt::{Error, Parser};
 
+use crate::excerpt::Length;
 use crate::locale;
-use crate::matching::Length;
 use crate::report::Failure;
+
+/// How a message tells the user to turn the enhanced syntax on.
+pub const ENHANCED_OPTION: &str = "--enhanced";
 
 const DEFAULT_DIALECT: Named<Syntax> = ("posix-extended", Syntax::POSIX_EXTENDED);
 const MODES: &[Named<Mode>] = &[("posix", Mode::Posix), ("compat", Mode::Compat)];

@@ -1,6 +1,7 @@
 //! The `dialex` command: tries and explains patterns, and runs programs with the drop-in library preloaded.
 
 mod args;
+mod excerpt;
 mod locale;
 mod matching;
 #[cfg(target_os = "linux")]

@@ -22,6 +22,11 @@ impl Failure {
         Self { message: Some(message.into()), status: TROUBLE }
     }
 
+    /// A failed read.
+    pub fn input(error: io::Error) -> Self {
+        Self::new(format!("cannot read standard input: {error}"))
+    }
+
     /// A failed write. A reader that has seen enough, such as `head`, is worth no message.
     pub fn output(error: io::Error) -> Self {
         match error.kind() {

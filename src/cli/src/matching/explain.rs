@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::Patterns;
+use super::patterns::Patterns;
 use crate::args::MatchArgs;
 use crate::report::Failure;
 

@@ -1,8 +1,8 @@
 //! `dialex match`: searches a text or the lines of standard input, in one dialect or in all.
 
-mod excerpt;
 mod explain;
 mod hints;
+mod patterns;
 mod rule_file;
 mod rules;
 mod stream;
@@ -12,21 +12,15 @@ mod wide;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::process::ExitCode;
 
-use dialex::{Captures, Edits, Error, ErrorCode, Regex, Syntax, Tolerance};
+use dialex::Tolerance;
 
-pub use self::excerpt::Length;
 pub use self::explain::explain;
 use self::hints::Hints;
-use self::rules::Rules;
-use crate::args::{MatchArgs, Named};
-use crate::locale;
+use self::patterns::Patterns;
+use self::view::Outcome;
+use crate::args::MatchArgs;
+use crate::excerpt::Length;
 use crate::report::{self, Failure};
-
-/// How a message tells the user to turn the enhanced syntax on.
-const ENHANCED_OPTION: &str = "--enhanced";
-
-/// What one dialect makes of the pattern and a text.
-type Outcome = Result<Option<(Captures, Edits)>, Error>;
 
 pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
     let patterns = Patterns::compile(args)?;
@@ -46,67 +40,11 @@ pub fn search(args: &MatchArgs) -> Result<ExitCode, Failure> {
     Ok(if search.failed { report::TROUBLE } else { u8::from(!search.matched) }.into())
 }
 
-fn unreadable(error: io::Error) -> Failure {
-    Failure::new(format!("cannot read standard input: {error}"))
-}
-
 #[derive(PartialEq)]
 enum Verdict {
     Match,
     Miss,
     Error,
-}
-
-enum Patterns {
-    /// One pattern, as each dialect reads it.
-    Readings(Vec<Named<Result<Regex, Error>>>),
-    Rules(Rules),
-}
-
-impl Patterns {
-    fn compile(args: &MatchArgs) -> Result<Self, Failure> {
-        if !locale::adopt() {
-            report::warn(
-                "the locale in LC_ALL, LC_CTYPE, LC_COLLATE or LANG is not installed; using C",
-            );
-        }
-        if !args.rule_files.is_empty() {
-            return Rules::compile(&args.rule_files, args).map(Self::Rules);
-        }
-        let read = |&(name, syntax)| (name, compile(args, syntax));
-        let readings: Vec<_> = args.dialects.iter().map(read).collect();
-        if readings.iter().all(|(_, regex)| regex.is_err()) {
-            return Err(Failure::new(view::rejections(&args.pattern, &readings, args.length)));
-        }
-        // Comparing the dialects is asking what each makes of the pattern.
-        if let [(_, Ok(regex))] = &readings[..] {
-            for warning in regex.warnings().map_err(|error| Failure::new(error.to_string()))? {
-                let message = warning.naming(ENHANCED_OPTION).to_string().into_bytes();
-                let caret = view::caret(&args.pattern, warning.offset(), args.length);
-                report::warn_in_bytes(&[message, caret].concat());
-            }
-        }
-        Ok(Self::Readings(readings))
-    }
-
-    fn is_match(&self, text: &[u8], tolerance: Tolerance) -> bool {
-        match self {
-            Self::Readings(readings) => {
-                let mut regexes = readings.iter().flat_map(|(_, regex)| regex);
-                regexes.any(|regex| matches!(regex.find_approximate(text, tolerance), Ok(Some(_))))
-            }
-            Self::Rules(rules) => rules.set.is_match(text) == Ok(true),
-        }
-    }
-}
-
-fn compile(args: &MatchArgs, syntax: Syntax) -> Result<Regex, Error> {
-    let regex = args.builder(syntax).build(&args.pattern)?;
-    // A pattern that can have no edits is refused once, and not for each line.
-    match regex.find_approximate("", args.tolerance()) {
-        Err(error) if error.code() == ErrorCode::BadPattern => Err(error),
-        _ => Ok(regex),
-    }
 }
 
 /// What to show below a text.
@@ -128,7 +66,7 @@ struct Search {
 impl Search {
     fn show_lines(&mut self, mut hints: Hints, crlf: bool) -> Result<(), Failure> {
         let mut input = BufReader::new(io::stdin().lock());
-        match input.fill_buf().map_err(unreadable)? {
+        match input.fill_buf().map_err(Failure::input)? {
             // A terminal would wait for a second end of input.
             [] => return Ok(()),
             head => hints.for_head(head).iter().for_each(|hint| report::warn(hint)),
@@ -140,7 +78,7 @@ impl Search {
                 self.flush()?;
             }
             line.clear();
-            if input.read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
+            if input.read_until(b'\n', &mut line).map_err(Failure::input)? == 0 {
                 break;
             }
             let without_pair = line.strip_suffix(b"\r\n").filter(|_| crlf);

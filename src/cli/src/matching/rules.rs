@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use dialex::{RegexSet, SetError};
 
-use super::excerpt::Length;
 use super::rule_file::{self, Rule};
-use super::{ENHANCED_OPTION, view};
-use crate::args::MatchArgs;
+use super::view;
+use crate::args::{ENHANCED_OPTION, MatchArgs};
+use crate::excerpt::Length;
 use crate::report::{self, Failure};
 use crate::terminal::{Shown, table};
 

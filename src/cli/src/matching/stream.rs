@@ -5,7 +5,8 @@ use std::process::ExitCode;
 
 use dialex::{Error, Regex, StreamMatch};
 
-use super::{Length, unreadable, view};
+use super::view;
+use crate::excerpt::Length;
 use crate::report::Failure;
 
 const CHUNK_LEN: usize = 64 << 10;
@@ -19,7 +20,7 @@ pub fn search(regex: &Regex, length: Length) -> Result<ExitCode, Failure> {
             Ok(0) => break,
             Ok(len) => stream.feed(&chunk[..len], |found| printer.show(&found)),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            Err(error) => return Err(unreadable(error)),
+            Err(error) => return Err(Failure::input(error)),
         };
         printer.end_chunk(searched)?;
     }

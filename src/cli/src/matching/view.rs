@@ -5,10 +5,12 @@ use std::ops::Range;
 
 use dialex::{Captures, Edits, Error, Regex, StreamMatch};
 
-use super::excerpt::{Length, dots};
-use super::{ENHANCED_OPTION, Outcome};
-use crate::args::Named;
+use crate::args::{ENHANCED_OPTION, Named};
+use crate::excerpt::{Length, dots};
 use crate::terminal::{Shown, table};
+
+/// What one dialect makes of the pattern and a text.
+pub type Outcome = Result<Option<(Captures, Edits)>, Error>;
 
 /// The text, or its part around the offset `focus`.
 pub fn heading(text: &[u8], line_number: Option<u64>, focus: usize, length: Length) -> Vec<u8> {
