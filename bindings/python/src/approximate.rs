@@ -30,7 +30,7 @@ pub fn search<'py>(
     let Some((captures, Edits { cost, insertions, deletions, substitutions })) = found else {
         return Ok(None);
     };
-    let edits = EDITS.import(py, "dialex", "Edits")?;
+    let edits = EDITS.import(py, "dialex._types", "Edits")?;
     let edits = edits.call1((cost, insertions, deletions, substitutions))?;
     Ok(Some((Match::with_captures(Query::new(pattern, &text, window), captures), edits)))
 }
@@ -40,7 +40,7 @@ fn read_tolerance(object: &Bound<PyAny>) -> PyResult<Tolerance> {
     static TOLERANCE: PyOnceLock<Py<PyType>> = PyOnceLock::new();
     if object.is_instance_of::<PyInt>() {
         return number("the number of edits", object).map(Tolerance::edits);
-    } else if !object.is_instance(TOLERANCE.import(object.py(), "dialex", "Tolerance")?)? {
+    } else if !object.is_instance(TOLERANCE.import(object.py(), "dialex._types", "Tolerance")?)? {
         let name = object.get_type().name()?;
         return Err(PyTypeError::new_err(format!("expected int or Tolerance, not {name}")));
     }

@@ -2,15 +2,32 @@
 
 use std::fmt::Display;
 
-use dialex::{SetError, Warning};
+use dialex::{Habits, SetError, Warning};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::flags::Audience;
 use crate::text::Text;
 
-pyo3::import_exception!(dialex, PatternError);
-pyo3::import_exception!(dialex, PatternWarning);
+pyo3::import_exception!(dialex._types, PatternError);
+pyo3::import_exception!(dialex._types, PatternWarning);
+
+/// How messages speak to the user of a dialect.
+#[derive(Clone, Copy)]
+pub struct Audience {
+    pub habits: Habits,
+    /// What turns the enhanced syntax on.
+    pub option: &'static str,
+}
+
+impl Audience {
+    /// Whoever names another dialect than the default knows that it is not `re`'s.
+    pub fn of(syntax: &str) -> Self {
+        match syntax {
+            "posix-extended" => Self { habits: Habits::Python, option: r#"syntax="enhanced""# },
+            _ => Self { habits: Habits::Mixed, option: "dialex.ENHANCED" },
+        }
+    }
+}
 
 /// A fault in a pattern or a template, at a byte offset if it has a place.
 pub fn in_source(message: impl ToString, source: &Text, offset: Option<usize>) -> PyErr {

@@ -1,12 +1,10 @@
 //! From a dialect's name and `dialex.Flag` to a compiled pattern or set.
 
-use dialex::{
-    Builder, Habits, Mode, PythonFlags, PythonReading, Regex, RegexSet, SetError, Syntax,
-};
+use dialex::{Builder, Mode, PythonFlags, PythonReading, Regex, RegexSet, SetError, Syntax};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::error;
+use crate::error::{self, Audience};
 use crate::text::{Kind, Text};
 
 // The low 16 bits are `re`'s, so that its flags either mean the same or are refused.
@@ -33,24 +31,6 @@ pub fn dialect(name: &str) -> PyResult<Syntax> {
         let names: Vec<_> = Syntax::with_names().map(|(name, _)| name).collect();
         PyValueError::new_err(format!("unknown syntax '{name}': use one of {}", names.join(", ")))
     })
-}
-
-/// How messages speak to the user of a dialect.
-#[derive(Clone, Copy)]
-pub struct Audience {
-    pub habits: Habits,
-    /// What turns the enhanced syntax on.
-    pub option: &'static str,
-}
-
-impl Audience {
-    /// Whoever names another dialect than the default knows that it is not `re`'s.
-    pub fn of(syntax: &str) -> Self {
-        match syntax {
-            "posix-extended" => Self { habits: Habits::Python, option: r#"syntax="enhanced""# },
-            _ => Self { habits: Habits::Mixed, option: "dialex.ENHANCED" },
-        }
-    }
 }
 
 /// A `str` is searched as UTF-8, and `bytes` in the C locale.

@@ -6,6 +6,7 @@ mod flags;
 mod matches;
 mod offsets;
 mod pattern;
+mod pattern_methods;
 mod replace;
 mod scan;
 mod set;

@@ -6,10 +6,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyTuple, PyType};
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::flags::Audience;
+use crate::error::{self, Audience};
+use crate::flags;
 use crate::signals::interruptible;
 use crate::text::{Kind, Text};
-use crate::{error, flags};
 
 /// Many patterns, all `str` or all `bytes`, compiled as one. Threads can share it.
 #[pyclass(frozen, generic, weakref, module = "dialex")]

@@ -4,7 +4,7 @@ from typing import Any, AnyStr, Final, Generic, Literal, Protocol, TypeVar, fina
 
 from typing_extensions import Self
 
-from . import Edits, Tolerance
+from ._types import Edits, Tolerance
 
 __all__ = [
     "VERSION",
