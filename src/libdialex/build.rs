@@ -61,7 +61,7 @@ fn name_for_mach_o(stem: &str) -> (String, String) {
     let (name, version) = (format!("{stem}.{ABI_VERSION}.dylib"), env!("CARGO_PKG_VERSION"));
     println!("cargo::rustc-link-arg=-Wl,-install_name,@rpath/{name}");
     println!("cargo::rustc-link-arg=-Wl,-current_version,{version}");
-    println!("cargo::rustc-link-arg=-Wl,-compatibility_version,{ABI_VERSION}");
+    println!("cargo::rustc-link-arg=-Wl,-compatibility_version,{ABI_VERSION}.0.0");
     println!("cargo::rustc-link-arg=-Wl,-headerpad_max_install_names");
     (format!("{stem}.dylib"), name)
 }
