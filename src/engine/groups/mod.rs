@@ -37,6 +37,8 @@ pub(crate) use series::Parses;
 
 /// A plain block may have this share of the memory limit.
 const BLOCK_SHARE: usize = 32;
+/// What it takes to read a byte's choices and to follow them.
+const STEPS_PER_WALKED_BYTE: usize = 8;
 
 /// Where a match may end. Without minimal repeats it is always [`Self::AtEnd`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -164,6 +166,8 @@ impl Resolver {
                 Some(cached) if is_cached => walk.follow(cached.choices(), at, id)?,
                 _ => walk.follow(self.plain.choices(), at, id)?,
             };
+            let walked = place.map_or(0, |(next, _)| next - at);
+            span.query.spend(walked.saturating_mul(STEPS_PER_WALKED_BYTE))?;
         }
         Ok(true)
     }
