@@ -11,6 +11,7 @@ static void every_way_to_compile_takes_the_bits(void) {
     } cases[] = {
         {RE_SYNTAX_ENHANCED, "\\d.*", "d42\nx", "(1,3)"},
         {RE_SYNTAX_SED | RE_ENHANCED | RE_COMPAT, "\\(?:\\d\\)*x", "d42x", "(1,4)"},
+        {RE_SYNTAX_ENHANCED, "(?m)$(?<=ab)^|(?<=id=)\\d+(?!\\w)", "ab\n\nid=1a id=23", "(13,15)"},
         {ERE | RE_MINIMAL, "a+", "aa", "(0,1)"},
         {ERE | RE_NOSPEC, "a+", "aa+", "(1,3)"},
         {ERE | RE_NEWLINE, "^b.[^x]*$", "a\nbc\r\nd", "(2,5)"},

@@ -401,7 +401,8 @@ typedef struct dialex_regex_t {
  * Says what takes the place of a match in `dialex_replace_with`. Returns 0 to go on.
  *
  * `spans` has `span_count` pairs of offsets in `text`: the match, then each group. `*replacement`
- * and `*length` start out as the match. What they are set to is copied as soon as it returns.
+ * and `*length` start out as the match. What they are set to is copied after it returns, so that
+ * must not lie in its local variables.
  */
 typedef int (*dialex_replacer_t)(void *data,
                                  const char *text,

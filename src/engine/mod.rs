@@ -29,6 +29,7 @@ use crate::input::{Anchors, UNSET, Want};
 use crate::locale::Text;
 use crate::simd::Haystack;
 use crate::tree::{self, AroundId, Look, Sets, Side};
+use crate::util::extensions;
 
 /// What a fast path may spend before it gives up: `base` steps, and `per_byte` for each byte that
 /// it has covered. A step takes about as long as a DFA does for one byte.
@@ -118,10 +119,20 @@ pub(crate) struct Query<'a> {
 
 pub(crate) type Arounds<'a> = &'a dyn Fn(AroundId, usize) -> bool;
 
-impl Query<'_> {
+impl<'a> Query<'a> {
+    #[inline(always)]
+    fn arounds(&self) -> Option<Arounds<'a>> {
+        self.arounds.filter(|_| extensions::are_admitted())
+    }
+
+    #[inline(always)]
+    pub fn watch(&self) -> Option<&'a Watch<'a>> {
+        self.watch.filter(|_| extensions::are_admitted())
+    }
+
     #[inline(always)]
     fn holds(&self, look: Look, at: usize) -> bool {
-        match (look, self.arounds) {
+        match (look, self.arounds()) {
             (Look::Around(id), Some(holds)) => holds(id, at),
             _ => look.holds_at(&self.text, self.anchors, at),
         }
@@ -130,7 +141,7 @@ impl Query<'_> {
     /// Notes slow work, and fails if the caller wants the search to end.
     #[inline(always)]
     pub fn spend(&self, steps: usize) -> Fallible<()> {
-        self.watch.map_or(Ok(()), |watch| watch.spend(steps))
+        self.watch().map_or(Ok(()), |watch| watch.spend(steps))
     }
 
     /// The same search with other bounds.

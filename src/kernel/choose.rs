@@ -51,7 +51,7 @@ impl Facts<'_> {
         let Facts { parsed: Parsed { sets, split, .. }, shape, tuning, .. } = self;
         let has_invalid_bytes = |id| sets[id].bytes != sets.direct_bytes(id);
         tuning.kernel
-            && !(shape.has_back_refs || shape.has_minimal || *split || self.outline.is_some())
+            && !(shape.has_back_refs || shape.has_minimal() || *split || self.outline.is_some())
             && sets.charset().encoding() != Encoding::Legacy
             && !sets.own_ids().any(has_invalid_bytes)
     }
@@ -164,8 +164,8 @@ impl Chooser<'_> {
 
     fn backtracker(&self) -> Fallible<Option<Backtracker>> {
         let Facts { source, tuning, .. } = *self.facts;
-        let is_suited = source.shape.has_minimal
-            && !(source.shape.has_arounds || source.is_split)
+        let is_suited = source.shape.has_minimal()
+            && !(source.shape.has_arounds() || source.is_split)
             && source.sets.charset().encoding() != Encoding::Legacy
             && source.slot_count <= backtrack::MOST_SLOTS;
         if is_suited && tuning.kernel && tuning.backtrack {

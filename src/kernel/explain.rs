@@ -41,7 +41,7 @@ impl Facts<'_> {
         let reason = match kernel.matcher {
             Matcher::General if self.outline.is_some() => ", since it has look-around",
             Matcher::General if self.shape.has_back_refs => ", since it has back-references",
-            Matcher::General if self.shape.has_minimal => ", since it has minimal repeats",
+            Matcher::General if self.shape.has_minimal() => ", since it has minimal repeats",
             Matcher::General if self.parsed.sets.charset().encoding() == Encoding::Legacy => {
                 ", since the encoding can only be read forwards"
             }

@@ -7,6 +7,7 @@ use crate::config::Config;
 use crate::error::Fallible;
 use crate::input::{Input, Want};
 use crate::tree::{Kind, Look, Tree};
+use crate::util::extensions;
 
 /// Which searches for a pattern could find an empty match inside a pair.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,6 +49,7 @@ impl Pattern {
     #[inline(always)]
     pub(super) fn may_split_pair(&self, input: &Input) -> bool {
         self.pair_risk != PairRisk::None
+            && extensions::are_admitted()
             && (self.pair_risk == PairRisk::Anywhere || is_inside_pair(input, input.first_start))
     }
 }

@@ -165,10 +165,10 @@ impl Pattern {
 
     fn automaton<const REVERSE: bool>(&self) -> Fallible<Automaton<REVERSE>> {
         let tree = self.parsed.relaxed()?;
-        let Shape { looks, has_minimal, has_back_refs, .. } = self.shape;
+        let Shape { looks, has_back_refs, .. } = self.shape;
         let automaton =
             Automaton::new(&tree, &self.parsed.sets, looks, self.resources(self.tuning.dfa))?;
-        Ok(if has_minimal && !has_back_refs && !REVERSE {
+        Ok(if self.shape.has_minimal() && !has_back_refs && !REVERSE {
             automaton.for_starts()
         } else {
             automaton

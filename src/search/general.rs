@@ -192,7 +192,7 @@ impl Searcher<'_> {
         loop {
             let from = match self.locate(query, window, want, fallback.is_some())? {
                 Located::Nowhere => return Ok(false),
-                Located::Found if self.pattern.shape.has_minimal && want > Want::Existence => {
+                Located::Found if self.pattern.shape.has_minimal() && want > Want::Existence => {
                     return self.find_minimal_end(backtracker, query, want);
                 }
                 Located::Found if want < Want::Groups => return Ok(true),

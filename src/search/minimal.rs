@@ -23,7 +23,7 @@ impl Searcher<'_> {
     /// Looks for a match from the first start of `input` to its `stop`.
     pub fn search_whole(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         let (pattern, input) = (self.pattern, &Input { last_start: input.first_start, ..*input });
-        if !pattern.shape.has_minimal {
+        if !pattern.shape.has_minimal() {
             // If any match reaches the end, the longest does.
             return Ok(self.search(input, want.max(Want::Span))? && self.slots[1] == input.stop);
         }
@@ -118,10 +118,12 @@ impl Searcher<'_> {
         let (pattern, start) = (self.pattern, self.slots[0]);
         let starts = &query.narrowed(query.first_start, start, query.stop);
         if let Some(is_final) = self.backtrack_to_final(starts, want)? {
-            return Ok(is_final);
+            // It may have stopped at an empty match inside a CR LF, which the search has passed over.
+            return Ok(is_final && self.slots[0] == start);
         } else if pattern.shape.has_back_refs {
             let reach = self.memoise_with_reach(starts, want, usize::MAX, Finish::ByEnd)?;
-            return Ok(reach.is_some_and(|reach| pattern.has_stayed_within(starts, reach)));
+            let is_final = reach.is_some_and(|reach| pattern.has_stayed_within(starts, reach));
+            return Ok(is_final && self.slots[0] == start);
         }
         if start > query.first_start {
             let earlier =

@@ -116,7 +116,7 @@ impl Pattern {
         let pair_risk = PairRisk::of(tree, config);
         let selector = || Selector::new(tree, &tuning, pair_risk == PairRisk::None);
         let arounds =
-            prepare.filter(|_| shape.has_arounds).map(|it| it(&parsed, &shape)).transpose()?;
+            prepare.filter(|_| shape.has_arounds()).map(|it| it(&parsed, &shape)).transpose()?;
         let prefilter = match arounds.as_ref().map(|it| it.outline()) {
             _ if !tuning.prefilter => Prefilter::none(&shape, isa),
             outline => {
@@ -127,7 +127,7 @@ impl Pattern {
         };
         Ok(Self {
             // Minimal repeats and look-around have one rule, which builds on POSIX's.
-            mode: if shape.has_minimal || shape.has_arounds { Mode::Posix } else { mode },
+            mode: if shape.has_minimal() || shape.has_arounds() { Mode::Posix } else { mode },
             anchor: Anchor::new(tree, sets, &shape, tuning.prefilter)?,
             prefilter,
             arounds,

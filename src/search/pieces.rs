@@ -196,7 +196,7 @@ impl Searcher<'_> {
             }
             let taken = &piece[..piece.len().min(end - at).min(Watch::STRIDE)];
             copy.try_extend(taken)?;
-            self.watch.map_or(Ok(()), |watch| watch.spend(taken.len()))?;
+            self.watch().map_or(Ok(()), |watch| watch.spend(taken.len()))?;
         }
         Ok(())
     }
@@ -205,7 +205,7 @@ impl Searcher<'_> {
     #[inline(always)]
     fn context_in_pieces(&self, text: &mut dyn Pieces, mut start: usize) -> Fallible<usize> {
         let pattern = self.pattern;
-        if pattern.shape.has_arounds {
+        if pattern.shape.has_arounds() {
             let outlook = pattern.outlook()?;
             let earliest = start.saturating_sub(outlook.most_behind);
             start = self.start_of_run(text, [earliest, start], &outlook.behind)?;
@@ -235,7 +235,7 @@ impl Searcher<'_> {
             let before =
                 &before[before.len().saturating_sub((end - 1 - earliest).min(Watch::STRIDE))..];
             let passed = 1 + self.pattern.isa.span::<true>(before, bytes);
-            self.watch.map_or(Ok(()), |watch| watch.spend(passed))?;
+            self.watch().map_or(Ok(()), |watch| watch.spend(passed))?;
             end -= passed;
         }
         Ok(end)

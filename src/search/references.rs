@@ -30,9 +30,9 @@ impl Searcher<'_> {
         }
         // The relaxed pattern only shows where to begin, and may end far beyond a minimal match.
         let Pattern { shape, tuning, .. } = self.pattern;
-        let sought = if shape.has_minimal { Want::Existence } else { Want::Span };
+        let sought = if shape.has_minimal() { Want::Existence } else { Want::Span };
         let Located::Found = self.locate(query, window, sought, false)? else { return Ok(false) };
-        let first = if shape.has_minimal { window.first } else { self.slots[0] };
+        let first = if shape.has_minimal() { window.first } else { self.slots[0] };
         window = Window { first: query.text.ceiling(first), last: query.last_start };
         let rest = |window: Window| query.narrowed(window.first, query.last_start, query.stop);
         if shape.has_loops || tuning.tiny_caches || backtracker.is_none() {
@@ -44,7 +44,7 @@ impl Searcher<'_> {
         if let Some(found) = self.take_turn(backtracker, query, &mut window, want, short)? {
             return Ok(found);
         }
-        let share = if shape.has_minimal { self.steps_left(query) / 4 } else { short };
+        let share = if shape.has_minimal() { self.steps_left(query) / 4 } else { short };
         match self.memoise(&rest(window), want, share) {
             Err(Exhausted::StepLimit | Exhausted::MemoryLimit) => {}
             outcome => return outcome,

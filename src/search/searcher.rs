@@ -10,6 +10,7 @@ use crate::kernel::{Answer, Facts, Request};
 use crate::locale::{Boundaries, Encoding, MAX_CHAR_LEN, Text};
 use crate::prefilter::{Sample, Window};
 use crate::tree::UNBOUNDED;
+use crate::util::extensions;
 
 /// Assertions and the search for a boundary read no further than this from a position.
 pub(super) const CONTEXT: usize = 2 * MAX_CHAR_LEN;
@@ -43,6 +44,11 @@ impl<'a> Searcher<'a> {
         Ok(Self { pattern, slots, steps: 0, is_tentative: false, reach: 0, watch: None })
     }
 
+    #[inline(always)]
+    pub(super) fn watch(&self) -> Option<&'a Watch<'a>> {
+        self.watch.filter(|_| extensions::are_admitted())
+    }
+
     /// The start and end of the last match found, then of each group: see [`crate::input::UNSET`].
     ///
     /// After a search for mere existence, the first is the start of some match, or else unset.
@@ -62,7 +68,7 @@ impl<'a> Searcher<'a> {
     #[inline(always)]
     pub(super) fn search_on(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         // Where the searcher is new, the compiler knows that there is none.
-        match self.watch {
+        match self.watch() {
             None => self.search_at_once(input, want),
             Some(watch) => self.search_watched(watch, input, want),
         }
@@ -194,13 +200,13 @@ impl<'a> Searcher<'a> {
 
     fn search_known(&mut self, known: &Input, want: Want) -> Fallible<Option<bool>> {
         let (pattern, Input { last_start, stop, .. }) = (self.pattern, *known);
-        if pattern.shape.has_minimal && self.has_near_minimal_match(known, want)? {
+        if pattern.shape.has_minimal() && self.has_near_minimal_match(known, want)? {
             return Ok(Some(true));
         }
         let found = self.search_on(known, want)?;
         let (last_start, end) = match found {
             true if want == Want::Existence => return Ok(Some(true)),
-            true if pattern.shape.has_minimal => {
+            true if pattern.shape.has_minimal() => {
                 let mut boundaries = None;
                 let Some(query) = self.query(known, known.first_start, &mut boundaries) else {
                     return Ok(None);
@@ -222,7 +228,7 @@ impl Pattern {
         slots[0] = input.first_start;
         // A sample must have whole subjects.
         let is_due = self.meter(input.anchors).left() <= CALL_COST;
-        if is_due || self.shape.has_arounds || input.first_start > input.last_start {
+        if is_due || self.shape.has_arounds() || input.first_start > input.last_start {
             return Answer::Pass;
         }
         let Some(Window { first, .. }) = self.first_window(input) else { return Answer::NoMatch };

@@ -25,7 +25,7 @@ impl Searcher<'_> {
         let near = NEAR_HORIZON + share;
         let Some(ahead) = input.text[input.last_start..].get(..near) else { return Ok(0) };
         if shape.has_back_refs
-            || shape.has_minimal
+            || shape.has_minimal()
             || shape.max_len != UNBOUNDED
             || pattern.isa.span::<false>(ahead, &pattern.parsed.consumable_bytes()) < near
         {
@@ -69,7 +69,7 @@ impl Searcher<'_> {
 
     /// Whether `take_reach` and `parses` serve the pattern, in place of the two above.
     pub fn has_parses(&self) -> bool {
-        self.pattern.shape.has_minimal && !self.pattern.shape.has_back_refs
+        self.pattern.shape.has_minimal() && !self.pattern.shape.has_back_refs
     }
 
     /// How far its searches have read since the last call. A kernel's few steps do not count.

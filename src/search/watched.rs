@@ -30,7 +30,7 @@ impl Searcher<'_> {
     /// Whether reading `len` bytes without a poll would keep a caller waiting.
     #[inline(always)]
     pub(super) fn is_watched_for(&self, len: usize) -> bool {
-        self.watch.is_some_and(|watch| len > watch.stride)
+        self.watch().is_some_and(|watch| len > watch.stride)
     }
 
     /// Whether the backtracker may have `len` bytes. It polls only when it goes back, so long runs
@@ -64,7 +64,7 @@ impl Pattern {
     /// Like `next_window`, but it polls.
     #[inline(always)]
     pub(super) fn watched_window(&self, query: &Query, from: usize) -> Fallible<Option<Window>> {
-        match query.watch {
+        match query.watch() {
             None => Ok(self.next_window(query, from)),
             Some(watch) => self.window_in_strides(watch.stride, query, from),
         }

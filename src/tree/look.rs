@@ -9,7 +9,7 @@ use crate::util::ByteSet;
 /// A look-around's place in its pattern's list, in which each comes after those inside it.
 pub(crate) type AroundId = u16;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Look {
     LineStart,
     LineEnd,

@@ -24,6 +24,7 @@ pub(crate) use shape::{Opening, Shape};
 pub(crate) use sight::Sight;
 
 use crate::error::Fallible;
+use crate::util::extensions;
 use crate::util::heap::{self, TryVec};
 
 pub(crate) type NodeId = usize;
@@ -226,7 +227,7 @@ impl Tree {
     }
 
     pub fn has_minimal(&self) -> bool {
-        self.nodes.iter().any(|node| node.kind == Kind::Minimal)
+        extensions::are_admitted() && self.nodes.iter().any(|node| node.kind == Kind::Minimal)
     }
 
     /// Whether the repeat at `id` is minimal.

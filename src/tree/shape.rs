@@ -4,6 +4,7 @@
 
 use super::{Kind, Look, Node, NodeId, Sets, Side, Tree, UNBOUNDED};
 use crate::util::ByteSet;
+use crate::util::extensions;
 
 /// Bounds the recursion. Of what lies deeper, nothing is known.
 const MOST_DEPTH: u8 = 32;
@@ -22,8 +23,8 @@ pub(crate) struct Shape {
     /// What the assertions ask of the text.
     pub looks: Side,
     pub has_back_refs: bool,
-    pub has_minimal: bool,
-    pub has_arounds: bool,
+    has_minimal: bool,
+    has_arounds: bool,
     /// Something other than a single set is repeated without bound.
     pub has_loops: bool,
     /// Every group is the whole match, as in `^(one|two)$`.
@@ -43,6 +44,22 @@ pub(crate) enum Opening {
 }
 
 impl Shape {
+    #[inline(always)]
+    pub fn has_minimal(&self) -> bool {
+        self.has_minimal && extensions::are_admitted()
+    }
+
+    #[inline(always)]
+    pub fn has_arounds(&self) -> bool {
+        self.has_arounds && extensions::are_admitted()
+    }
+
+    /// Whether an automaton alone finds its spans.
+    #[inline(always)]
+    pub fn is_regular(&self) -> bool {
+        !(self.has_back_refs || self.has_minimal() || self.has_arounds())
+    }
+
     #[inline]
     pub fn of(tree: &Tree, sets: &Sets) -> Self {
         let (mut looks, mut groups, mut has_arounds) = (Side::PLAIN, 0, false);

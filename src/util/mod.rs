@@ -1,6 +1,7 @@
 //! Containers that know nothing of regular expressions.
 
 mod byte_set;
+pub(crate) mod extensions;
 pub(crate) mod heap;
 mod interner;
 mod meter;

@@ -17,7 +17,8 @@ use crate::util::heap::TryVec;
 /// Says what takes the place of a match in `dialex_replace_with`. Returns 0 to go on.
 ///
 /// `spans` has `span_count` pairs of offsets in `text`: the match, then each group. `*replacement`
-/// and `*length` start out as the match. What they are set to is copied as soon as it returns.
+/// and `*length` start out as the match. What they are set to is copied after it returns, so that
+/// must not lie in its local variables.
 pub type Replacer = Option<
     unsafe extern "C" fn(
         data: *mut c_void,

@@ -3,10 +3,12 @@
 //! Most assertions are settled by the unit that is read, or matter to no thread that can take it.
 //! So `\w+(?=\()` and `((?!\*/).)*` cost one look at the table for most bytes.
 
+use std::mem::{Discriminant, discriminant};
+
 use crate::engine::alphabet::{Alphabet, ClassId};
 use crate::error::Fallible;
 use crate::nfa::StateId;
-use crate::tree::{Look, Sets, Side};
+use crate::tree::{AroundId, Look, Sets, Side};
 use crate::util::Interner;
 use crate::util::heap::TryVec;
 
@@ -57,6 +59,27 @@ pub(super) struct Test {
     pub entries: u32,
     /// What led to it in the same step.
     earlier: Option<Verdict>,
+}
+
+/// What the tests of one step have said so far.
+#[derive(Default)]
+pub(super) struct Verdicts {
+    /// They are sorted, since there can be thousands.
+    arounds: Vec<(AroundId, bool)>,
+    others: Vec<(Discriminant<Look>, bool)>,
+}
+
+impl Verdicts {
+    pub fn len(&self) -> usize {
+        self.arounds.len() + self.others.len()
+    }
+
+    pub fn get(&self, look: Look) -> Option<bool> {
+        let Look::Around(id) = look else {
+            return self.others.iter().find(|it| it.0 == discriminant(&look)).map(|it| it.1);
+        };
+        Some(self.arounds[self.arounds.binary_search_by_key(&id, |it| it.0).ok()?].1)
+    }
 }
 
 pub(super) struct Dfa {
@@ -182,10 +205,17 @@ impl Dfa {
         Ok(TEST + self.tests.len() as u32 - 1)
     }
 
-    /// The verdicts of one step, from the `last` back.
-    pub fn verdicts(&self, last: Option<Verdict>) -> impl Iterator<Item = (Look, bool)> {
-        std::iter::successors(last, |&(test, _)| self.tests[test as usize].earlier)
-            .map(|(test, holds)| (self.tests[test as usize].look, holds))
+    /// The verdicts of one step, up to the `last`.
+    pub fn verdicts(&self, last: Option<Verdict>) -> Fallible<Verdicts> {
+        let mut verdicts = Verdicts::default();
+        for (test, holds) in std::iter::successors(last, |it| self.tests[it.0 as usize].earlier) {
+            match self.tests[test as usize].look {
+                Look::Around(id) => verdicts.arounds.try_push((id, holds))?,
+                look => verdicts.others.try_push((discriminant(&look), holds))?,
+            }
+        }
+        verdicts.arounds.sort_unstable();
+        Ok(verdicts)
     }
 
     pub fn is_full(&self) -> bool {

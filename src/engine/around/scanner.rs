@@ -434,8 +434,7 @@ impl<'a> Scanner<'a> {
         let Cache { alphabet, stepper, dfas } = &mut *self.cache;
         let (nfa, dfa) =
             (parts[cursor.part].automaton(REVERSE)?, &mut dfas[dfa_index::<REVERSE>(cursor.part)]);
-        let mut verdicts = heap::collect(dfa.verdicts(verdict))?;
-        verdicts.sort_unstable();
+        let verdicts = dfa.verdicts(verdict)?;
         let mut next = std::mem::take(&mut dfa.next);
         let (key, class) = (dfa.key(cursor.state), &alphabet.classes()[class as usize]);
         let (header, side) = (Header::unpack(key[0]), ordinary_side(class));
@@ -448,9 +447,7 @@ impl<'a> Scanner<'a> {
             _ if REVERSE => Some(look.holds(side?, header.side?)),
             _ => Some(look.holds(header.side?, side?)),
         };
-        let tested =
-            |look| verdicts.binary_search_by_key(&look, |it| it.0).ok().map(|at| verdicts[at].1);
-        let decide = |look| tested(look).or_else(|| by_units(look));
+        let decide = |look| verdicts.get(look).or_else(|| by_units(look));
         next.clear();
         next.try_push(Header { side: side.filter(|_| *looks != Side::PLAIN), ..header }.pack())?;
         let threads = key[1..].iter().copied().chain(header.seeds.then_some(nfa.start));

@@ -15,6 +15,7 @@ use crate::error::{Exhausted, Fallible};
 use crate::locale::Encoding;
 use crate::tree::{Greed, Kind, Look, NodeId, SetId, Sets, Side, Tree, UNBOUNDED};
 use crate::util::ByteSet;
+use crate::util::extensions;
 use crate::util::heap::{self, TryVec};
 
 /// Bounds the recursion. Deeper patterns are left to the other engines.
@@ -97,7 +98,7 @@ pub(super) fn compile(source: Source) -> Fallible<Option<Backtracker>> {
         Kind::BackRef { target, .. } => groups | 1 << (tree.group_index(target) % 64),
         _ => groups,
     });
-    let greed = match shape.has_minimal {
+    let greed = match shape.has_minimal() {
         false => Greed::of(tree, shape.has_back_refs)?,
         // The machine compares parses only by their length.
         true => match Greed::with_minimal(tree, sets, shape.has_back_refs)? {
@@ -118,7 +119,7 @@ pub(super) fn compile(source: Source) -> Fallible<Option<Backtracker>> {
             Encoding::Utf8 => ByteSet::range(0x80..=0xbf),
             Encoding::Legacy => ByteSet::range(b'0'..=0xff),
         },
-        first_is_best: greed == Greed::FindsBest && (source.trusts_chains || shape.has_minimal),
+        first_is_best: greed == Greed::FindsBest && (source.trusts_chains || shape.has_minimal()),
         orders_parses: greed >= Greed::OrdersParses || mode == Mode::Compat,
         isa: source.isa,
     };
@@ -199,7 +200,8 @@ impl Compiler<'_> {
                 self.node(id - 1, scope, rest)?;
                 self.save(2 * index, scope, rest)
             }
-            Kind::Minimal => self.minimal_repeat(id - 1, scope, rest),
+            Kind::Minimal if extensions::are_admitted() => self.minimal_repeat(id - 1, scope, rest),
+            Kind::Minimal => Err(Refusal::Unsuited),
             Kind::Concat { .. } => self.sequence(id, scope, rest),
             Kind::Alt { .. } => {
                 self.alternatives(id, Scope { is_conditional: true, ..scope }, rest)
@@ -342,7 +344,7 @@ impl Compiler<'_> {
         let retry_bytes = if min < max { rest.useful() & first } else { ByteSet::EMPTY };
         let (retries, is_open) = (!retry_bytes.is_empty(), max == UNBOUNDED);
         // With minimal repeats the machine's reach must show whether the end of the text mattered.
-        let reserves = scope.is_counted && retries && !self.source.shape.has_minimal;
+        let reserves = scope.is_counted && retries && !self.source.shape.has_minimal();
         let run = Run {
             set,
             min: min as u16,

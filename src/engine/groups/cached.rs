@@ -79,7 +79,7 @@ impl Cached {
             }
             let mut transition = self.table[(row + class) as usize];
             if transition.row == UNKNOWN {
-                if let Some(holds) = query.arounds {
+                if let Some(holds) = query.arounds() {
                     transition = self.verdicts.follow(transition, holds, at);
                 }
                 if transition.row == UNKNOWN {
@@ -157,7 +157,7 @@ impl Cached {
     ) -> Fallible<Transition> {
         let before = self.alphabet.classes()[class as usize];
         let frontier = self.frontiers.key(row / self.stride as u32);
-        match query.arounds {
+        match query.arounds() {
             None => chooser.choose(frontier, before.side, None, None)?,
             Some(holds) => self.verdicts.record(holds, chooser.nfa.states.len(), |holds| {
                 chooser.choose(frontier, before.side, Some((holds, at)), None)

@@ -14,6 +14,7 @@ use crate::error::{Exhausted, Fallible};
 use crate::locale::Unit;
 use crate::nfa::{FAIL, Nfa, Op, Predecessors, State, StateId};
 use crate::tree::{Look, Sets, Side};
+use crate::util::extensions;
 use crate::util::heap::{self, TryVec};
 
 /// All that the pass knows at a position: the side after it; the number of live states that consume
@@ -124,7 +125,7 @@ impl Chooser {
     }
 
     pub fn has_minimal(&self) -> bool {
-        self.ends.is_some()
+        self.ends.is_some() && extensions::are_admitted()
     }
 
     /// Whether `frontier` is one that [`Self::start`] makes, and its side tells which.
@@ -179,9 +180,9 @@ impl Chooser {
             let id = word as StateId * 32 + self.pending[word].trailing_zeros();
             self.pending[word] &= self.pending[word] - 1;
             self.work += 1 + skipped / 8;
-            let is_live = match self.ends {
-                None => self.settle(id, sides, at_end),
-                Some(_) => self.settle_minimal(id, sides)?,
+            let is_live = match self.has_minimal() {
+                false => self.settle(id, sides, at_end),
+                true => self.settle_minimal(id, sides)?,
             };
             if !is_live {
                 continue;

@@ -52,7 +52,12 @@ impl Plain {
         loop {
             let before = span.query.side_before(*at) & span.looks;
             let reachable = self.reach.as_ref().and_then(|reach| reach.states(*at));
-            chooser.choose(frontier, before, span.query.arounds.map(|it| (it, *at)), reachable)?;
+            chooser.choose(
+                frontier,
+                before,
+                span.query.arounds().map(|it| (it, *at)),
+                reachable,
+            )?;
             self.block.try_extend(&chooser.choices)?;
             self.block.try_push(chooser.choices.len() as u32)?;
             if *at == goal {

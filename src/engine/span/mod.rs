@@ -174,7 +174,7 @@ impl<const REVERSE: bool> Automaton<REVERSE> {
     ) -> Fallible<Halt> {
         while let (Some(dfa), Some(_)) = (&mut cache.dfa, scan.state) {
             let (from, mut to) = (scan.at, course.to);
-            if let Some(watch) = query.watch {
+            if let Some(watch) = query.watch() {
                 to = pause::<REVERSE>(query, [from, to], watch.stride / 4);
             }
             let stretch = Course { to, ..course };

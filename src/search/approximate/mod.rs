@@ -108,7 +108,7 @@ impl Searcher<'_> {
         };
         if pattern.shape.has_back_refs {
             return Err(Cause::NotApproximate(&"back-references").into());
-        } else if pattern.shape.has_arounds {
+        } else if pattern.shape.has_arounds() {
             return Err(Cause::NotApproximate(&"look-around").into());
         }
         if cheapest > 0 && self.search(input, want)? {

@@ -138,7 +138,7 @@ impl LookAround for Engines {
                 true if want == Want::Existence => true,
                 false if input.last_start == stop => false,
                 _ if pattern.plainly_ends_before(input.text, span, query.stop) => true,
-                true if pattern.shape.has_minimal => {
+                true if pattern.shape.has_minimal() => {
                     let own = &query.within(span[0], query.stop);
                     (span[0] == query.first_start
                         || scanner.reach(query.text.floor(span[0] - 1))? < query.stop)
@@ -237,7 +237,7 @@ impl Engines {
         is_next: bool,
     ) -> Fallible<bool> {
         let (pattern, text) = (searcher.pattern, query.text);
-        let wants_longest = want > Want::Existence && !pattern.shape.has_minimal;
+        let wants_longest = want > Want::Existence && !pattern.shape.has_minimal();
         // A kernel may have skipped to the first start.
         let (mut start, mut last) = (query.first_start, query.first_start);
         loop {
@@ -331,7 +331,7 @@ impl Searcher<'_> {
     #[inline(always)]
     fn complete(&mut self, scanner: &mut Scanner, query: &Query, want: Want) -> Fallible<bool> {
         let (pattern, span) = (self.pattern, [self.slots[0], self.slots[1]]);
-        if pattern.shape.has_minimal && want > Want::Existence {
+        if pattern.shape.has_minimal() && want > Want::Existence {
             let backtracker = pattern.backtracker()?;
             return ask(scanner, query, |query| self.find_minimal_end(backtracker, query, want));
         } else if want == Want::Groups && pattern.shape.groups_are_whole {

@@ -55,8 +55,8 @@ impl LongAttempt {
     pub fn deserves_probe(&mut self, searcher: &Searcher) -> Fallible<bool> {
         let pattern = searcher.pattern;
         let may_decide = match (&self.scan, pattern.attempts()?) {
-            _ if pattern.shape.has_arounds => true,
-            _ if !pattern.shape.has_minimal => false,
+            _ if pattern.shape.has_arounds() => true,
+            _ if !pattern.shape.has_minimal() => false,
             (Some(scan), Some(forward)) => forward.has_matched(scan),
             _ => true,
         };

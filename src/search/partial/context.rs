@@ -20,7 +20,7 @@ impl Pattern {
     pub fn context_start(&self, text: &[u8], at: usize) -> Fallible<usize> {
         let outlook = self.outlook()?;
         let looks_back = outlook.looks != Side::PLAIN
-            || self.shape.has_arounds
+            || self.shape.has_arounds()
             || self.pair_risk != PairRisk::None;
         Ok(self.with_characters(text, |characters| {
             let at = characters.floor(at);

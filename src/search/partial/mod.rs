@@ -22,7 +22,6 @@ use super::searcher::CONTEXT;
 use crate::error::Fallible;
 use crate::input::{Input, Want};
 use crate::locale::MAX_CHAR_LEN;
-use crate::tree::Shape;
 use probe::Probe;
 
 /// The answer for a text that may go on.
@@ -56,8 +55,7 @@ impl Searcher<'_> {
     ) -> Fallible<Partial<()>> {
         let (pattern, want) = (self.pattern, want.max(Want::Span));
         let known = Input { stop: input.stop.saturating_sub(CONTEXT), ..*input };
-        let Shape { has_back_refs, has_minimal, has_arounds, .. } = pattern.shape;
-        if known.stop > known.first_start && !(has_back_refs | has_minimal | has_arounds) {
+        if known.stop > known.first_start && pattern.shape.is_regular() {
             let found = self.search_on(input, want)?;
             let span = if found { [self.slots[0], self.slots[1]] } else { [input.last_start; 2] };
             if found && pattern.is_plainly_closed(&known, span)? {
@@ -71,7 +69,7 @@ impl Searcher<'_> {
                 open::search_before(open, self, input, |it, range| it.search_on(range, want))?;
             return Ok(self.partial_answer(found, input, open));
         }
-        if has_minimal
+        if pattern.shape.has_minimal()
             && known.last_start >= known.stop
             && let Some(start) = self.next_prefix(&known)?
         {

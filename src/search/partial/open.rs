@@ -6,7 +6,6 @@ use crate::engine::span::Goal;
 use crate::error::Fallible;
 use crate::input::{Input, Want};
 use crate::search::Searcher;
-use crate::tree::Shape;
 use crate::util::heap::TryVec;
 
 /// So many bytes are scanned again without ado, and so many more for each new one.
@@ -40,8 +39,7 @@ pub(super) fn search_before<'a>(
 ) -> Fallible<bool> {
     // A kernel takes all starts or none. These patterns get little from one, and an open start can
     // be slow to fail.
-    let Shape { has_back_refs, has_minimal, has_arounds, .. } = searcher.pattern.shape;
-    let last = if has_back_refs | has_minimal | has_arounds { open - 1 } else { usize::MAX };
+    let last = if !searcher.pattern.shape.is_regular() { open - 1 } else { usize::MAX };
     let range = Input { last_start: input.last_start.min(last), ..*input };
     Ok(search(searcher, &range)? && searcher.slots[0] < open)
 }
@@ -131,7 +129,7 @@ impl OpenStarts {
     fn find_first(&mut self, searcher: &Searcher, known: &Input) -> Fallible<()> {
         // Read as greedy, minimal repeats can make every start with the prefix seem open.
         let guess =
-            if searcher.pattern.shape.has_minimal { searcher.next_prefix(known)? } else { None };
+            if searcher.pattern.shape.has_minimal() { searcher.next_prefix(known)? } else { None };
         self.move_to(guess.map_or_else(|| searcher.first_open_start(known), Ok)?);
         self.is_guessed = guess.is_some();
         Ok(())

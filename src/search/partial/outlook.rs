@@ -58,7 +58,7 @@ impl Pattern {
                 units => (units as usize + 1).saturating_mul(MAX_CHAR_LEN).saturating_add(ahead),
             };
             let prefixed =
-                tree.as_ref().filter(|_| !self.shape.has_arounds && self.tuning.prefilter);
+                tree.as_ref().filter(|_| !self.shape.has_arounds() && self.tuning.prefilter);
             Ok(Outlook {
                 prefix: prefixed
                     .map_or(Ok(None), |it| Prefix::of(it, &self.parsed.sets, self.isa))?,

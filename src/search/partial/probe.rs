@@ -19,16 +19,16 @@ impl Searcher<'_> {
     #[inline(never)]
     pub(super) fn probe(&mut self, starts: &Input, want: Want) -> Fallible<Probe> {
         let (pattern, first) = (self.pattern, starts.first_start);
-        if !pattern.shape.has_minimal && !pattern.shape.has_arounds {
+        if !pattern.shape.has_minimal() && !pattern.shape.has_arounds() {
             return Ok(Probe::OpenFrom(first));
         }
         // The resolver trusts assertions at the `stop`.
-        let unsure = usize::from(pattern.shape.has_minimal && pattern.outlook()?.looks_ahead());
+        let unsure = usize::from(pattern.shape.has_minimal() && pattern.outlook()?.looks_ahead());
         let Some(stop) = starts.stop.checked_sub(unsure).filter(|&stop| stop >= first) else {
             return Ok(Probe::OpenFrom(first));
         };
         let starts = Input { last_start: starts.last_start.min(stop), stop, ..*starts };
-        if pattern.shape.has_arounds {
+        if pattern.shape.has_arounds() {
             return self.bisect(starts, want);
         }
         if !self.find_final_minimal_match(&Input { last_start: first, ..starts }, want)? {

@@ -13,6 +13,7 @@ use crate::syntax::names::Names;
 use crate::syntax::parsed::{Failure, Parsed};
 use crate::tree::{Kind, List, Look, MOST_REFERENCED};
 use crate::util::ByteSet;
+use crate::util::extensions;
 use crate::util::heap::{self, TryVec};
 
 /// Parses in any dialect, with any options.
@@ -29,6 +30,7 @@ pub(crate) fn parse(
         check_reference: around::check_reference,
         item: list::enhanced_item,
     };
+    extensions::admit();
     parse_with(pattern, syntax, config, locale, config.extensions.enhanced.then_some(&READERS))
 }
 
