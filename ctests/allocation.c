@@ -397,7 +397,8 @@ int main(int count, char **arguments) {
 #ifdef WITH_DIALEX
     fail_in_turn(set_calls, "C.UTF-8", false);
     fail_in_turn(set_calls, "C", true);
-    static const char *const tags[] = {"<([^<>]+)>", "<(.*?)>", "(?<!x)<((?:(?!>).)+)>"};
+    static const char *const tags[] = {"<([^<>]+)>", "<(.*?)>", "(?<!x)<((?:(?!>).)+)>",
+                          "<(?=([^>]*?)>)(?<!x)[^>]*>"};
     EACH(tag, tags) fail_in_turn(text_calls, *tag, true);
 #endif
     EACH(search, searches) check_search(search);
