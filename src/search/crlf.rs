@@ -60,11 +60,10 @@ impl Searcher<'_> {
     pub(super) fn search_around_pairs(&mut self, input: &Input, want: Want) -> Fallible<bool> {
         let (mut rest, want) = (*input, want.max(Want::Span));
         while rest.first_start <= rest.last_start && self.search_generally(&rest, want)? {
-            let (start, end) = (self.slots[0], self.slots[1]);
-            if start < end || !is_inside_pair(input, start) {
+            if !self.pattern.is_empty_in_pair(input, [self.slots[0], self.slots[1]]) {
                 return Ok(true);
             }
-            rest.first_start = start + 1;
+            rest.first_start = self.slots[0] + 1;
         }
         Ok(false)
     }

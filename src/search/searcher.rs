@@ -326,6 +326,16 @@ impl Pattern {
         })
     }
 
+    /// How far an attempt can read from its start. `usize::MAX` is no bound.
+    pub(super) fn most_bytes_read(&self) -> usize {
+        match self.shape.max_len {
+            UNBOUNDED => usize::MAX,
+            units => (units as usize + 1)
+                .saturating_mul(MAX_CHAR_LEN)
+                .saturating_add(self.margins().ahead),
+        }
+    }
+
     /// Whether no attempt from a start of `input` can reach its `stop`. One has reached `end`.
     pub(super) fn ends_before_stop(&self, input: &Input, end: usize) -> Fallible<bool> {
         if self.plainly_ends_before(input.text, [input.last_start, end], input.stop) {
@@ -343,12 +353,8 @@ impl Pattern {
         [start, end]: [usize; 2],
         stop: usize,
     ) -> bool {
-        let most_bytes = match self.shape.max_len {
-            UNBOUNDED => usize::MAX,
-            units => (units as usize + 1).saturating_mul(MAX_CHAR_LEN),
-        };
         let near = &text[end..stop.saturating_sub(MAX_CHAR_LEN).clamp(end, end + NEAR)];
-        stop - start > most_bytes.saturating_add(self.margins().ahead)
+        stop - start > self.most_bytes_read()
             || self.isa.span::<false>(near, &self.parsed.consumable_bytes()) < near.len()
     }
 }

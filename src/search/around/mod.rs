@@ -212,11 +212,8 @@ impl Engines {
                 }
             };
             let (start, end) = (searcher.slots[0], searcher.slots[1]);
-            if !(found
-                && heeds_pairs
-                && start == end
-                && query.anchors.is_crlf(query.text.bytes, start.wrapping_sub(1)))
-            {
+            let input = Input::new(query.text.bytes, 0, query.anchors);
+            if !(found && pattern.is_empty_in_pair(&input, [start, end])) {
                 return Ok(found);
             } else if start == query.last_start {
                 return Ok(false);

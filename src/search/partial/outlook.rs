@@ -4,9 +4,8 @@ use super::prefix::Prefix;
 use crate::engine::span::{Automaton, Cache, Course, Goal};
 use crate::error::{Exhausted, Fallible};
 use crate::input::Input;
-use crate::locale::MAX_CHAR_LEN;
 use crate::search::{Pattern, Searcher};
-use crate::tree::{Margins, Side, Sight, Tree, UNBOUNDED};
+use crate::tree::{Side, Sight, Tree};
 use crate::util::heap::get_or_build;
 use crate::util::{ByteSet, Pool, RacyOnce};
 
@@ -47,15 +46,10 @@ impl Pattern {
     #[inline(always)]
     pub(in crate::search) fn outlook(&self) -> Fallible<&Outlook> {
         self.engines.outlook.get_or_build(|| {
-            let (relaxed, Margins { behind: most_behind, ahead }) =
-                (self.parsed.relaxed()?, self.margins());
+            let relaxed = self.parsed.relaxed()?;
             let Sight { tree, looks, behind } = match &self.arounds {
                 Some(arounds) => arounds.sight(&relaxed, &self.parsed)?,
                 None => Sight { tree: Some(relaxed), looks: Side::PLAIN, behind: ByteSet::EMPTY },
-            };
-            let most_bytes = match self.shape.max_len {
-                UNBOUNDED => usize::MAX,
-                units => (units as usize + 1).saturating_mul(MAX_CHAR_LEN).saturating_add(ahead),
             };
             let prefixed =
                 tree.as_ref().filter(|_| !self.shape.has_arounds() && self.tuning.prefilter);
@@ -63,9 +57,9 @@ impl Pattern {
                 prefix: prefixed
                     .map_or(Ok(None), |it| Prefix::of(it, &self.parsed.sets, self.isa))?,
                 passable: self.parsed.consumable_bytes(),
-                most_bytes,
+                most_bytes: self.most_bytes_read(),
                 behind,
-                most_behind,
+                most_behind: self.margins().behind,
                 looks: looks | self.shape.looks,
                 tree,
                 open_starts: RacyOnce::new(),

@@ -3,7 +3,6 @@
 use crate::error::Fallible;
 use crate::input::{Input, Want};
 use crate::search::Searcher;
-use crate::search::crlf::PairRisk;
 
 pub(super) enum Probe {
     /// The slots hold a match that is final.
@@ -34,9 +33,11 @@ impl Searcher<'_> {
         if !self.find_final_minimal_match(&Input { last_start: first, ..starts }, want)? {
             return Ok(Probe::OpenFrom(first));
         }
-        let is_inside_pair = pattern.pair_risk != PairRisk::None
-            && starts.anchors.is_crlf(starts.text, first.wrapping_sub(1));
-        Ok(if is_inside_pair && self.slots[1] == first { Probe::NotFirst } else { Probe::Match })
+        Ok(if pattern.is_empty_in_pair(&starts, [first, self.slots[1]]) {
+            Probe::NotFirst
+        } else {
+            Probe::Match
+        })
     }
 
     /// Halves the range that holds the first start whose answer depends on what follows.
